@@ -13,36 +13,82 @@ namespace Wattcast.Bench;
 internal sealed record TaskScore(double Wape, double Pinball, double Cover80, double Cover90, double Seconds);
 
 /// <summary>A forecasting task: a file, its zone, its test days and its horizon, as a folder's tasks.json lists them.</summary>
-internal sealed record AccuracyTask(string Name, string Path, DateTimeZone Zone, LocalDate From, LocalDate To, Horizon Horizon, bool HasWeather = true)
+internal sealed record AccuracyTask(
+    string Name,
+    string Path,
+    DateTimeZone Zone,
+    LocalDate From,
+    LocalDate To,
+    Horizon Horizon,
+    bool HasWeather = true
+)
 {
     public static AccuracyTask[] In(string folder) =>
-    [
-        .. JsonNode.Parse(File.ReadAllText(System.IO.Path.Combine(folder, "tasks.json")))!.AsObject().Select(task => new AccuracyTask(
-            task.Key, System.IO.Path.Combine(folder, $"{task.Key}.csv"), Zones.Find((string)task.Value!["zone"]!),
-            LocalDatePattern.Iso.Parse((string)task.Value["from"]!).Value, LocalDatePattern.Iso.Parse((string)task.Value["to"]!).Value,
-            Horizon.Hours((int)task.Value["horizon_hours"]!))),
-    ];
+        [
+            .. JsonNode
+                .Parse(File.ReadAllText(System.IO.Path.Combine(folder, "tasks.json")))!
+                .AsObject()
+                .Select(task => new AccuracyTask(
+                    task.Key,
+                    System.IO.Path.Combine(folder, $"{task.Key}.csv"),
+                    Zones.Find((string)task.Value!["zone"]!),
+                    LocalDatePattern.Iso.Parse((string)task.Value["from"]!).Value,
+                    LocalDatePattern.Iso.Parse((string)task.Value["to"]!).Value,
+                    Horizon.Hours((int)task.Value["horizon_hours"]!)
+                )),
+        ];
 
     /// <summary>As many days again, ending before the test can be touched. Choices are made on these.</summary>
     public AccuracyTask BeforeTest() =>
-        this with { From = From.PlusDays(-Period.DaysBetween(From, To) - 3), To = From.PlusDays(-3) };
+        this with
+        {
+            From = From.PlusDays(-Period.DaysBetween(From, To) - 3),
+            To = From.PlusDays(-3),
+        };
 
     public AccuracyTask WithoutWeather() => this with { Name = $"{Name}, no weather", HasWeather = false };
 
     public TaskScore Score(Model model, int mostSeries = int.MaxValue)
     {
         LoadTable table = LoadFile.Open([Path], new ReadOptions { Zone = Zone }, default);
-        var options = new BacktestOptions { TestFrom = From, TestTo = To, Horizon = Horizon, Fit = new FitOptions { Threads = 1 } };
+        var options = new BacktestOptions
+        {
+            TestFrom = From,
+            TestTo = To,
+            Horizon = Horizon,
+            Fit = new FitOptions { Threads = 1 },
+        };
         var clock = Stopwatch.StartNew();
         (Scores Scores, double PerPercent)[] results =
         [
-            .. Enumerable.Range(0, Math.Min(mostSeries, table.Names.Count)).Select(table.Series)
-                .Select(load => Backtest.Run(model, load with { Inputs = [.. load.Inputs.Where(input => HasWeather || !input.IsWeather)] }, options).Scores)
+            .. Enumerable
+                .Range(0, Math.Min(mostSeries, table.Names.Count))
+                .Select(table.Series)
+                .Select(load =>
+                    Backtest
+                        .Run(
+                            model,
+                            load with
+                            {
+                                Inputs = [.. load.Inputs.Where(input => HasWeather || !input.IsWeather)],
+                            },
+                            options
+                        )
+                        .Scores
+                )
                 .Select(scores => (scores, scores.Mae / scores.Wape)),
         ];
         double Cover(double promised) =>
-            results.Average(result => result.Scores.Coverage.FirstOrDefault(band => Math.Abs(band.Promised - promised) < 0.1)?.Observed ?? double.NaN);
-        return new(results.Average(result => result.Scores.Wape), results.Average(result => result.Scores.Pinball / result.PerPercent), Cover(80), Cover(90),
-            clock.Elapsed.TotalSeconds);
+            results.Average(result =>
+                result.Scores.Coverage.FirstOrDefault(band => Math.Abs(band.Promised - promised) < 0.1)?.Observed
+                ?? double.NaN
+            );
+        return new(
+            results.Average(result => result.Scores.Wape),
+            results.Average(result => result.Scores.Pinball / result.PerPercent),
+            Cover(80),
+            Cover(90),
+            clock.Elapsed.TotalSeconds
+        );
     }
 }

@@ -12,9 +12,12 @@ internal static class ForecastScaling
         DirectoryInfo folder = Directory.CreateTempSubdirectory("wattcast-bench-");
         try
         {
-            Console.WriteLine($"{"rows",10} {"seconds",10} {"peak MB",10}");
-            ToolRun small = Measure(ThreeYears, folder.FullName, toolOptions), large = Measure(10 * ThreeYears, folder.FullName, toolOptions);
-            Console.WriteLine($"{"x10",10} {$"x{large.Seconds / small.Seconds:F2}",10} {$"x{large.Megabytes / small.Megabytes:F2}",10}");
+            Console.WriteLine($"{"rows", 10} {"seconds", 10} {"peak MB", 10}");
+            ToolRun small = Measure(ThreeYears, folder.FullName, toolOptions),
+                large = Measure(10 * ThreeYears, folder.FullName, toolOptions);
+            Console.WriteLine(
+                $"{"x10", 10} {$"x{large.Seconds / small.Seconds:F2}", 10} {$"x{large.Megabytes / small.Megabytes:F2}", 10}"
+            );
         }
         finally
         {
@@ -27,8 +30,14 @@ internal static class ForecastScaling
         string input = Path.Combine(folder, "load.csv");
         using (StreamWriter file = File.CreateText(input))
             GeneratedOffice.Write(file, days);
-        ToolRun run = ToolRun.Measure(["forecast", input, "--out", Path.Combine(folder, "forecast.csv"), .. toolOptions]);
-        Console.WriteLine($"{24 * days,10:N0} {run.Seconds,10:F1} {run.Megabytes,10:F0}");
+        ToolRun run = ToolRun.Measure([
+            "forecast",
+            input,
+            "--out",
+            Path.Combine(folder, "forecast.csv"),
+            .. toolOptions,
+        ]);
+        Console.WriteLine($"{24 * days, 10:N0} {run.Seconds, 10:F1} {run.Megabytes, 10:F0}");
         return run;
     }
 }

@@ -4,20 +4,62 @@ using Wattcast.Bench.Networks;
 
 (string Name, string Summary, Action<string[]> Run)[] benchmarks =
 [
-    ("forecast", "The tool on three years of hourly readings, and on ten times the rows. Further arguments go to the tool.",
-        ForecastScaling.Run),
-    ("models", "FOLDER [--before] [MODEL...]: every model on four of the folder's tasks, or on the days before their tests.", ModelComparison.Run),
-    ("networks", "Training beside PyTorch and the core's peak. To do less, name networks or add --no-peer or --one-width.",
-        NetworkSpeed.Run),
+    (
+        "forecast",
+        "The tool on three years of hourly readings, and on ten times the rows. Further arguments go to the tool.",
+        ForecastScaling.Run
+    ),
+    (
+        "models",
+        "FOLDER [--before] [MODEL...]: every model on four of the folder's tasks, or on the days before their tests.",
+        ModelComparison.Run
+    ),
+    (
+        "networks",
+        "Training beside PyTorch and the core's peak. To do less, name networks or add --no-peer or --one-width.",
+        NetworkSpeed.Run
+    ),
     ("reading", "[FILE]: ten million tidy rows beside pandas, or Wattcast alone on a file.", ReadingSpeed.Run),
-    ("pricing", "[MODEL]: the peak cut by each way of setting prices, in closed loop on the simulator.", ClosedLoopPricing.Run),
-    ("accuracy", "FOLDER [--before] [--parts] [TASK...]: auto on the folder's tasks; with --parts, also with each part left out.", AutoAccuracy.Run),
-    ("service", "The service on loopback with 1,000 series: readings a second, and a stored forecast while training runs.", ServiceLoad.Run),
-    ("limits", "FOLDER [--before] [TASK...]: how well the chances that a day's peak exceeds a limit hold.", LimitCalibration.Run),
-    ("fleet", "[--by-time] [METERS...]: the tool's time and memory on generated fleets, with auto and with a saved model.", FleetScaling.Run),
-    ("hierarchy", "FOLDER TASK [--before]: each way of reconciling, on the task's meters in two groups.", FleetAccuracy.Reconciling),
-    ("newcomers", "FOLDER TASK [--before]: a saved global model on a week of meters that it has never seen.", FleetAccuracy.Newcomers),
-    ("cluster", "[SECONDS]: what a series costs on three nodes at 1,000 and 10,000 series, and the recovery from a lost node.", ClusterCost.Run),
+    (
+        "pricing",
+        "[MODEL]: the peak cut by each way of setting prices, in closed loop on the simulator.",
+        ClosedLoopPricing.Run
+    ),
+    (
+        "accuracy",
+        "FOLDER [--before] [--parts] [TASK...]: auto on the folder's tasks; with --parts, also with each part left out.",
+        AutoAccuracy.Run
+    ),
+    (
+        "service",
+        "The service on loopback with 1,000 series: readings a second, and a stored forecast while training runs.",
+        ServiceLoad.Run
+    ),
+    (
+        "limits",
+        "FOLDER [--before] [TASK...]: how well the chances that a day's peak exceeds a limit hold.",
+        LimitCalibration.Run
+    ),
+    (
+        "fleet",
+        "[--by-time] [METERS...]: the tool's time and memory on generated fleets, with auto and with a saved model.",
+        FleetScaling.Run
+    ),
+    (
+        "hierarchy",
+        "FOLDER TASK [--before]: each way of reconciling, on the task's meters in two groups.",
+        FleetAccuracy.Reconciling
+    ),
+    (
+        "newcomers",
+        "FOLDER TASK [--before]: a saved global model on a week of meters that it has never seen.",
+        FleetAccuracy.Newcomers
+    ),
+    (
+        "cluster",
+        "[SECONDS]: what a series costs on three nodes at 1,000 and 10,000 series, and the recovery from a lost node.",
+        ClusterCost.Run
+    ),
 ];
 
 if (args is [string name, .. var rest] && Array.Find(benchmarks, benchmark => benchmark.Name == name).Run is { } run)
@@ -29,5 +71,5 @@ if (args is [string name, .. var rest] && Array.Find(benchmarks, benchmark => be
 
 Console.Error.WriteLine("Usage: dotnet run -c Release --project bench/Wattcast.Bench -- NAME");
 foreach (var benchmark in benchmarks)
-    Console.Error.WriteLine($"  {benchmark.Name,-12} {benchmark.Summary}");
+    Console.Error.WriteLine($"  {benchmark.Name, -12} {benchmark.Summary}");
 return 2;

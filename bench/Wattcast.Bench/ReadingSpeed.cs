@@ -9,7 +9,8 @@ namespace Wattcast.Bench;
 /// <summary>Ten million tidy rows, read by Wattcast and by pandas, each in a new process that times itself.</summary>
 internal static class ReadingSpeed
 {
-    private const int Meters = 100, RowsPerMeter = 100_000;
+    private const int Meters = 100,
+        RowsPerMeter = 100_000;
 
     public static void Run(string[] arguments)
     {
@@ -23,12 +24,19 @@ internal static class ReadingSpeed
         {
             string path = Path.Combine(folder.FullName, "load.csv");
             Write(path);
-            Console.WriteLine($"{"",10} {"seconds",10} {"CPU s",10} {"peak MB",10}");
+            Console.WriteLine($"{"", 10} {"seconds", 10} {"CPU s", 10} {"peak MB", 10}");
             double[] ours = Measure("Wattcast", "dotnet", typeof(ReadingSpeed).Assembly.Location, "reading", path);
-            double[] peer = Measure("pandas", "/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "pandas_reading.py"), path);
+            double[] peer = Measure(
+                "pandas",
+                "/usr/bin/python3",
+                Path.Combine(AppContext.BaseDirectory, "pandas_reading.py"),
+                path
+            );
             if (ours[3] != peer[3] || Math.Abs(ours[4] / peer[4] - 1) > 1e-9)
                 throw new InvalidOperationException("The two read different loads.");
-            Console.WriteLine($"{"ratio",10} {peer[0] / ours[0],10:F1} {peer[1] / ours[1],10:F1} {peer[2] / ours[2],10:F1}");
+            Console.WriteLine(
+                $"{"ratio", 10} {peer[0] / ours[0], 10:F1} {peer[1] / ours[1], 10:F1} {peer[2] / ours[2], 10:F1}"
+            );
         }
         finally
         {
@@ -39,10 +47,22 @@ internal static class ReadingSpeed
     private static void Write(string path)
     {
         using FileStream file = File.Create(path);
-        var table = TableWriter.Create(file, TableFormat.Csv, [TableColumn.Time("time"), TableColumn.Text("series"), TableColumn.Number("load")]);
+        var table = TableWriter.Create(
+            file,
+            TableFormat.Csv,
+            [TableColumn.Time("time"), TableColumn.Text("series"), TableColumn.Number("load")]
+        );
         DateTimeZone zone = DateTimeZoneProviders.Tzdb["Europe/Berlin"];
-        OffsetDateTime[] times = [.. Enumerable.Range(0, RowsPerMeter)
-            .Select(row => (Instant.FromUtc(2022, 1, 1, 0, 0) + Duration.FromMinutes(15L * row)).InZone(zone).ToOffsetDateTime())];
+        OffsetDateTime[] times =
+        [
+            .. Enumerable
+                .Range(0, RowsPerMeter)
+                .Select(row =>
+                    (Instant.FromUtc(2022, 1, 1, 0, 0) + Duration.FromMinutes(15L * row))
+                        .InZone(zone)
+                        .ToOffsetDateTime()
+                ),
+        ];
         var random = new Random(1);
         foreach (string meter in Enumerable.Range(0, Meters).Select(number => $"meter-{number:000}"))
         {
@@ -64,16 +84,26 @@ internal static class ReadingSpeed
         using LoadTable table = LoadFile.Open([path], new());
         LoadSeries[] all = [.. Enumerable.Range(0, table.Names.Count).Select(table.Series)];
         using var self = Process.GetCurrentProcess();
-        Console.WriteLine(string.Join(' ', clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - cpu).TotalSeconds,
-            self.PeakWorkingSet64 / 1048576.0, all.Sum(series => series.Count), all.Sum(series => series.Values.ToArray().Sum())));
+        Console.WriteLine(
+            string.Join(
+                ' ',
+                clock.Elapsed.TotalSeconds,
+                (Environment.CpuUsage.TotalTime - cpu).TotalSeconds,
+                self.PeakWorkingSet64 / 1048576.0,
+                all.Sum(series => series.Count),
+                all.Sum(series => series.Values.ToArray().Sum())
+            )
+        );
     }
 
     private static double[] Measure(string name, string program, params string[] arguments)
     {
-        using Process reader = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        using Process reader = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
+        )!;
         string last = reader.StandardOutput.ReadToEnd().Trim().Split('\n')[^1];
         double[] figures = Array.ConvertAll(last.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
-        Console.WriteLine($"{name,10} {figures[0],10:F1} {figures[1],10:F1} {figures[2],10:F0}");
+        Console.WriteLine($"{name, 10} {figures[0], 10:F1} {figures[1], 10:F1} {figures[2], 10:F0}");
         return figures;
     }
 }

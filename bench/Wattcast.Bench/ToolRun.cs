@@ -8,9 +8,13 @@ internal sealed record ToolRun(double Seconds, double Megabytes, double CpuSecon
 {
     public static ToolRun Measure(params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "Wattcast.Cli.dll"), .. arguments])
-        { RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "Wattcast.Cli.dll"), .. arguments]
+        )
+        {
+            RedirectStandardError = true,
+        };
         var clock = Stopwatch.StartNew();
         using Process tool = Process.Start(start) ?? throw new InvalidOperationException("dotnet did not start.");
         Task<string> messages = tool.StandardError.ReadToEndAsync();

@@ -23,28 +23,30 @@ internal static class App
         }
     }
 
-    public static RootCommand Commands() => new("Forecasts electricity load from a meter export, with error bands.")
-    {
-        new ForecastCommand(),
-        new BacktestCommand(),
-        new TuneCommand(),
-        new TrainCommand(),
-        new ServeCommand(),
-        new KeysCommand(),
-        new BackupCommand(),
-        new RestoreCommand(),
-        new MigrateCommand(),
-        new InspectCommand(),
-        new ConvertCommand(),
-        new ModelsCommand(),
-        new DrCommand(),
-        new ReproduceCommand(),
-    };
+    public static RootCommand Commands() =>
+        new("Forecasts electricity load from a meter export, with error bands.")
+        {
+            new ForecastCommand(),
+            new BacktestCommand(),
+            new TuneCommand(),
+            new TrainCommand(),
+            new ServeCommand(),
+            new KeysCommand(),
+            new BackupCommand(),
+            new RestoreCommand(),
+            new MigrateCommand(),
+            new InspectCommand(),
+            new ConvertCommand(),
+            new ModelsCommand(),
+            new DrCommand(),
+            new ReproduceCommand(),
+        };
 
     private static int Dispatch(string[] args, Session session)
     {
         // With response files on, a name that starts with @ would be read as a list of arguments.
-        ParseResult parsed = Commands().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Commands()
+            .Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
             throw Help.UsageError(parsed);
         if (parsed.Action is null && parsed.CommandResult.Command is WattcastCommand command)
@@ -70,12 +72,16 @@ internal static class App
                 messages.Error(failure.Message);
                 return failure is OptionException ? ExitCode.WrongUsage : ExitCode.BadInput;
             case OutOfMemoryException:
-                messages.Error("There is not enough memory. Use fewer --threads, a longer --step or a shorter --horizon.");
+                messages.Error(
+                    "There is not enough memory. Use fewer --threads, a longer --step or a shorter --horizon."
+                );
                 return ExitCode.BadInput;
             default:
-                messages.Error(Environment.GetEnvironmentVariable("WATTCAST_DEBUG") is null
-                    ? $"Wattcast has a fault: {failure.Message} Please report it, with what it prints when WATTCAST_DEBUG=1 is set."
-                    : failure.ToString());
+                messages.Error(
+                    Environment.GetEnvironmentVariable("WATTCAST_DEBUG") is null
+                        ? $"Wattcast has a fault: {failure.Message} Please report it, with what it prints when WATTCAST_DEBUG=1 is set."
+                        : failure.ToString()
+                );
                 return ExitCode.BadInput;
         }
     }

@@ -4,8 +4,12 @@ using Wattcast.Cli.Running;
 
 using var stop = new CancellationTokenSource();
 int? signalled = null;
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, context => Stop(context, ExitCode.Interrupted));
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, context => Stop(context, ExitCode.Terminated));
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
+    Stop(context, ExitCode.Interrupted)
+);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, context =>
+    Stop(context, ExitCode.Terminated)
+);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, context => Stop(context, ExitCode.HungUp));
 
 int code = App.Run(args, Streams.OfProcess(), stop.Token);
@@ -23,5 +27,7 @@ void Stop(PosixSignalContext context, int exitCode)
         Thread.Sleep(TimeSpan.FromSeconds(args is ["serve", ..] ? 30 : 2));
         Environment.Exit(exitCode);
     })
-    { IsBackground = true }.Start();
+    {
+        IsBackground = true,
+    }.Start();
 }

@@ -12,7 +12,12 @@ internal sealed class Inspection
         (Name, Unit, Zone, Step, Decisions) = (load.Name, load.Unit, load.Zone, load.Step, table.Decisions);
         (First, Last, Intervals) = (load.Grid.Zoned(0), load.Grid.Zoned(load.Count - 1), load.Count);
         Inputs = [.. load.Inputs.Select(input => input.Name)];
-        Gaps = [.. Stretch.Missing(load.Values).Select(gap => new Gap(load.Grid.Zoned(gap.Start), load.Grid.Zoned(gap.End), gap.Length))];
+        Gaps =
+        [
+            .. Stretch
+                .Missing(load.Values)
+                .Select(gap => new Gap(load.Grid.Zoned(gap.Start), load.Grid.Zoned(gap.End), gap.Length)),
+        ];
 
         var clean = CleanHistory.Whole(new History(load, load.Count));
         (Lowest, Highest) = (double.MaxValue, double.MinValue);
@@ -67,18 +72,31 @@ internal sealed class Inspection
 
     /// <summary>The series in words, under topics like those of <see cref="Decisions"/>.</summary>
     public IEnumerable<Decision> Findings =>
-    [
-        new("unit", Unit == LoadUnit.None ? "None is given, so values are taken as power. Name one with --unit."
-            : $"{Unit}, the {(Unit.IsEnergy ? "energy" : "mean power")} of each interval."),
-        new("step", TimeText.Length(Step)),
-        new("span", $"{TimeText.Short(First)} to {TimeText.Short(Last)} in {Zone.Id}, with {Wording.Count(Readings, "reading")}."),
-        new("range", FormattableString.Invariant($"{Lowest:#,0.####} to {Highest:#,0.####}, with a mean of {Mean:#,0.###}.")),
-        new("gaps", Gaps.MaxBy(gap => gap.Intervals) is { } longest
-            ? $"{Wording.Count(Intervals - Readings, "interval")} missing in {Wording.Count(Gaps.Count, "gap")}, " +
-                $"the longest from {TimeText.Short(longest.From)} to {TimeText.Short(longest.To)}."
-            : "None."),
-        new("suspect", Suspect == 0 ? "None." : $"{Wording.Count(Suspect, "reading")}, which models leave out."),
-    ];
+        [
+            new(
+                "unit",
+                Unit == LoadUnit.None
+                    ? "None is given, so values are taken as power. Name one with --unit."
+                    : $"{Unit}, the {(Unit.IsEnergy ? "energy" : "mean power")} of each interval."
+            ),
+            new("step", TimeText.Length(Step)),
+            new(
+                "span",
+                $"{TimeText.Short(First)} to {TimeText.Short(Last)} in {Zone.Id}, with {Wording.Count(Readings, "reading")}."
+            ),
+            new(
+                "range",
+                FormattableString.Invariant($"{Lowest:#,0.####} to {Highest:#,0.####}, with a mean of {Mean:#,0.###}.")
+            ),
+            new(
+                "gaps",
+                Gaps.MaxBy(gap => gap.Intervals) is { } longest
+                    ? $"{Wording.Count(Intervals - Readings, "interval")} missing in {Wording.Count(Gaps.Count, "gap")}, "
+                        + $"the longest from {TimeText.Short(longest.From)} to {TimeText.Short(longest.To)}."
+                    : "None."
+            ),
+            new("suspect", Suspect == 0 ? "None." : $"{Wording.Count(Suspect, "reading")}, which models leave out."),
+        ];
 
     /// <summary>Intervals in a row with no reading, from the start of the first to the end of the last.</summary>
     internal sealed record Gap(ZonedDateTime From, ZonedDateTime To, int Intervals);

@@ -29,10 +29,14 @@ internal static class Limits
     /// <summary>Archives within each other.</summary>
     public const int Nesting = 3;
 
-    public static string TooWide => $"the limit is {Wording.Count(Columns, "column")}. Give a row for each time and series.";
+    public static string TooWide =>
+        $"the limit is {Wording.Count(Columns, "column")}. Give a row for each time and series.";
 
-    public static string TooLong => $"the row does not end within the limit of {Wording.Count(LineLetters, "character")}.";
+    public static string TooLong =>
+        $"the row does not end within the limit of {Wording.Count(LineLetters, "character")}.";
 
     public static WattcastException TooLarge(string name, long bytes, string what) =>
-        new($"{name} is over the limit of {Wording.Count(bytes >> 20, "MB", "MB")} on {what}. Split it, by series or by year.");
+        new(
+            $"{name} is over the limit of {Wording.Count(bytes >> 20, "MB", "MB")} on {what}. Split it, by series or by year."
+        );
 }

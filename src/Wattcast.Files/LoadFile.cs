@@ -7,21 +7,30 @@ public static class LoadFile
 {
     /// <summary>Reads a file that holds one series, or the one that <see cref="ReadOptions.Load"/> names.</summary>
     /// <exception cref="WattcastException">The file cannot be used, or holds several series.</exception>
-    public static LoadSeries Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static LoadSeries Read(
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         using LoadTable table = Open([path], options ?? new(), cancellationToken);
         if (table.Names.Count > 1)
         {
             throw new WattcastException(
-                $"{path} holds {Wording.Count(table.Names.Count, "series", "series")}: {Wording.List(table.Names)}. " +
-                "Choose one with ReadOptions.Load.");
+                $"{path} holds {Wording.Count(table.Names.Count, "series", "series")}: {Wording.List(table.Names)}. "
+                    + "Choose one with ReadOptions.Load."
+            );
         }
         LoadSeries series = table.Series(0);
         return series with { Notices = [.. table.Notices, .. series.Notices] };
     }
 
     /// <summary>Reads files and folders as one table. Rows with the same series name are joined.</summary>
-    internal static LoadTable Open(IReadOnlyList<string> paths, ReadOptions options, CancellationToken cancellationToken = default)
+    internal static LoadTable Open(
+        IReadOnlyList<string> paths,
+        ReadOptions options,
+        CancellationToken cancellationToken = default
+    )
     {
         if (paths.Count == 0)
             throw new OptionException("No file was given. Name one, such as load.csv.");
@@ -65,7 +74,9 @@ public static class LoadFile
                 continue;
             }
             TableHead head = TableHead.Find(cells.Sample, options)
-                ?? throw new WattcastException($"{cells.Name} starts with {Wording.Count(cells.Sample.Count, "blank row")}. Delete them.");
+                ?? throw new WattcastException(
+                    $"{cells.Name} starts with {Wording.Count(cells.Sample.Count, "blank row")}. Delete them."
+                );
             try
             {
                 TableLayout.Read(cells, head, options, rows, cancellationToken);
@@ -79,7 +90,12 @@ public static class LoadFile
         if (!anyRead)
             throw unread[0].Why;
         if (unread.Count > 0)
-            rows.Note(new(NoticeKind.Assumed, $"Passed over {Wording.List([.. unread.Select(part => part.Name)])}, with no table of readings."));
+            rows.Note(
+                new(
+                    NoticeKind.Assumed,
+                    $"Passed over {Wording.List([.. unread.Select(part => part.Name)])}, with no table of readings."
+                )
+            );
     }
 
     private static void CheckWhole(RawTable rows, ReadOptions options)
@@ -87,12 +103,21 @@ public static class LoadFile
         string files = rows.Lines.Files;
         if (rows.Series.Count == 0)
         {
-            throw new WattcastException(rows.PassedOver.Count > 0
-                ? $"{files} has no column or series \"{options.Load}\". Give --load one of its series: {Wording.List(rows.PassedOver)}."
-                : $"{files} has a header and no rows. Export it again, over a span that has readings.");
+            throw new WattcastException(
+                rows.PassedOver.Count > 0
+                    ? $"{files} has no column or series \"{options.Load}\". Give --load one of its series: {Wording.List(rows.PassedOver)}."
+                    : $"{files} has a header and no rows. Export it again, over a span that has readings."
+            );
         }
-        if (options.Inputs?.FirstOrDefault(name => !rows.Inputs.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase)) is { } absent)
-            throw new WattcastException($"{files} has no column \"{absent}\" to use as an input. Correct --inputs, or add the column.");
+        if (
+            options.Inputs?.FirstOrDefault(name =>
+                !rows.Inputs.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase)
+            ) is
+            { } absent
+        )
+            throw new WattcastException(
+                $"{files} has no column \"{absent}\" to use as an input. Correct --inputs, or add the column."
+            );
         if (rows.Series.All(series => series.Fault is not null))
             throw new WattcastException(rows.Series[0].Fault!);
     }

@@ -7,9 +7,17 @@ internal static class LoadFolder
 {
     public static void Read(string folder, ReadOptions options, RawTable rows, Action<string, ReadOptions> readFile)
     {
-        string[] files = [.. Directory.EnumerateFiles(folder).Where(file => Path.GetFileName(file) is not ['.' or '~', ..]).Order(StringComparer.Ordinal)];
+        string[] files =
+        [
+            .. Directory
+                .EnumerateFiles(folder)
+                .Where(file => Path.GetFileName(file) is not ['.' or '~', ..])
+                .Order(StringComparer.Ordinal),
+        ];
         if (files is [])
-            throw new WattcastException($"{folder} is a folder with no files. Put a file for each meter directly in it, or name a file.");
+            throw new WattcastException(
+                $"{folder} is a folder with no files. Put a file for each meter directly in it, or name a file."
+            );
         if (Array.FindAll(files, file => MeterOf(file) == options.Load) is [_, ..] named)
             (files, options) = (named, options with { Load = null });
 

@@ -4,7 +4,8 @@ using Wattcast.Series;
 namespace Wattcast.Files;
 
 /// <summary>The series of one or more files. Each is built when it is asked for, so a bad meter fails alone.</summary>
-internal sealed class LoadTable(RawTable rows, DateTimeZone zone, ReadOptions options, IReadOnlyList<Notice> notices) : IDisposable
+internal sealed class LoadTable(RawTable rows, DateTimeZone zone, ReadOptions options, IReadOnlyList<Notice> notices)
+    : IDisposable
 {
     private RawTable? rows = rows;
 
@@ -40,7 +41,8 @@ internal sealed class LoadTable(RawTable rows, DateTimeZone zone, ReadOptions op
     }
 
     /// <summary>One series' rows as they are stamped, for a caller that has a grid of its own.</summary>
-    public StampedRows Stamped(int index) => StampedRows.Of(rows ?? throw new ObjectDisposedException(nameof(LoadTable)), index, zone, options);
+    public StampedRows Stamped(int index) =>
+        StampedRows.Of(rows ?? throw new ObjectDisposedException(nameof(LoadTable)), index, zone, options);
 
     public void Dispose() => Interlocked.Exchange(ref rows, null)?.Dispose();
 }

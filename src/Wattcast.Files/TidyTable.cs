@@ -8,13 +8,13 @@ internal sealed class TidyTable(LoadTable table)
     private readonly bool isNamed = table.Names is not ["load"];
 
     public IEnumerable<TableColumn> Columns =>
-    [
-        TableColumn.Time("time"),
-        .. isNamed ? [TableColumn.Text("series")] : Array.Empty<TableColumn>(),
-        TableColumn.Exact("load"),
-        .. table.HasUnits ? [TableColumn.Text("unit")] : Array.Empty<TableColumn>(),
-        .. table.Inputs.Select(TableColumn.Exact),
-    ];
+        [
+            TableColumn.Time("time"),
+            .. isNamed ? [TableColumn.Text("series")] : Array.Empty<TableColumn>(),
+            TableColumn.Exact("load"),
+            .. table.HasUnits ? [TableColumn.Text("unit")] : Array.Empty<TableColumn>(),
+            .. table.Inputs.Select(TableColumn.Exact),
+        ];
 
     /// <summary>Rows after the last load carry the inputs' future values.</summary>
     public static int Rows(LoadSeries load) =>
@@ -22,7 +22,10 @@ internal sealed class TidyTable(LoadTable table)
 
     public void Write(TableWriter writer, LoadSeries load, CancellationToken cancellationToken)
     {
-        KnownInput?[] inputs = [.. table.Inputs.Select(name => load.Inputs.FirstOrDefault(input => input.Name == name))];
+        KnownInput?[] inputs =
+        [
+            .. table.Inputs.Select(name => load.Inputs.FirstOrDefault(input => input.Name == name)),
+        ];
         for (int index = 0, rows = Rows(load); index < rows; index++)
         {
             cancellationToken.ThrowIfCancellationRequested();

@@ -15,7 +15,8 @@ internal static class Wording
 
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    public static string Time(long unixSeconds, DateTimeZone zone) => TimeText.Short(Instant.FromUnixTimeSeconds(unixSeconds).InZone(zone));
+    public static string Time(long unixSeconds, DateTimeZone zone) =>
+        TimeText.Short(Instant.FromUnixTimeSeconds(unixSeconds).InZone(zone));
 
     public static string Length(long seconds) => TimeText.Length(Duration.FromSeconds(seconds));
 
@@ -27,5 +28,6 @@ internal static class Wording
     }
 
     public static string List(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostListed).Select(name => Quote(name))) + (names.Count > MostListed ? " and more" : "");
+        string.Join(", ", names.Take(MostListed).Select(name => Quote(name)))
+        + (names.Count > MostListed ? " and more" : "");
 }

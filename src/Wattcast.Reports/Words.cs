@@ -11,19 +11,28 @@ internal static class Words
     private const string Missing = "-";
 
     /// <summary>Without the control characters by which a name in a file could move the cursor or forge a line.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     /// <summary>To the decimals that give <paramref name="scale"/> three or more figures, so that a column lines up.</summary>
     public static string Number(double value, double scale) =>
-        Fixed(value, scale == 0 || !double.IsFinite(scale) ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(scale))), 0, 9));
+        Fixed(
+            value,
+            scale == 0 || !double.IsFinite(scale)
+                ? 0
+                : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(scale))), 0, 9)
+        );
 
     public static string Fixed(double value, int decimals) =>
-        double.IsFinite(value) ? (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture) : Missing;
+        double.IsFinite(value)
+            ? (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture)
+            : Missing;
 
     /// <summary>To three or more figures, with its unit if it has one.</summary>
     public static string Amount(double value, string symbol) => $"{Number(value, value)} {symbol}".TrimEnd();
 
-    public static string Percent(double value, int decimals) => double.IsFinite(value) ? $"{Fixed(value, decimals)}%" : Missing;
+    public static string Percent(double value, int decimals) =>
+        double.IsFinite(value) ? $"{Fixed(value, decimals)}%" : Missing;
 
     public static string Minutes(double value) => double.IsFinite(value) ? $"{Fixed(value, 0)} min" : Missing;
 
@@ -39,11 +48,13 @@ internal static class Words
 
     public static string DayAndYear(LocalDate date) => date.ToString("ddd d MMM uuuu", CultureInfo.InvariantCulture);
 
-    public static string Days(LocalDate first, LocalDate last) => first == last ? Date(first) : $"{Date(first)} to {Date(last)}";
+    public static string Days(LocalDate first, LocalDate last) =>
+        first == last ? Date(first) : $"{Date(first)} to {Date(last)}";
 
     public static string Clock(LocalTime time) => time.ToString("HH:mm", CultureInfo.InvariantCulture);
 
-    public static string WithUnit(string heading, string symbol) => symbol.Length == 0 ? heading : $"{heading} ({symbol})";
+    public static string WithUnit(string heading, string symbol) =>
+        symbol.Length == 0 ? heading : $"{heading} ({symbol})";
 
     public static string WithUnit(string heading, LoadUnit unit) => WithUnit(heading, unit.Symbol);
 }

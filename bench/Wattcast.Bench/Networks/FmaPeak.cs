@@ -7,16 +7,24 @@ namespace Wattcast.Bench.Networks;
 /// <summary>What one core can do: independent multiply-adds on registers, at the engine's vector width.</summary>
 internal static unsafe class FmaPeak
 {
-    private const int Chains = 12, Turns = 1_000_000, Rounds = 200;
+    private const int Chains = 12,
+        Turns = 1_000_000,
+        Rounds = 200;
 
-    public static double Gigaflops() => Enumerable.Range(0, Rounds).Max(_ => Vectors.Widest switch
-    {
-        VectorWidth.Bits512 => Round<Floats512>(),
-        VectorWidth.Bits256 => Round<Floats256>(),
-        _ => Round<Floats128>(),
-    });
+    public static double Gigaflops() =>
+        Enumerable
+            .Range(0, Rounds)
+            .Max(_ =>
+                Vectors.Widest switch
+                {
+                    VectorWidth.Bits512 => Round<Floats512>(),
+                    VectorWidth.Bits256 => Round<Floats256>(),
+                    _ => Round<Floats128>(),
+                }
+            );
 
-    private static double Round<T>() where T : struct, IFloats<T>
+    private static double Round<T>()
+        where T : struct, IFloats<T>
     {
         float* sums = stackalloc float[Vectors.Padding];
         long start = Stopwatch.GetTimestamp();
@@ -26,9 +34,22 @@ internal static unsafe class FmaPeak
 
     // It calls nothing, so every sum stays in a register. Storing them stops the compiler from dropping the loop.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Spin<T>(float factor, float* sums) where T : struct, IFloats<T>
+    private static void Spin<T>(float factor, float* sums)
+        where T : struct, IFloats<T>
     {
-        T x = factor, a = 1f, b = 2f, c = 3f, d = 4f, e = 5f, f = 6f, g = 7f, h = 8f, i = 9f, j = 10f, k = 11f, l = 12f;
+        T x = factor,
+            a = 1f,
+            b = 2f,
+            c = 3f,
+            d = 4f,
+            e = 5f,
+            f = 6f,
+            g = 7f,
+            h = 8f,
+            i = 9f,
+            j = 10f,
+            k = 11f,
+            l = 12f;
         for (int turn = 0; turn < Turns; turn++)
         {
             AddSquare(x, ref a, ref b, ref c, ref d);
@@ -39,7 +60,8 @@ internal static unsafe class FmaPeak
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddSquare<T>(T x, ref T a, ref T b, ref T c, ref T d) where T : struct, IFloats<T>
+    private static void AddSquare<T>(T x, ref T a, ref T b, ref T c, ref T d)
+        where T : struct, IFloats<T>
     {
         a.AddProduct(x, x);
         b.AddProduct(x, x);

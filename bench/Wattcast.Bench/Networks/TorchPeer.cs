@@ -12,10 +12,15 @@ internal static class TorchPeer
     public static Dictionary<string, double> Measure(string[] names)
     {
         // OpenBLAS may not know a new processor, and may be slower with its widest kernels, so the best of each is taken.
-        string?[] kernels = Avx512F.IsSupported ? ["SkylakeX", "Haswell"] : Avx2.IsSupported ? ["Haswell"] : [null];
+        string?[] kernels =
+            Avx512F.IsSupported ? ["SkylakeX", "Haswell"]
+            : Avx2.IsSupported ? ["Haswell"]
+            : [null];
         try
         {
-            return kernels.SelectMany(kernel => Run(names, kernel)).Select(line => line.Split(' '))
+            return kernels
+                .SelectMany(kernel => Run(names, kernel))
+                .Select(line => line.Split(' '))
                 .GroupBy(cells => cells[0], cells => double.Parse(cells[1], CultureInfo.InvariantCulture))
                 .ToDictionary(rates => rates.Key, rates => rates.Max());
         }
@@ -29,10 +34,18 @@ internal static class TorchPeer
     private static string[] Run(string[] names, string? blasKernels)
     {
         string script = Path.Combine(AppContext.BaseDirectory, "Networks", "torch_networks.py");
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3", [script, .. names])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
+            [script, .. names]
+        )
         {
             RedirectStandardOutput = true,
-            Environment = { ["OMP_NUM_THREADS"] = "1", ["OPENBLAS_NUM_THREADS"] = "1", ["OPENBLAS_CORETYPE"] = blasKernels },
+            Environment =
+            {
+                ["OMP_NUM_THREADS"] = "1",
+                ["OPENBLAS_NUM_THREADS"] = "1",
+                ["OPENBLAS_CORETYPE"] = blasKernels,
+            },
         };
         if (Avx2.IsSupported && !Avx512F.IsSupported)
             (start.Environment["ATEN_CPU_CAPABILITY"], start.Environment["DNNL_MAX_CPU_ISA"]) = ("avx2", "AVX2");

@@ -23,7 +23,9 @@ internal sealed class BacktestCommand : WattcastCommand
     private readonly InputOptions input = new();
     private readonly ModelOptions choosing = new(compares: true);
     private readonly ForecastOptions forecasting = new();
-    private readonly LimitOption limiting = new("Also score the chance that each day's peak exceeds this load, in the readings' unit.");
+    private readonly LimitOption limiting = new(
+        "Also score the chance that each day's peak exceeds this load, in the readings' unit."
+    );
     private readonly TestOptions testing = new();
     private readonly OutputOptions output = new("every forecast beside its actual value", hasReport: true);
 
@@ -35,12 +37,21 @@ internal sealed class BacktestCommand : WattcastCommand
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("backtest load.csv", "Scores the default model on the last part of the data."),
-        ("backtest load.csv --model auto --model ridge --test-from 2025-03-01", "Two models side by side, from March on."),
-        ("backtest load.csv --issue-at 09:00 --horizon tomorrow --delay 24h", "A day-ahead job whose readings arrive a day late."),
-        ("backtest load.csv --refit 30d --out forecasts.csv", "Fits again every 30 days, and keeps every forecast."),
-    ];
+        [
+            ("backtest load.csv", "Scores the default model on the last part of the data."),
+            (
+                "backtest load.csv --model auto --model ridge --test-from 2025-03-01",
+                "Two models side by side, from March on."
+            ),
+            (
+                "backtest load.csv --issue-at 09:00 --horizon tomorrow --delay 24h",
+                "A day-ahead job whose readings arrive a day late."
+            ),
+            (
+                "backtest load.csv --refit 30d --out forecasts.csv",
+                "Fits again every 30 days, and keeps every forecast."
+            ),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
@@ -50,7 +61,9 @@ internal sealed class BacktestCommand : WattcastCommand
         BacktestOptions options = testing.Read(parsed, settings, choice.Saved?.Issue.At);
         double? limit = limiting.Read(parsed, settings.Columns);
         if (choice.Saved is not null && options.Refit is not null)
-            throw new OptionException("A saved model is not trained again, so it cannot go with --refit. Name the model itself, or leave --refit out.");
+            throw new OptionException(
+                "A saved model is not trained again, so it cannot go with --refit. Name the model itself, or leave --refit out."
+            );
         Model[] models = choice.Create(settings.Columns.HasQuantiles);
         using Destination results = output.Open(parsed, source, session);
 
@@ -66,14 +79,32 @@ internal sealed class BacktestCommand : WattcastCommand
             var told = new HashSet<Notice>();
             List<TestedModel> tested = [];
             List<Notice> reported = [];
-            BacktestTotal? total = report is not null && run.Count >= FleetSummary.LeastSeries ? new(job.Load, models[0].Name) : null;
+            BacktestTotal? total =
+                report is not null && run.Count >= FleetSummary.LeastSeries ? new(job.Load, models[0].Name) : null;
             foreach (Model model in models)
             {
-                FitOptions fit = job.Fit with { Progress = new ProgressRelay(progress.Part(1.0 / models.Length).Report) };
+                FitOptions fit = job.Fit with
+                {
+                    Progress = new ProgressRelay(progress.Part(1.0 / models.Length).Report),
+                };
                 var chances = new LimitScore();
                 BacktestDetail? detail = report is null ? null : new(job.Load, options);
-                BacktestResult result = Backtest.Run(model, job.Load, options with { Fit = fit }, issued => Keep(issued, detail, chances), job.Cancellation);
-                Notice[] notices = [.. result.Notices.Where(told.Add).Select(notice => models.Length > 1 ? Naming(model, notice) : notice)];
+                BacktestResult result = Backtest.Run(
+                    model,
+                    job.Load,
+                    options with
+                    {
+                        Fit = fit,
+                    },
+                    issued => Keep(issued, detail, chances),
+                    job.Cancellation
+                );
+                Notice[] notices =
+                [
+                    .. result
+                        .Notices.Where(told.Add)
+                        .Select(notice => models.Length > 1 ? Naming(model, notice) : notice),
+                ];
                 reported.AddRange(notices);
                 if (detail is not null)
                     tested.Add(new(result, detail) { Limit = chances });
@@ -81,8 +112,19 @@ internal sealed class BacktestCommand : WattcastCommand
                 {
                     run.Tell(result.Series, notices);
                     if (results.Pipe is { } pipe)
-                        WriteScores(pipe, result, limit is null ? [] : [("limit_days", chances.Days), ("brier", chances.Brier)]);
-                    results.Json?.Add(ResultJson.Describe(result, options, limit is null ? null : ResultJson.Describe(chances, limit.Value), run.Notices));
+                        WriteScores(
+                            pipe,
+                            result,
+                            limit is null ? [] : [("limit_days", chances.Days), ("brier", chances.Brier)]
+                        );
+                    results.Json?.Add(
+                        ResultJson.Describe(
+                            result,
+                            options,
+                            limit is null ? null : ResultJson.Describe(chances, limit.Value),
+                            run.Notices
+                        )
+                    );
                     if (results.Screen is not null)
                         shown.Add(result);
                     if (limit is not { } value || results.Json is not null)
@@ -90,7 +132,15 @@ internal sealed class BacktestCommand : WattcastCommand
                     if (results.Screen is not null && run.Count == 1)
                         limitViews.Add(BacktestView.Limit(result, chances, value));
                     else
-                        run.Tell(result.Series, [new(NoticeKind.Assumed, $"{model.Name}: {LimitWords.Sentence(chances, value, result.Unit)}")]);
+                        run.Tell(
+                            result.Series,
+                            [
+                                new(
+                                    NoticeKind.Assumed,
+                                    $"{model.Name}: {LimitWords.Sentence(chances, value, result.Unit)}"
+                                ),
+                            ]
+                        );
                 });
             }
             if (report is not null)
@@ -107,17 +157,38 @@ internal sealed class BacktestCommand : WattcastCommand
                     job.InTurn(() => WriteForecast(file, issued, settings.Columns));
             }
         });
-        results.Complete(run.Failures, () => shown.Draw(options.Horizon, results.Screen!.Width, limitViews), () => report!.Build());
+        results.Complete(
+            run.Failures,
+            () => shown.Draw(options.Horizon, results.Screen!.Width, limitViews),
+            () => report!.Build()
+        );
         return run.ExitCode;
     }
 
     /// <summary>A shared model must not learn from one series what another is tested on, so all are tested from the same day.</summary>
-    private static (Model[], BacktestOptions) TrainAcross(SeriesRun run, Model[] models, BacktestOptions options, Messages messages)
+    private static (Model[], BacktestOptions) TrainAcross(
+        SeriesRun run,
+        Model[] models,
+        BacktestOptions options,
+        Messages messages
+    )
     {
         if (options.Refit is not null)
-            throw new OptionException("A model that is trained across the series is trained once, so it cannot go with --refit. Leave --refit out.");
-        LoadSeries[] first = [.. Enumerable.Range(0, run.Count).Select(run.TrySeries).OfType<LoadSeries>().Take(SeriesForDates).OrderBy(load => load.Count)];
-        LoadSeries typical = first is [] ? throw new WattcastException("None of the series could be read.") : first[first.Length * 3 / 4];
+            throw new OptionException(
+                "A model that is trained across the series is trained once, so it cannot go with --refit. Leave --refit out."
+            );
+        LoadSeries[] first =
+        [
+            .. Enumerable
+                .Range(0, run.Count)
+                .Select(run.TrySeries)
+                .OfType<LoadSeries>()
+                .Take(SeriesForDates)
+                .OrderBy(load => load.Count),
+        ];
+        LoadSeries typical = first is []
+            ? throw new WattcastException("None of the series could be read.")
+            : first[first.Length * 3 / 4];
         if (options.TestFrom is null)
         {
             var schedule = new Schedule(typical, options);
@@ -129,14 +200,22 @@ internal sealed class BacktestCommand : WattcastCommand
     }
 
     private static Notice Naming(Model model, Notice notice) =>
-        notice.Kind is NoticeKind.Fallback or NoticeKind.Training ? notice with { Message = $"{model.Name}: {notice.Message}" } : notice;
+        notice.Kind is NoticeKind.Fallback or NoticeKind.Training
+            ? notice with
+            {
+                Message = $"{model.Name}: {notice.Message}",
+            }
+            : notice;
 
     private static void WriteForecast(ResultTable table, IssuedForecast issued, ForecastColumns columns)
     {
-        TableWriter rows = table.Rows(
-        [
-            TableColumn.Text("series"), TableColumn.Text("model"), TableColumn.Time("origin"), TableColumn.Time("time"),
-            TableColumn.Exact("actual"), .. columns.Names.Select(TableColumn.Number),
+        TableWriter rows = table.Rows([
+            TableColumn.Text("series"),
+            TableColumn.Text("model"),
+            TableColumn.Time("origin"),
+            TableColumn.Time("time"),
+            TableColumn.Exact("actual"),
+            .. columns.Names.Select(TableColumn.Number),
         ]);
         for (int index = 0; index < issued.Actuals.Length; index++)
         {
@@ -152,10 +231,22 @@ internal sealed class BacktestCommand : WattcastCommand
     private static void WriteScores(ResultTable table, BacktestResult result, (string Name, double Value)[] limitScores)
     {
         (string Name, string Value)[] labels =
-            [("series", result.Series), ("model", result.Model), ("from", Json.Date(result.From)), ("to", Json.Date(result.To))];
-        (string Name, double Value)[] numbers = [("origins", result.Origins), .. ScoreColumns.Of(result.Scores), .. limitScores];
-        TableWriter rows = table.Rows(
-            [.. labels.Select(label => TableColumn.Text(label.Name)), .. numbers.Select(number => TableColumn.Number(number.Name))]);
+        [
+            ("series", result.Series),
+            ("model", result.Model),
+            ("from", Json.Date(result.From)),
+            ("to", Json.Date(result.To)),
+        ];
+        (string Name, double Value)[] numbers =
+        [
+            ("origins", result.Origins),
+            .. ScoreColumns.Of(result.Scores),
+            .. limitScores,
+        ];
+        TableWriter rows = table.Rows([
+            .. labels.Select(label => TableColumn.Text(label.Name)),
+            .. numbers.Select(number => TableColumn.Number(number.Name)),
+        ]);
         Array.ForEach(labels, label => rows.Text(label.Value));
         Array.ForEach(numbers, number => rows.Number(number.Value));
         rows.EndRow();

@@ -23,10 +23,13 @@ internal sealed class ConvertCommand : WattcastCommand
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("convert export.xlsx --zone Europe/Berlin --out load.csv", "A row for each interval, stamped with its start."),
-        ("convert jan.csv feb.csv --step 1h --out hourly.csv", "Two files joined and resampled."),
-    ];
+        [
+            (
+                "convert export.xlsx --zone Europe/Berlin --out load.csv",
+                "A row for each interval, stamped with its start."
+            ),
+            ("convert jan.csv feb.csv --step 1h --out hourly.csv", "Two files joined and resampled."),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
@@ -36,27 +39,30 @@ internal sealed class ConvertCommand : WattcastCommand
         var tidy = new TidyTable(run.Table);
         var view = new ConvertView(isWritten: results.File is not null);
         run.ForEach("Converting", new FitOptions(), job => job.InTurn(() =>
-        {
-            run.Tell(job.Load.Name, job.Load.Notices);
-            if ((results.File ?? results.Pipe) is { } rows)
-                tidy.Write(rows.Rows(tidy.Columns), job.Load, session.Cancellation);
-            results.Json?.Add(Describe(job.Load, run.Notices));
-            view.Add(job.Load);
-        }));
+            {
+                run.Tell(job.Load.Name, job.Load.Notices);
+                if ((results.File ?? results.Pipe) is { } rows)
+                    tidy.Write(rows.Rows(tidy.Columns), job.Load, session.Cancellation);
+                results.Json?.Add(Describe(job.Load, run.Notices));
+                view.Add(job.Load);
+            }));
         results.Complete(run.Failures, view.Draw);
         return run.ExitCode;
     }
 
-    private static JsonObject Describe(LoadSeries load, IEnumerable<Notice> tableNotices) => new()
-    {
-        ["series"] = load.Name,
-        ["unit"] = load.Unit.Symbol,
-        ["zone"] = load.Zone.Id,
-        ["notices"] = Json.Notices(tableNotices.Union(load.Notices)),
-        ["points"] = Json.Array(Enumerable.Range(0, TidyTable.Rows(load)), index => new JsonObject
+    private static JsonObject Describe(LoadSeries load, IEnumerable<Notice> tableNotices) =>
+        new()
         {
-            ["time"] = TimeText.Iso(load.TimeAt(index)),
-            ["load"] = index < load.Count ? Json.Number(load.Values[index]) : null,
-        }.With(load.Inputs.Select(known => (known.Name, known[index])))),
-    };
+            ["series"] = load.Name,
+            ["unit"] = load.Unit.Symbol,
+            ["zone"] = load.Zone.Id,
+            ["notices"] = Json.Notices(tableNotices.Union(load.Notices)),
+            ["points"] = Json.Array(Enumerable.Range(0, TidyTable.Rows(load)), index =>
+                new JsonObject
+                {
+                    ["time"] = TimeText.Iso(load.TimeAt(index)),
+                    ["load"] = index < load.Count ? Json.Number(load.Values[index]) : null,
+                }.With(load.Inputs.Select(known => (known.Name, known[index])))
+            ),
+        };
 }

@@ -22,43 +22,81 @@ internal sealed class ForecastCommand : WattcastCommand
     private readonly ForecastOptions forecasting = new();
     private readonly IssueOption issue = new();
     private readonly HierarchyOptions nesting = new();
-    private readonly LimitOption limiting = new("Also give the chance that each day's peak exceeds this load, in the readings' unit.");
+    private readonly LimitOption limiting = new(
+        "Also give the chance that each day's peak exceeds this load, in the readings' unit."
+    );
     private readonly OutputOptions output = new("the forecast", hasReport: true);
 
     public ForecastCommand()
         : base("forecast", "Forecasts what follows the last reading, with quantiles.")
     {
         Arguments.Add(input.Files);
-        AddOptions([.. choosing.All, .. forecasting.All, issue.Option, limiting.Option, .. nesting.All, .. input.All, .. output.All]);
+        AddOptions([
+            .. choosing.All,
+            .. forecasting.All,
+            issue.Option,
+            limiting.Option,
+            .. nesting.All,
+            .. input.All,
+            .. output.All,
+        ]);
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("forecast load.csv", "The next 48 hours: a chart on a terminal, CSV in a pipe."),
-        ("forecast load.csv --zone Europe/Berlin --horizon 7d --out week.csv", "Seven local days, written to a file."),
-        ("forecast load.csv --horizon tomorrow --report tomorrow.html", "A report with charts, to open offline or to mail."),
-        ("forecast load.csv --issue-at 09:00 --horizon tomorrow --limit 450", "The day-ahead job, with the chance of a peak over 450."),
-        ("forecast meters.csv --model ridge --quantiles 0.025,0.5,0.975", "Every meter in a table, with a quick model and a 95% band."),
-        ("forecast meters.csv --hierarchy feeders.csv --out all.csv", "Meters, feeders and their total, which add up."),
-    ];
+        [
+            ("forecast load.csv", "The next 48 hours: a chart on a terminal, CSV in a pipe."),
+            (
+                "forecast load.csv --zone Europe/Berlin --horizon 7d --out week.csv",
+                "Seven local days, written to a file."
+            ),
+            (
+                "forecast load.csv --horizon tomorrow --report tomorrow.html",
+                "A report with charts, to open offline or to mail."
+            ),
+            (
+                "forecast load.csv --issue-at 09:00 --horizon tomorrow --limit 450",
+                "The day-ahead job, with the chance of a peak over 450."
+            ),
+            (
+                "forecast meters.csv --model ridge --quantiles 0.025,0.5,0.975",
+                "Every meter in a table, with a quick model and a 95% band."
+            ),
+            (
+                "forecast meters.csv --hierarchy feeders.csv --out all.csv",
+                "Meters, feeders and their total, which add up."
+            ),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
         using ModelChoice choice = choosing.Choose(parsed);
         Input source = input.Read(parsed, choice);
-        (Horizon horizon, ForecastColumns columns, FitOptions fit) = forecasting.Read(parsed, choice.Saved, prefersMean: nesting.IsGiven(parsed));
+        (Horizon horizon, ForecastColumns columns, FitOptions fit) = forecasting.Read(
+            parsed,
+            choice.Saved,
+            prefersMean: nesting.IsGiven(parsed)
+        );
         HierarchyRun? hierarchy = nesting.Read(parsed, columns);
         fit = issue.Apply(parsed, fit, choice.Saved);
         double? limit = limiting.Read(parsed, columns);
         Model model = choice.Create(columns.HasQuantiles)[0];
-        using Destination results = output.Open(parsed, source with { OtherPaths = hierarchy is null ? [] : [hierarchy.Path] }, session);
+        using Destination results = output.Open(
+            parsed,
+            source with
+            {
+                OtherPaths = hierarchy is null ? [] : [hierarchy.Path],
+            },
+            session
+        );
 
         using SeriesRun run = source.Open(session);
         Hierarchy? tree = hierarchy?.Tree(run, session.Messages);
         model = run.Prepare(model, horizon, fit);
         run.IsQuick = model is SharedModel || choice.Saved is { IsShared: true };
         fit = fit with { ForThisSeriesOnly = true };
-        ForecastView? view = results.Screen is { } screen ? new(model.Name, columns, tree?.Names.Count ?? run.Count, screen.Width, limit) : null;
+        ForecastView? view = results.Screen is { } screen
+            ? new(model.Name, columns, tree?.Names.Count ?? run.Count, screen.Width, limit)
+            : null;
         ForecastReport? report = results.WantsReport ? new(model.Name, columns.PointIsMean, limit) : null;
         if (hierarchy is null)
             run.ForEach(run.IsQuick ? "Forecasting" : "Training", fit, job => job.InTurn(Delivery(Make(job))));
@@ -82,10 +120,13 @@ internal sealed class ForecastCommand : WattcastCommand
         Action Delivery(SeriesForecast outcome)
         {
             (LoadSeries load, Forecast forecast, Explanation? why, Level level) = outcome;
-            JsonObject? described = results.Json is null ? null : ResultJson.Describe(forecast, why!, model.Name, columns, limit, run.Notices);
-            Notice[] chances = limit is { } value && results is { Json: null, Screen: null }
-                ? [new(NoticeKind.Assumed, LimitWords.Sentence(forecast, value))]
-                : [];
+            JsonObject? described = results.Json is null
+                ? null
+                : ResultJson.Describe(forecast, why!, model.Name, columns, limit, run.Notices);
+            Notice[] chances =
+                limit is { } value && results is { Json: null, Screen: null }
+                    ? [new(NoticeKind.Assumed, LimitWords.Sentence(forecast, value))]
+                    : [];
             return () =>
             {
                 run.Tell(forecast.Series, [.. forecast.Notices, .. chances]);

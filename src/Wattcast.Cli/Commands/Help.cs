@@ -16,7 +16,12 @@ internal static class Help
         ((HelpAction)parsed.Action!).MaxWidth = width ?? WidthInAPipe;
         parsed.Invoke(new InvocationConfiguration { Output = standard });
         // The parser names the program after its assembly.
-        output.WriteLine(standard.ToString().Replace($"  {RootCommand.ExecutableName} ", $"  {Tool} ", StringComparison.Ordinal).TrimEnd());
+        output.WriteLine(
+            standard
+                .ToString()
+                .Replace($"  {RootCommand.ExecutableName} ", $"  {Tool} ", StringComparison.Ordinal)
+                .TrimEnd()
+        );
 
         output.WriteLine();
         output.WriteLine("Examples:");
@@ -34,14 +39,20 @@ internal static class Help
             return new($"{parsed.Errors[0].Message} {Pointer(command)}");
         if (command is RootCommand && parsed.UnmatchedTokens is [string file, ..] && File.Exists(file))
             return new($"Put a command before the file, as in {Tool} forecast {file}. {Pointer(command)}");
-        string problem = parsed.UnmatchedTokens is [string word, ..] ? $"\"{word}\" is not a command." : "No command was given.";
-        return new($"{problem} Use one of {string.Join(", ", command.Subcommands.Select(each => each.Name))}. {Pointer(command)}");
+        string problem = parsed.UnmatchedTokens is [string word, ..]
+            ? $"\"{word}\" is not a command."
+            : "No command was given.";
+        return new(
+            $"{problem} Use one of {string.Join(", ", command.Subcommands.Select(each => each.Name))}. {Pointer(command)}"
+        );
     }
 
     public static string Pointer(Command command) => $"See {PathOf(command)} --help.";
 
     private static IEnumerable<(string, string)> ExamplesOf(Command command) =>
-        command is WattcastCommand one ? one.Examples : command.Subcommands.SelectMany(each => ExamplesOf(each).Take(1));
+        command is WattcastCommand one
+            ? one.Examples
+            : command.Subcommands.SelectMany(each => ExamplesOf(each).Take(1));
 
     private static string PathOf(Command command) =>
         command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : Tool;

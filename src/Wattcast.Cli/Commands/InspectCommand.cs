@@ -23,17 +23,22 @@ internal sealed class InspectCommand : WattcastCommand
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("inspect export.csv --zone Europe/Berlin", "Its columns, unit, clock, step, span, gaps and suspect readings."),
-        ("inspect export.csv --report export.html", "The same, with charts of the readings."),
-    ];
+        [
+            (
+                "inspect export.csv --zone Europe/Berlin",
+                "Its columns, unit, clock, step, span, gaps and suspect readings."
+            ),
+            ("inspect export.csv --report export.html", "The same, with charts of the readings."),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
         Input source = input.Read(parsed);
         using Destination results = output.Open(parsed, source, session);
         using SeriesRun run = source.Open(session, tellsNotices: false);
-        string title = string.Join(", ", source.Paths.Take(3).Select(Path.GetFileName)) + (source.Paths.Count > 3 ? " and more" : "");
+        string title =
+            string.Join(", ", source.Paths.Take(3).Select(Path.GetFileName))
+            + (source.Paths.Count > 3 ? " and more" : "");
         var summary = new InspectSummary(title, keepsCharts: results.WantsReport);
         run.ForEach("Inspecting", new FitOptions(), job =>
         {
@@ -56,15 +61,26 @@ internal sealed class InspectCommand : WattcastCommand
     }
 
     private static (string Name, double Value)[] Numbers(Inspection found) =>
-    [
-        ("intervals", found.Intervals), ("readings", found.Readings), ("suspect", found.Suspect),
-        ("lowest", found.Lowest), ("mean", found.Mean), ("highest", found.Highest),
-    ];
+        [
+            ("intervals", found.Intervals),
+            ("readings", found.Readings),
+            ("suspect", found.Suspect),
+            ("lowest", found.Lowest),
+            ("mean", found.Mean),
+            ("highest", found.Highest),
+        ];
 
     private static void Write(ResultTable table, Inspection found)
     {
-        TableWriter rows = table.Rows([TableColumn.Text("series"), TableColumn.Text("unit"), TableColumn.Text("zone"), TableColumn.Text("step"),
-            TableColumn.Time("first"), TableColumn.Time("last"), .. Numbers(found).Select(number => TableColumn.Number(number.Name))]);
+        TableWriter rows = table.Rows([
+            TableColumn.Text("series"),
+            TableColumn.Text("unit"),
+            TableColumn.Text("zone"),
+            TableColumn.Text("step"),
+            TableColumn.Time("first"),
+            TableColumn.Time("last"),
+            .. Numbers(found).Select(number => TableColumn.Number(number.Name)),
+        ]);
         foreach (string text in new[] { found.Name, found.Unit.Symbol, found.Zone.Id, TimeText.Length(found.Step) })
             rows.Text(text);
         rows.Time(found.First.ToOffsetDateTime());
@@ -92,7 +108,11 @@ internal sealed class InspectCommand : WattcastCommand
             ["to"] = TimeText.Iso(gap.To.ToOffsetDateTime()),
             ["intervals"] = gap.Intervals,
         });
-        described["decisions"] = Json.Array(found.Decisions, decision => new JsonObject { ["topic"] = decision.Topic, ["text"] = decision.Text });
+        described["decisions"] = Json.Array(found.Decisions, decision => new JsonObject
+        {
+            ["topic"] = decision.Topic,
+            ["text"] = decision.Text,
+        });
         described["notices"] = Json.Notices(found.Notices);
         return described;
     }

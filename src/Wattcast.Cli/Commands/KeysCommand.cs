@@ -14,24 +14,30 @@ namespace Wattcast.Cli.Commands;
 internal sealed class KeysCommand : WattcastCommand
 {
     private readonly DataOption data = new();
-    private readonly Option<string> create = OptionText.Define("--create", "NAME", "Makes a key and prints it, only this once.");
+    private readonly Option<string> create = OptionText.Define(
+        "--create",
+        "NAME",
+        "Makes a key and prints it, only this once."
+    );
     private readonly Option<bool> readOnly = new("--read-only") { Description = "The new key can change nothing." };
     private readonly Option<string> revoke = OptionText.Define("--revoke", "ID", "Revokes a key, at once.");
 
     public KeysCommand()
-        : base("keys", "Lists, makes and revokes a service's keys, whether it runs or not.") => AddOptions(create, readOnly, revoke, data.Option);
+        : base("keys", "Lists, makes and revokes a service's keys, whether it runs or not.") =>
+        AddOptions(create, readOnly, revoke, data.Option);
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("keys --data /var/lib/wattcast", "The keys and their ids."),
-        ("keys --create dashboard --read-only", "A key that can only read."),
-    ];
+        [
+            ("keys --data /var/lib/wattcast", "The keys and their ids."),
+            ("keys --create dashboard --read-only", "A key that can only read."),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
         if (parsed.GetValue(readOnly) && parsed.GetValue(create) is null)
             throw new OptionException("--read-only is for a new key. Add --create NAME.");
-        using Database database = Environment.GetEnvironmentVariable(PostgresDatabase.Variable) is { Length: > 0 } cluster
+        using Database database = Environment.GetEnvironmentVariable(PostgresDatabase.Variable)
+            is { Length: > 0 } cluster
             ? PostgresDatabase.Reach(cluster)
             : DataFolder.Open(DataFolder.Require(data.Read(parsed)));
         var keys = new KeyStore(database, SystemClock.Instance);
@@ -45,10 +51,17 @@ internal sealed class KeysCommand : WattcastCommand
             text.WriteLine(secret);
             return ExitCode.Done;
         }
-        var rows = TableWriter.Create(session.Streams.Output, TableFormat.Csv, [.. "id name read_only created revoked".Split(' ').Select(TableColumn.Text)]);
+        var rows = TableWriter.Create(
+            session.Streams.Output,
+            TableFormat.Csv,
+            [.. "id name read_only created revoked".Split(' ').Select(TableColumn.Text)]
+        );
         foreach (KeyInfo key in keys.ListAsync().GetAwaiter().GetResult().Select(KeyInfo.Of))
         {
-            Array.ForEach([key.Id, key.Name, key.ReadOnly ? "true" : "false", key.Created!, key.Revoked ?? ""], rows.Text);
+            Array.ForEach(
+                [key.Id, key.Name, key.ReadOnly ? "true" : "false", key.Created!, key.Revoked ?? ""],
+                rows.Text
+            );
             rows.EndRow();
         }
         rows.Complete();

@@ -13,7 +13,11 @@ namespace Wattcast.Cli.Commands;
 
 internal sealed class ModelsCommand : WattcastCommand
 {
-    private readonly Argument<string?> name = new("NAME") { Description = "One model, or a saved NAME.wattcast.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Description = "One model, or a saved NAME.wattcast.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
 
     public ModelsCommand()
@@ -24,19 +28,21 @@ internal sealed class ModelsCommand : WattcastCommand
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("models", "What --model takes."),
-        ("models lstm", "One model's options and their defaults."),
-        ("models site.wattcast", "What a saved model needs."),
-        ("models --json", "Every model and option, for a program."),
-    ];
+        [
+            ("models", "What --model takes."),
+            ("models lstm", "One model's options and their defaults."),
+            ("models site.wattcast", "What a saved model needs."),
+            ("models --json", "Every model and option, for a program."),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
         string? chosen = parsed.GetValue(name);
         if (chosen is not null && ModelChoice.IsFile(chosen))
             return DescribeSaved(chosen, parsed.GetValue(json), session);
-        IReadOnlyList<CatalogueEntry> entries = chosen is null ? ModelCatalogue.Entries : [ModelCatalogue.Find(ModelSpec.Parse(chosen).Name)];
+        IReadOnlyList<CatalogueEntry> entries = chosen is null
+            ? ModelCatalogue.Entries
+            : [ModelCatalogue.Find(ModelSpec.Parse(chosen).Name)];
         if (parsed.GetValue(json))
             WriteJson(session.Streams.Output, entries);
         else if (session.Streams.Screen is null)
@@ -58,7 +64,9 @@ internal sealed class ModelsCommand : WattcastCommand
         else
         {
             foreach (string series in saved.Series)
-                session.Show(new Text($"{Words.Printable($"{series}: {ModelDescription.Sentence(saved.For(series))}")}\n"));
+                session.Show(
+                    new Text($"{Words.Printable($"{series}: {ModelDescription.Sentence(saved.For(series))}")}\n")
+                );
         }
         return ExitCode.Done;
     }
@@ -67,19 +75,27 @@ internal sealed class ModelsCommand : WattcastCommand
     {
         using Utf8JsonWriter writer = Json.Writer(output);
         Json.Array(entries, entry => new JsonObject
-        {
-            ["name"] = entry.Name,
-            ["summary"] = entry.Summary,
-            ["options"] = Json.Array(entry.Options, option =>
-                new JsonObject { ["name"] = option.Name, ["default"] = option.Default, ["summary"] = option.Summary }),
-        }).WriteTo(writer);
+            {
+                ["name"] = entry.Name,
+                ["summary"] = entry.Summary,
+                ["options"] = Json.Array(entry.Options, option => new JsonObject
+                {
+                    ["name"] = option.Name,
+                    ["default"] = option.Default,
+                    ["summary"] = option.Summary,
+                }),
+            })
+            .WriteTo(writer);
         Json.Finish(writer, output);
     }
 
     private static void WriteTable(Stream output, IEnumerable<CatalogueEntry> entries)
     {
-        TableWriter rows =
-            TableWriter.Create(output, TableFormat.Csv, [TableColumn.Text("name"), TableColumn.Text("summary"), TableColumn.Text("options")]);
+        TableWriter rows = TableWriter.Create(
+            output,
+            TableFormat.Csv,
+            [TableColumn.Text("name"), TableColumn.Text("summary"), TableColumn.Text("options")]
+        );
         foreach (var entry in entries)
         {
             rows.Text(entry.Name);
@@ -97,10 +113,19 @@ internal sealed class ModelsCommand : WattcastCommand
         {
             list.AddRow(new Text(entry.Name, Look.Strong), new Text(entry.Summary));
             foreach (var option in entries.Count == 1 ? entry.Options : [])
-                list.AddRow(Text.Empty,
-                    new Paragraph().Append($"{option.Name}={option.Default}", Look.Band).Append($"  {option.Summary}", Look.Faint));
+                list.AddRow(
+                    Text.Empty,
+                    new Paragraph()
+                        .Append($"{option.Name}={option.Default}", Look.Band)
+                        .Append($"  {option.Summary}", Look.Faint)
+                );
         }
-        return new Rows(list, Look.Gap,
-            Look.Remark("Choose one with --model name, or --model name:key=value,key=value. `wattcast models NAME` lists its options."));
+        return new Rows(
+            list,
+            Look.Gap,
+            Look.Remark(
+                "Choose one with --model name, or --model name:key=value,key=value. `wattcast models NAME` lists its options."
+            )
+        );
     }
 }

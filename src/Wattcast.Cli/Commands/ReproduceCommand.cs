@@ -13,10 +13,15 @@ namespace Wattcast.Cli.Commands;
 
 internal sealed class ReproduceCommand : WattcastCommand
 {
-    private readonly Argument<string> studyName =
-        new("STUDY") { Description = $"One of {string.Join(", ", Study.All.Select(study => study.Name))}." };
+    private readonly Argument<string> studyName = new("STUDY")
+    {
+        Description = $"One of {string.Join(", ", Study.All.Select(study => study.Name))}.",
+    };
     private readonly InputOptions input = new();
-    private readonly Option<bool> full = new("--full") { Description = "Add the paper's long parts, such as its tables of architectures." };
+    private readonly Option<bool> full = new("--full")
+    {
+        Description = "Add the paper's long parts, such as its tables of architectures.",
+    };
     private readonly RunOptions running = new();
     private readonly OutputOptions output = new("the test predictions of the paper's models", hasReport: true);
 
@@ -29,11 +34,17 @@ internal sealed class ReproduceCommand : WattcastCommand
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("reproduce lstm-elm-building load.csv", "A paper's models on your own readings, beside persistence and auto."),
-        ("reproduce peephole-lstm ieso.csv --report study.html", "Draws the paper's figures too."),
-        ("reproduce building-cnn household.csv --full --out predictions.csv", "Adds its long tables, and keeps the test predictions."),
-    ];
+        [
+            (
+                "reproduce lstm-elm-building load.csv",
+                "A paper's models on your own readings, beside persistence and auto."
+            ),
+            ("reproduce peephole-lstm ieso.csv --report study.html", "Draws the paper's figures too."),
+            (
+                "reproduce building-cnn household.csv --full --out predictions.csv",
+                "Adds its long tables, and keeps the test predictions."
+            ),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
@@ -58,8 +69,14 @@ internal sealed class ReproduceCommand : WattcastCommand
                 if (results.Pipe is { } pipe)
                 {
                     // CSV has no place for these.
-                    run.Tell(load.Name, done.Result.Tables.Select(table => table.Remark).OfType<string>().Distinct()
-                        .Prepend(done.Result.Protocol).Select(remark => new Notice(NoticeKind.Assumed, remark)));
+                    run.Tell(
+                        load.Name,
+                        done.Result.Tables.Select(table => table.Remark)
+                            .OfType<string>()
+                            .Distinct()
+                            .Prepend(done.Result.Protocol)
+                            .Select(remark => new Notice(NoticeKind.Assumed, remark))
+                    );
                     done.WriteScores(pipe);
                 }
                 results.Json?.Add(done.Describe(run.Notices));

@@ -17,7 +17,8 @@ internal sealed class RestoreCommand : WattcastCommand
         AddOptions(data.Option);
     }
 
-    public override IReadOnlyList<(string, string)> Examples => [("restore monday.db --data restored", "Then serve with --data restored.")];
+    public override IReadOnlyList<(string, string)> Examples =>
+        [("restore monday.db --data restored", "Then serve with --data restored.")];
 
     public override int Run(ParseResult parsed, Session session)
     {

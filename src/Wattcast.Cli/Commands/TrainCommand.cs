@@ -16,7 +16,11 @@ internal sealed class TrainCommand : WattcastCommand
     private readonly ModelOptions choosing = new();
     private readonly ForecastOptions forecasting = new();
     private readonly IssueOption issue = new();
-    private readonly Option<string> file = OptionText.Define("--out", "NAME.wattcast", "Where to save the model. Required.");
+    private readonly Option<string> file = OptionText.Define(
+        "--out",
+        "NAME.wattcast",
+        "Where to save the model. Required."
+    );
 
     public TrainCommand()
         : base("train", "Fits a model and saves it, so that later forecasts need no training.")
@@ -26,16 +30,24 @@ internal sealed class TrainCommand : WattcastCommand
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("train load.csv --out site.wattcast", "Then: wattcast forecast newer.csv --model site.wattcast"),
-        ("train load.csv --model gru:units=32 --horizon 7d --out week.wattcast", "Another model, for a week ahead."),
-        ("train newer.csv --model site.wattcast --out site.wattcast", "Takes newer readings into a saved model, without training."),
-    ];
+        [
+            ("train load.csv --out site.wattcast", "Then: wattcast forecast newer.csv --model site.wattcast"),
+            (
+                "train load.csv --model gru:units=32 --horizon 7d --out week.wattcast",
+                "Another model, for a week ahead."
+            ),
+            (
+                "train newer.csv --model site.wattcast --out site.wattcast",
+                "Takes newer readings into a saved model, without training."
+            ),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
         if (parsed.GetValue(file) is not { } path || !ModelChoice.IsFile(path))
-            throw new OptionException($"Say where to save the model, with a name that ends in {ModelFile.Extension}: --out site{ModelFile.Extension}.");
+            throw new OptionException(
+                $"Say where to save the model, with a name that ends in {ModelFile.Extension}: --out site{ModelFile.Extension}."
+            );
         using ModelChoice choice = choosing.Choose(parsed);
         Input source = input.Read(parsed, choice);
         (Horizon horizon, ForecastColumns columns, FitOptions fit) = forecasting.Read(parsed, choice.Saved);
@@ -81,8 +93,13 @@ internal sealed class TrainCommand : WattcastCommand
             });
         });
         Save();
-        session.Messages.Note(run.Count == 1 ? $"Wrote {path}. {saved}"
-            : FormattableString.Invariant($"Wrote {path}, with models for {run.Count - run.Failures.Count:N0} series. `wattcast models {path}` describes them."));
+        session.Messages.Note(
+            run.Count == 1
+                ? $"Wrote {path}. {saved}"
+                : FormattableString.Invariant(
+                    $"Wrote {path}, with models for {run.Count - run.Failures.Count:N0} series. `wattcast models {path}` describes them."
+                )
+        );
         return run.ExitCode;
     }
 }

@@ -16,18 +16,32 @@ namespace Wattcast.Cli.Commands;
 internal sealed class TuneCommand : WattcastCommand
 {
     private readonly InputOptions input = new();
-    private readonly Option<string> model = OptionText.Define("--model", "NAME",
-        "The model to tune, with any options that stay fixed, as name:key=value. `wattcast models` lists them.");
+    private readonly Option<string> model = OptionText.Define(
+        "--model",
+        "NAME",
+        "The model to tune, with any options that stay fixed, as name:key=value. `wattcast models` lists them."
+    );
     private readonly Option<string[]> tries = new("--try")
     {
         HelpName = "KEY=VALUES",
-        Description = "An option to search, as key=a,b,c or key=low..high. Repeat it for more. Default: a few values around the defaults.",
+        Description =
+            "An option to search, as key=a,b,c or key=low..high. Repeat it for more. Default: a few values around the defaults.",
     };
-    private readonly Option<string> trials = OptionText.Define("--trials", "N",
-        $"Draw this many candidates at random. Default: the whole grid. Either way, {SearchSpace.MostCandidates} at most.");
-    private readonly Option<string> repeats = OptionText.Define("--repeats", "N", "How many seeds each candidate is run with. Default: 1.");
-    private readonly Option<string> score = OptionText.Define("--score", "NAME",
-        "What to minimise: wape, mae, rmse, mape or pinball. Default: wape.");
+    private readonly Option<string> trials = OptionText.Define(
+        "--trials",
+        "N",
+        $"Draw this many candidates at random. Default: the whole grid. Either way, {SearchSpace.MostCandidates} at most."
+    );
+    private readonly Option<string> repeats = OptionText.Define(
+        "--repeats",
+        "N",
+        "How many seeds each candidate is run with. Default: 1."
+    );
+    private readonly Option<string> score = OptionText.Define(
+        "--score",
+        "NAME",
+        "What to minimise: wape, mae, rmse, mape or pinball. Default: wape."
+    );
     private readonly ForecastOptions forecasting = new();
     private readonly TestOptions testing = new();
     private readonly OutputOptions output = new("the ranked table", hasReport: true);
@@ -36,30 +50,48 @@ internal sealed class TuneCommand : WattcastCommand
         : base("tune", "Searches a model's options on validation backtests.")
     {
         Arguments.Add(input.Files);
-        AddOptions([model, tries, trials, repeats, score, .. testing.All, .. forecasting.All, .. input.All, .. output.All]);
+        AddOptions([
+            model,
+            tries,
+            trials,
+            repeats,
+            score,
+            .. testing.All,
+            .. forecasting.All,
+            .. input.All,
+            .. output.All,
+        ]);
         Options.First(option => option.Name == "--test-from").Description =
             "The first local day of validation. Default: the last quarter, up to a year, of the days up to --test-to.";
-        Options.First(option => option.Name == "--test-to").Description = "The last such day. Default: the day before backtest's default test starts.";
+        Options.First(option => option.Name == "--test-to").Description =
+            "The last such day. Default: the day before backtest's default test starts.";
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("tune load.csv --model ridge", "Tries a few values around the model's defaults."),
-        ("tune load.csv --model lstm:window=48 --try units=16,32,64 --repeats 3", "Three sizes, each with three seeds."),
-        ("tune load.csv --model dense --try rate=0.0003..0.03 --try batch=32..256 --trials 20", "A random search."),
-    ];
+        [
+            ("tune load.csv --model ridge", "Tries a few values around the model's defaults."),
+            (
+                "tune load.csv --model lstm:window=48 --try units=16,32,64 --repeats 3",
+                "Three sizes, each with three seeds."
+            ),
+            ("tune load.csv --model dense --try rate=0.0003..0.03 --try batch=32..256 --trials 20", "A random search."),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
         // A saved model cannot be tuned, so it is not opened.
-        using var choice = new ModelChoice(parsed.GetValue(model) is { } name && !ModelChoice.IsFile(name) ? name : null);
+        using var choice = new ModelChoice(
+            parsed.GetValue(model) is { } name && !ModelChoice.IsFile(name) ? name : null
+        );
         Input source = input.Read(parsed, choice);
         ForecastSettings settings = forecasting.Read(parsed);
         BacktestOptions options = testing.Read(parsed, settings);
         string scoreName = parsed.OneOf(score, [.. TuningScore.All.Select(each => each.Name)]) ?? TuningScore.Wape.Name;
         TuningScore asked = TuningScore.All.First(each => each.Name == scoreName);
         if (asked.NeedsQuantiles && !settings.Columns.HasQuantiles)
-            throw new OptionException("--score pinball scores quantiles, so it cannot go with --quantiles none. Leave one of them out.");
+            throw new OptionException(
+                "--score pinball scores quantiles, so it cannot go with --quantiles none. Leave one of them out."
+            );
         int seeds = parsed.Whole(repeats, 1, Tuner.MostRepeats) ?? 1;
         (SearchSpace space, ModelSpec[] candidates) = Candidates(parsed, settings.Fit.Seed, session.Messages);
         using Destination results = output.Open(parsed, source, session);
@@ -78,13 +110,18 @@ internal sealed class TuneCommand : WattcastCommand
         });
         CandidateResult[] ranked = tuner.Rank(series);
         if (ranked[0].Failure is { } failure)
-            throw new WattcastException($"No candidate worked on every series. The first was {ranked[0].Model}: {failure}");
+            throw new WattcastException(
+                $"No candidate worked on every series. The first was {ranked[0].Model}: {failure}"
+            );
 
         foreach (ResultTable table in new[] { results.File, results.Pipe }.OfType<ResultTable>())
             WriteTable(table, ranked, tuner.Score);
         results.Json?.Add(Describe(ranked, tuner, series, run.Notices));
-        results.Complete(run.Failures, () => TuneView.Draw(ranked, tuner, space.Axes, series),
-            () => new TuneReport(ranked, tuner, space.Axes, series).Build(run.Notices));
+        results.Complete(
+            run.Failures,
+            () => TuneView.Draw(ranked, tuner, space.Axes, series),
+            () => new TuneReport(ranked, tuner, space.Axes, series).Build(run.Notices)
+        );
         if (results.Screen is null)
             session.Messages.Note($"Best: --model {ranked[0].Model}. {TuneReport.Caution}");
         return run.ExitCode;
@@ -106,14 +143,20 @@ internal sealed class TuneCommand : WattcastCommand
     }
 
     private static (string Name, double Value)[] Numbers(CandidateResult result) =>
-        [("validation_mean", result.Mean), ("validation_spread", result.Spread), ("seconds", Math.Round(result.Seconds, 3))];
+        [
+            ("validation_mean", result.Mean),
+            ("validation_spread", result.Spread),
+            ("seconds", Math.Round(result.Seconds, 3)),
+        ];
 
     private static void WriteTable(ResultTable table, CandidateResult[] ranked, TuningScore score)
     {
-        TableWriter rows = table.Rows(
-        [
-            TableColumn.Number("rank"), TableColumn.Text("model"), TableColumn.Text("score"),
-            .. Numbers(ranked[0]).Select(number => TableColumn.Number(number.Name)), TableColumn.Text("failure"),
+        TableWriter rows = table.Rows([
+            TableColumn.Number("rank"),
+            TableColumn.Text("model"),
+            TableColumn.Text("score"),
+            .. Numbers(ranked[0]).Select(number => TableColumn.Number(number.Name)),
+            TableColumn.Text("failure"),
         ]);
         foreach ((int index, CandidateResult result) in ranked.Index())
         {
@@ -126,19 +169,29 @@ internal sealed class TuneCommand : WattcastCommand
         }
     }
 
-    private static JsonObject Describe(CandidateResult[] ranked, Tuner tuner, List<SeriesTrials> series, IEnumerable<Notice> tableNotices) => new()
-    {
-        ["best"] = ranked[0].Model.ToString(),
-        ["score"] = tuner.Score.Name,
-        ["repeats"] = tuner.Repeats,
-        ["validation"] = Json.Array(series, one =>
-            new JsonObject { ["series"] = one.Series, ["from"] = Json.Date(one.From), ["to"] = Json.Date(one.To) }),
-        ["candidates"] = Json.Array(ranked.Index(), entry => new JsonObject
+    private static JsonObject Describe(
+        CandidateResult[] ranked,
+        Tuner tuner,
+        List<SeriesTrials> series,
+        IEnumerable<Notice> tableNotices
+    ) =>
+        new()
         {
-            ["rank"] = entry.Item.Failure is null ? entry.Index + 1 : null,
-            ["model"] = entry.Item.Model.ToString(),
-            ["failure"] = entry.Item.Failure,
-        }.With(Numbers(entry.Item))),
-        ["notices"] = Json.Notices(tableNotices.Union(series.SelectMany(one => one.Notices))),
-    };
+            ["best"] = ranked[0].Model.ToString(),
+            ["score"] = tuner.Score.Name,
+            ["repeats"] = tuner.Repeats,
+            ["validation"] = Json.Array(series, one => new JsonObject
+            {
+                ["series"] = one.Series,
+                ["from"] = Json.Date(one.From),
+                ["to"] = Json.Date(one.To),
+            }),
+            ["candidates"] = Json.Array(ranked.Index(), entry => new JsonObject
+                {
+                    ["rank"] = entry.Item.Failure is null ? entry.Index + 1 : null,
+                    ["model"] = entry.Item.Model.ToString(),
+                    ["failure"] = entry.Item.Failure,
+                }.With(Numbers(entry.Item))),
+            ["notices"] = Json.Notices(tableNotices.Union(series.SelectMany(one => one.Notices))),
+        };
 }

@@ -7,10 +7,15 @@ namespace Wattcast.Cli.Options;
 internal static class AmountText
 {
     public static double? Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     public static double? Amount(this ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is { } text ? Parse(text) ?? throw OptionText.Wrong(option, text, "a number, such as 35 or 0.5") : null;
+        parsed.GetValue(option) is { } text
+            ? Parse(text) ?? throw OptionText.Wrong(option, text, "a number, such as 35 or 0.5")
+            : null;
 
     public static (double, double)? AmountRange(this ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is not { } text ? null

@@ -7,10 +7,15 @@ namespace Wattcast.Cli.Options;
 /// <summary>--effort, which is short for auto's option of that name.</summary>
 internal sealed class EffortOption
 {
-    private const string Key = "effort", Normal = "normal";
+    private const string Key = "effort",
+        Normal = "normal";
 
-    public Option<string> Option { get; } = OptionText.Define("--effort", "normal|fast",
-        "How hard auto works. fast gives most of the accuracy in a fraction of the time. Default: normal.");
+    public Option<string> Option { get; } =
+        OptionText.Define(
+            "--effort",
+            "normal|fast",
+            "How hard auto works. fast gives most of the accuracy in a fraction of the time. Default: normal."
+        );
 
     /// <summary>What --model names, with the effort given to auto.</summary>
     public string[] Apply(ParseResult parsed, params string?[]? given)
@@ -20,16 +25,23 @@ internal sealed class EffortOption
             return names;
         return Array.Exists(names, IsAuto)
             ? Array.ConvertAll(names, name => IsAuto(name) ? With(name, effort) : name)
-            : throw new OptionException($"--effort applies to auto only, as it is trained, and not to {string.Join(" or ", names)}. Leave it out.");
+            : throw new OptionException(
+                $"--effort applies to auto only, as it is trained, and not to {string.Join(" or ", names)}. Leave it out."
+            );
     }
 
-    private static bool IsAuto(string name) => !ModelChoice.IsFile(name) && ModelSpec.Parse(name).Name == ForecastOptions.DefaultModel;
+    private static bool IsAuto(string name) =>
+        !ModelChoice.IsFile(name) && ModelSpec.Parse(name).Name == ForecastOptions.DefaultModel;
 
     private static string With(string name, string effort)
     {
         var spec = ModelSpec.Parse(name);
         if (spec.Options.TryGetValue(Key, out string? own))
-            return own == effort ? name : throw new OptionException($"--effort {effort} and --model {name} disagree. Keep one.");
-        return effort == Normal ? name : (spec with { Options = new Dictionary<string, string>(spec.Options) { [Key] = effort } }).ToString();
+            return own == effort
+                ? name
+                : throw new OptionException($"--effort {effort} and --model {name} disagree. Keep one.");
+        return effort == Normal
+            ? name
+            : (spec with { Options = new Dictionary<string, string>(spec.Options) { [Key] = effort } }).ToString();
     }
 }

@@ -13,19 +13,32 @@ internal sealed record ForecastSettings(Horizon Horizon, ForecastColumns Columns
 internal sealed class ForecastOptions
 {
     public const string DefaultModel = "auto";
-    public const string ModelHelp = "A model, as name or name:key=value,key=value, or a saved NAME.wattcast. `wattcast models` lists them. Default: auto.";
+    public const string ModelHelp =
+        "A model, as name or name:key=value,key=value, or a saved NAME.wattcast. `wattcast models` lists them. Default: auto.";
 
     private const int MostQuantiles = 199;
     private static readonly Duration LongestDelay = Duration.FromDays(366);
 
-    private readonly Option<string> horizon = OptionText.Define("--horizon", "48h",
-        "How far ahead: 15m or 48h of elapsed time, 7d of local days, or tomorrow. Default: 48h.");
-    private readonly Option<string> quantiles = OptionText.Define("--quantiles", "LEVELS",
-        "Levels between 0 and 1, or none. Default: 0.05,0.1,0.5,0.9,0.95.");
-    private readonly Option<string> point = OptionText.Define("--point", "median|mean",
-        "What the forecast column holds. Means add up; medians do not. Default: median.");
-    private readonly Option<string> delay = OptionText.Define("--delay", "48h",
-        "How late readings arrive. A forecast starts this long after the last one that it sees.");
+    private readonly Option<string> horizon = OptionText.Define(
+        "--horizon",
+        "48h",
+        "How far ahead: 15m or 48h of elapsed time, 7d of local days, or tomorrow. Default: 48h."
+    );
+    private readonly Option<string> quantiles = OptionText.Define(
+        "--quantiles",
+        "LEVELS",
+        "Levels between 0 and 1, or none. Default: 0.05,0.1,0.5,0.9,0.95."
+    );
+    private readonly Option<string> point = OptionText.Define(
+        "--point",
+        "median|mean",
+        "What the forecast column holds. Means add up; medians do not. Default: median."
+    );
+    private readonly Option<string> delay = OptionText.Define(
+        "--delay",
+        "48h",
+        "How late readings arrive. A forecast starts this long after the last one that it sees."
+    );
     private readonly RunOptions running = new();
 
     public IEnumerable<Option> All => [horizon, quantiles, point, delay, .. running.All];
@@ -39,12 +52,19 @@ internal sealed class ForecastOptions
         };
         if (fit.Delay > LongestDelay)
             throw OptionText.Wrong(delay, TimeText.Length(fit.Delay), $"{TimeText.Length(LongestDelay)} at most");
-        var columns = new ForecastColumns(saved is { HasQuantiles: false } && parsed.GetValue(quantiles) is null ? [] : Levels(parsed),
-            parsed.OneOf(point, "median", "mean") is { } named ? named == "mean" : prefersMean);
+        var columns = new ForecastColumns(
+            saved is { HasQuantiles: false } && parsed.GetValue(quantiles) is null ? [] : Levels(parsed),
+            parsed.OneOf(point, "median", "mean") is { } named ? named == "mean" : prefersMean
+        );
         if (columns is { PointIsMean: true, HasQuantiles: false } && !prefersMean)
             throw new OptionException(
-                "--point mean is worked out from the quantiles, so it cannot go with --quantiles none. Leave one of them out.");
-        return new(parsed.GetValue(horizon) is { } text ? Horizon.Parse(text) : saved?.Horizon ?? Horizon.Hours(48), columns, fit);
+                "--point mean is worked out from the quantiles, so it cannot go with --quantiles none. Leave one of them out."
+            );
+        return new(
+            parsed.GetValue(horizon) is { } text ? Horizon.Parse(text) : saved?.Horizon ?? Horizon.Hours(48),
+            columns,
+            fit
+        );
     }
 
     private double[] Levels(ParseResult parsed)
@@ -55,12 +75,16 @@ internal sealed class ForecastOptions
             return [0.05, 0.1, 0.5, 0.9, 0.95];
         if (texts.Length is 0 or > MostQuantiles)
             throw new OptionException(
-                FormattableString.Invariant($"--quantiles takes from 1 to {MostQuantiles} levels, such as 0.1,0.5,0.9, or none."));
+                FormattableString.Invariant(
+                    $"--quantiles takes from 1 to {MostQuantiles} levels, such as 0.1,0.5,0.9, or none."
+                )
+            );
         return [.. texts.Select(Level).Distinct().Order()];
     }
 
     private double Level(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double level) && Math.Round(level, 6) is > 0 and < 1
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double level)
+        && Math.Round(level, 6) is > 0 and < 1
             ? Math.Round(level, 6)
             : throw OptionText.Wrong(quantiles, text, "levels between 0 and 1, such as 0.1,0.5,0.9, or none");
 }

@@ -6,9 +6,17 @@ namespace Wattcast.Cli.Options;
 /// <summary>--issue-at, for the commands that work from the last reading.</summary>
 internal sealed class IssueOption
 {
-    public Option<string> Option { get; } = OptionText.Define("--issue-at", "09:00",
-        "Issue the forecast at the first such local time from the end of the readings, plus --delay. Default: at once.");
+    public Option<string> Option { get; } =
+        OptionText.Define(
+            "--issue-at",
+            "09:00",
+            "Issue the forecast at the first such local time from the end of the readings, plus --delay. Default: at once."
+        );
 
     /// <summary>A saved model brings its own default.</summary>
-    public FitOptions Apply(ParseResult parsed, FitOptions fit, FittedModel? saved) => fit with { IssueAt = parsed.TimeOfDay(Option) ?? saved?.Issue.At };
+    public FitOptions Apply(ParseResult parsed, FitOptions fit, FittedModel? saved) =>
+        fit with
+        {
+            IssueAt = parsed.TimeOfDay(Option) ?? saved?.Issue.At,
+        };
 }

@@ -30,16 +30,31 @@ internal sealed class ModelChoice : IDisposable
     public FittedModel? Saved => files.Values.FirstOrDefault()?.First;
 
     /// <summary>The columns that these models take beside weather and holidays.</summary>
-    public IReadOnlyList<string> Inputs => [.. names.SelectMany(name =>
-        IsFile(name) ? files[name].First.Inputs : ModelSpec.Parse(name).Name == ResponseEntry.Name ? [KnownInput.Price] : []).Distinct()];
+    public IReadOnlyList<string> Inputs =>
+        [
+            .. names
+                .SelectMany(name =>
+                    IsFile(name) ? files[name].First.Inputs
+                    : ModelSpec.Parse(name).Name == ResponseEntry.Name ? [KnownInput.Price]
+                    : []
+                )
+                .Distinct(),
+        ];
 
     public static bool IsFile(string name) => name.EndsWith(ModelFile.Extension, StringComparison.OrdinalIgnoreCase);
 
     public Model[] Create(bool quantiles)
     {
         if (quantiles && files.Values.FirstOrDefault(file => !file.First.HasQuantiles) is { } bare)
-            throw new WattcastException($"{bare.Name} was trained with --quantiles none, so it has none to give. Add --quantiles none, or train it again.");
-        return [.. names.Select(name => files.GetValueOrDefault(name) ?? ModelCatalogue.Create(name, quantiles)).DistinctBy(model => model.Name)];
+            throw new WattcastException(
+                $"{bare.Name} was trained with --quantiles none, so it has none to give. Add --quantiles none, or train it again."
+            );
+        return
+        [
+            .. names
+                .Select(name => files.GetValueOrDefault(name) ?? ModelCatalogue.Create(name, quantiles))
+                .DistinctBy(model => model.Name),
+        ];
     }
 
     public void Dispose()

@@ -6,8 +6,11 @@ namespace Wattcast.Cli.Options;
 internal sealed class ModelOptions(bool compares = false)
 {
     private readonly Option<string> one = OptionText.Define("--model", "NAME", ForecastOptions.ModelHelp);
-    private readonly Option<string[]> several =
-        new("--model") { HelpName = "NAME", Description = $"{ForecastOptions.ModelHelp} Repeat it to compare models." };
+    private readonly Option<string[]> several = new("--model")
+    {
+        HelpName = "NAME",
+        Description = $"{ForecastOptions.ModelHelp} Repeat it to compare models.",
+    };
     private readonly EffortOption effort = new();
 
     public Option[] All => [compares ? several : one, effort.Option];

@@ -18,20 +18,30 @@ internal static class OptionText
         parsed.Read(option, TimeText.ParseLength, $"a length of time such as {example}");
 
     public static LocalDate? Date(this ParseResult parsed, Option<string> option) =>
-        parsed.Read(option, text =>
-            Parse(LocalDatePattern.Iso, text) is { Year: >= 1 and < 9990 } date ? date : (LocalDate?)null, "a date such as 2025-03-01");
+        parsed.Read(
+            option,
+            text => Parse(LocalDatePattern.Iso, text) is { Year: >= 1 and < 9990 } date ? date : (LocalDate?)null,
+            "a date such as 2025-03-01"
+        );
 
     public static LocalTime? TimeOfDay(this ParseResult parsed, Option<string> option) =>
         parsed.Read(option, text => Parse(ClockPattern, text), "a time of day such as 09:00");
 
-    public static int? Whole(this ParseResult parsed, Option<string> option, int least, int most) => parsed.Read(option,
-        text => int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : (int?)null,
-        FormattableString.Invariant($"a whole number from {least} to {most}"));
+    public static int? Whole(this ParseResult parsed, Option<string> option, int least, int most) =>
+        parsed.Read(
+            option,
+            text =>
+                int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+                    ? value
+                    : (int?)null,
+            FormattableString.Invariant($"a whole number from {least} to {most}")
+        );
 
-    public static string? OneOf(this ParseResult parsed, Option<string> option, params string[] choices) => parsed.GetValue(option) is { } text
-        ? Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw Wrong(option, text, string.Join(" or ", choices))
-        : null;
+    public static string? OneOf(this ParseResult parsed, Option<string> option, params string[] choices) =>
+        parsed.GetValue(option) is { } text
+            ? Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+                ?? throw Wrong(option, text, string.Join(" or ", choices))
+            : null;
 
     public static string[]? List(this ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -47,6 +57,5 @@ internal static class OptionText
         parsed.GetValue(option) is { } text ? parse(text) ?? throw Wrong(option, text, wanted) : null;
 
     private static T? Parse<T>(IPattern<T> pattern, string text)
-        where T : struct =>
-        pattern.Parse(text) is { Success: true } result ? result.Value : null;
+        where T : struct => pattern.Parse(text) is { Success: true } result ? result.Value : null;
 }

@@ -10,10 +10,16 @@ namespace Wattcast.Cli.Options;
 /// <param name="hasReport">Whether the command takes --report.</param>
 internal sealed class OutputOptions(string contents, bool hasReport = false)
 {
-    private readonly Option<string> file = OptionText.Define("--out", "FILE",
-        $"Write {contents} to a .csv, .json or .parquet file, whole or not at all.");
-    private readonly Option<string> report = OptionText.Define("--report", "FILE.html",
-        "Also write a report with charts: one file that opens offline.");
+    private readonly Option<string> file = OptionText.Define(
+        "--out",
+        "FILE",
+        $"Write {contents} to a .csv, .json or .parquet file, whole or not at all."
+    );
+    private readonly Option<string> report = OptionText.Define(
+        "--report",
+        "FILE.html",
+        "Also write a report with charts: one file that opens offline."
+    );
     private readonly Option<bool> json = new("--json") { Description = "Print the results and their notices as JSON." };
 
     public IEnumerable<Option> All => hasReport ? [file, report, json] : [file, json];
@@ -21,7 +27,8 @@ internal sealed class OutputOptions(string contents, bool hasReport = false)
     /// <summary>Fails now, before the work, if the file could not be written.</summary>
     public Destination Open(ParseResult parsed, Input input, Session session)
     {
-        string? path = PathOf(file, "forecast.csv"), reportPath = hasReport ? PathOf(report, "report.html") : null;
+        string? path = PathOf(file, "forecast.csv"),
+            reportPath = hasReport ? PathOf(report, "report.html") : null;
         if (reportPath is not null && Path.GetExtension(reportPath).ToUpperInvariant() is not (".HTML" or ".HTM"))
             throw OptionText.Wrong(report, reportPath, "a file name that ends in .html");
         if (path is not null && reportPath is not null && Resolve(path) == Resolve(reportPath))
@@ -33,10 +40,23 @@ internal sealed class OutputOptions(string contents, bool hasReport = false)
             string? named = parsed.GetValue(option);
             if (named is not null && string.IsNullOrWhiteSpace(named))
                 throw OptionText.Wrong(option, named, $"a file name such as {example}");
-            if (named is not null && input.Paths.Concat(input.Site.Paths).Concat(input.OtherPaths).Any(source => Resolve(source) == Resolve(named)))
+            if (
+                named is not null
+                && input
+                    .Paths.Concat(input.Site.Paths)
+                    .Concat(input.OtherPaths)
+                    .Any(source => Resolve(source) == Resolve(named))
+            )
                 throw new OptionException($"{option.Name} {named} would overwrite the readings. Give another name.");
-            if (named is not null && input.Paths.Any(source => Path.TrimEndingDirectorySeparator(Resolve(source)) == Path.GetDirectoryName(Resolve(named))))
-                throw new OptionException($"{option.Name} {named} is in the folder of readings, where it would be taken for a meter. Write it elsewhere.");
+            if (
+                named is not null
+                && input.Paths.Any(source =>
+                    Path.TrimEndingDirectorySeparator(Resolve(source)) == Path.GetDirectoryName(Resolve(named))
+                )
+            )
+                throw new OptionException(
+                    $"{option.Name} {named} is in the folder of readings, where it would be taken for a meter. Write it elsewhere."
+                );
             return named;
         }
     }
@@ -44,7 +64,8 @@ internal sealed class OutputOptions(string contents, bool hasReport = false)
     private static string Resolve(string path)
     {
         var named = new FileInfo(path);
-        string full = (named.LinkTarget is null ? null : named.ResolveLinkTarget(returnFinalTarget: true))?.FullName ?? named.FullName;
+        string full = (named.LinkTarget is null ? null : named.ResolveLinkTarget(returnFinalTarget: true))?.FullName
+            ?? named.FullName;
         return OperatingSystem.IsLinux() ? full : full.ToUpperInvariant();
     }
 }

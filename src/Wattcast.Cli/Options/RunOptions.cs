@@ -8,15 +8,19 @@ internal sealed class RunOptions
 {
     private const int MostThreads = 1024;
 
-    private readonly Option<string> threads = OptionText.Define("--threads", "N",
-        "How many threads to use. It never changes a result. Default: one for each core.");
+    private readonly Option<string> threads = OptionText.Define(
+        "--threads",
+        "N",
+        "How many threads to use. It never changes a result. Default: one for each core."
+    );
     private readonly Option<string> seed = OptionText.Define("--seed", "N", "Seeds every random choice. Default: 0.");
 
     public IEnumerable<Option> All => [threads, seed];
 
-    public FitOptions Read(ParseResult parsed) => new()
-    {
-        Seed = parsed.Whole(seed, 0, int.MaxValue) ?? 0,
-        Threads = parsed.Whole(threads, 1, MostThreads) ?? Environment.ProcessorCount,
-    };
+    public FitOptions Read(ParseResult parsed) =>
+        new()
+        {
+            Seed = parsed.Whole(seed, 0, int.MaxValue) ?? 0,
+            Threads = parsed.Whole(threads, 1, MostThreads) ?? Environment.ProcessorCount,
+        };
 }

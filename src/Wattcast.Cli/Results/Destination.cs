@@ -12,7 +12,8 @@ namespace Wattcast.Cli.Results;
 internal sealed class Destination : IDisposable
 {
     private readonly Session session;
-    private readonly string? path, reportPath;
+    private readonly string? path,
+        reportPath;
     private readonly OutputFile? reportFile;
 
     public Destination(string? path, bool json, Session session, string? reportPath = null)
@@ -58,7 +59,9 @@ internal sealed class Destination : IDisposable
         Json?.Complete(failures);
         if (reportFile is not null)
         {
-            report!().WithFailures([.. failures.Select(failure => Messages.About(failure.Series, failure.Message))]).Write(reportFile.Stream);
+            report!()
+                .WithFailures([.. failures.Select(failure => Messages.About(failure.Series, failure.Message))])
+                .Write(reportFile.Stream);
             reportFile.Commit();
         }
         if (Screen is null)

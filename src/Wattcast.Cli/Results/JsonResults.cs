@@ -21,7 +21,8 @@ internal sealed class JsonResults(Stream output) : IDisposable
         Begin();
         writer.WriteEndArray();
         writer.WritePropertyName("failures");
-        Json.Array(failures, failure => new JsonObject { ["series"] = failure.Series, ["message"] = failure.Message }).WriteTo(writer);
+        Json.Array(failures, failure => new JsonObject { ["series"] = failure.Series, ["message"] = failure.Message })
+            .WriteTo(writer);
         writer.WriteEndObject();
         Json.Finish(writer, output);
     }

@@ -28,7 +28,8 @@ internal sealed class ResultTable : IDisposable
     }
 
     /// <summary>Where to write rows. The first call sets the columns.</summary>
-    public TableWriter Rows(IEnumerable<TableColumn> columns) => writer ??= TableWriter.Create(stream, format, [.. columns]);
+    public TableWriter Rows(IEnumerable<TableColumn> columns) =>
+        writer ??= TableWriter.Create(stream, format, [.. columns]);
 
     public void Complete()
     {

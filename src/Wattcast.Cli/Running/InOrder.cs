@@ -10,8 +10,13 @@ internal static class InOrder
     private const int MostWaiting = 512;
 
     /// <summary>Gives each item to <paramref name="take"/> on the calling thread. When it returns or throws, every job has ended.</summary>
-    public static void Run<T>(int jobs, int threads, Action<int, Action<T>, CancellationToken> job, Action<T> take,
-        CancellationToken cancellation)
+    public static void Run<T>(
+        int jobs,
+        int threads,
+        Action<int, Action<T>, CancellationToken> job,
+        Action<T> take,
+        CancellationToken cancellation
+    )
     {
         if (Math.Min(jobs, threads) <= 1)
         {
@@ -27,7 +32,7 @@ internal static class InOrder
         var running = new Queue<Worker<T>>();
         try
         {
-            for (int next = 0; next < jobs || running.Count > 0;)
+            for (int next = 0; next < jobs || running.Count > 0; )
             {
                 for (; next < jobs && running.Count < threads; next++)
                     running.Enqueue(new Worker<T>(next, job, stop.Token));
@@ -50,18 +55,23 @@ internal static class InOrder
         private ExceptionDispatchInfo? failure;
 
         public Worker(int index, Action<int, Action<T>, CancellationToken> job, CancellationToken cancellation) =>
-            work = Task.Factory.StartNew(() =>
-            {
-                try
+            work = Task.Factory.StartNew(
+                () =>
                 {
-                    job(index, item => items.Add(item, cancellation), cancellation);
-                }
-                catch (Exception thrown)
-                {
-                    failure = ExceptionDispatchInfo.Capture(thrown);
-                }
-                items.CompleteAdding();
-            }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                    try
+                    {
+                        job(index, item => items.Add(item, cancellation), cancellation);
+                    }
+                    catch (Exception thrown)
+                    {
+                        failure = ExceptionDispatchInfo.Capture(thrown);
+                    }
+                    items.CompleteAdding();
+                },
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
 
         public void Drain(Action<T> take, CancellationToken cancellation)
         {

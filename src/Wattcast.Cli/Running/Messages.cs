@@ -30,7 +30,9 @@ internal sealed class Messages(Streams streams)
 
     /// <summary>The message, led by what it concerns unless it names that already.</summary>
     public static string About(string? subject, string message) =>
-        subject is null || message.Contains($"\"{subject}\"", StringComparison.Ordinal) ? message : $"{subject}: {message}";
+        subject is null || message.Contains($"\"{subject}\"", StringComparison.Ordinal)
+            ? message
+            : $"{subject}: {message}";
 
     public void ShowProgress(string activity, double share)
     {
@@ -41,7 +43,8 @@ internal sealed class Messages(Streams streams)
             nextRedraw = clock.Elapsed + BetweenRedraws;
             int filled = (int)(share * BarWidth);
             string line = FormattableString.Invariant(
-                $"{activity} {new string('█', filled)}{new string('░', BarWidth - filled)} {Math.Floor(100 * share),3}% {clock.Elapsed.TotalSeconds:F0}s");
+                $"{activity} {new string('█', filled)}{new string('░', BarWidth - filled)} {Math.Floor(100 * share), 3}% {clock.Elapsed.TotalSeconds:F0}s"
+            );
             streams.Error.Write($"\r{line.PadRight(drawnWidth)}");
             drawnWidth = line.Length;
         }

@@ -13,7 +13,13 @@ namespace Wattcast.Cli.Running;
 /// <param name="Fit">With this series' share of the threads and of the progress bar.</param>
 /// <param name="InTurn">Runs an action on the command's thread, after those of all earlier series. Results are written this way.</param>
 /// <param name="Cancellation">Stops the work.</param>
-internal sealed record SeriesJob(int Index, LoadSeries Load, FitOptions Fit, Action<Action> InTurn, CancellationToken Cancellation);
+internal sealed record SeriesJob(
+    int Index,
+    LoadSeries Load,
+    FitOptions Fit,
+    Action<Action> InTurn,
+    CancellationToken Cancellation
+);
 
 /// <summary>Series that are made when they are asked for, on any thread.</summary>
 internal sealed record SeriesList(IReadOnlyList<string> Names, Func<int, LoadSeries> Make);
@@ -23,7 +29,8 @@ internal sealed record SeriesFailure(string Series, string Message);
 /// <summary>Does a command's work for each series of a table: side by side, with results in order, and each failing alone.</summary>
 internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session session) : IDisposable
 {
-    private const int MostToldInFull = 10, MostInBatch = 32;
+    private const int MostToldInFull = 10,
+        MostInBatch = 32;
 
     private readonly FleetNotices fleetNotices = new(session.Messages);
     private readonly List<SeriesFailure> failures = [];
@@ -53,12 +60,19 @@ internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session sessio
     public void ForEach(string activity, FitOptions fit, Action<SeriesJob> work, SeriesList? series = null)
     {
         series ??= new(Names, Series);
-        int count = series.Names.Count, batch = IsQuick ? Math.Clamp(count / (4 * fit.Threads), 1, MostInBatch) : 1;
+        int count = series.Names.Count,
+            batch = IsQuick ? Math.Clamp(count / (4 * fit.Threads), 1, MostInBatch) : 1;
         string label = count > 1 ? $"{activity}, {Words.Fixed(count, 0)} series" : activity;
         var progress = new WorkShare(new ProgressRelay(share => session.Messages.ShowProgress(label, share)));
         try
         {
-            InOrder.Run<Action>((count + batch - 1) / batch, fit.Threads, RunBatch, action => action(), session.Cancellation);
+            InOrder.Run<Action>(
+                (count + batch - 1) / batch,
+                fit.Threads,
+                RunBatch,
+                action => action(),
+                session.Cancellation
+            );
         }
         finally
         {
@@ -81,10 +95,16 @@ internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session sessio
         void RunOne(int index, Action<Action> inTurn, CancellationToken cancellation)
         {
             WorkShare share = progress.Part(1.0 / count);
-            FitOptions own = fit with { Threads = Math.Max(1, fit.Threads / count), Progress = new ProgressRelay(share.Report) };
+            FitOptions own = fit with
+            {
+                Threads = Math.Max(1, fit.Threads / count),
+                Progress = new ProgressRelay(share.Report),
+            };
             try
             {
-                work(new SeriesJob(index, series.Make(index), own, action => inTurn(() => Deliver(action)), cancellation));
+                work(
+                    new SeriesJob(index, series.Make(index), own, action => inTurn(() => Deliver(action)), cancellation)
+                );
             }
             catch (WattcastException failure) when (Count > 1 && failure is not OptionException)
             {
@@ -109,11 +129,21 @@ internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session sessio
             if (TrySeries(index) is not { } load)
                 return null;
             int delay = fit.DelaySteps(load.Grid);
-            return until is { } time ? new History(load, Math.Min(load.Count, load.Grid.IndexOf(time) - delay), delay) : new IssueRule(delay, fit.IssueAt).View(load);
+            return until is { } time
+                ? new History(load, Math.Min(load.Count, load.Grid.IndexOf(time) - delay), delay)
+                : new IssueRule(delay, fit.IssueAt).View(load);
         }
 
         var progress = new ProgressRelay(share => session.Messages.ShowProgress("Training across the series", share));
-        Model prepared = new Fleet(Count, View).Prepare(model, horizon, fit with { Progress = progress }, session.Cancellation);
+        Model prepared = new Fleet(Count, View).Prepare(
+            model,
+            horizon,
+            fit with
+            {
+                Progress = progress,
+            },
+            session.Cancellation
+        );
         session.Messages.HideProgress();
         session.Messages.Tell((prepared as SharedModel)?.Notices ?? []);
         return prepared;

@@ -18,14 +18,16 @@ internal sealed class Session(Streams streams, CancellationToken cancellation)
     {
         Screen screen = streams.Screen ?? new(Width: 120, HasColour: false);
         using var drawn = new StringWriter(CultureInfo.InvariantCulture);
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(drawn),
-            Ansi = screen.HasColour ? AnsiSupport.Yes : AnsiSupport.No,
-            ColorSystem = screen.HasColour ? ColorSystemSupport.EightBit : ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(drawn),
+                Ansi = screen.HasColour ? AnsiSupport.Yes : AnsiSupport.No,
+                ColorSystem = screen.HasColour ? ColorSystemSupport.EightBit : ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         (console.Profile.Width, console.Profile.Capabilities.Unicode) = (screen.Width, true);
         console.Write(view);
         using TextWriter output = streams.OpenText();

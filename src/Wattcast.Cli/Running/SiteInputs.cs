@@ -6,7 +6,13 @@ using Wattcast.Series;
 namespace Wattcast.Cli.Running;
 
 /// <summary>Where a site's holidays and weather come from, beside its load files.</summary>
-internal sealed record Site(HolidayCalendar? Holidays, bool GuessesCountry, string? ClosedPath, string? WeatherPath, Location? Place)
+internal sealed record Site(
+    HolidayCalendar? Holidays,
+    bool GuessesCountry,
+    string? ClosedPath,
+    string? WeatherPath,
+    Location? Place
+)
 {
     public IEnumerable<string> Paths => new[] { ClosedPath, WeatherPath }.OfType<string>();
 }
@@ -23,15 +29,25 @@ internal sealed class SiteInputs
 
     public SiteInputs(Site site, LoadTable table, CancellationToken cancellation)
     {
-        holidays = site.GuessesCountry && table.IsZoneStated && Countries.Of(table.Zone) is { } country
-            ? HolidayCalendar.Empty.WithCountry(country, CountryRole.Guessed)
-            : site.Holidays;
+        holidays =
+            site.GuessesCountry && table.IsZoneStated && Countries.Of(table.Zone) is { } country
+                ? HolidayCalendar.Empty.WithCountry(country, CountryRole.Guessed)
+                : site.Holidays;
         if (site.ClosedPath is not null)
-            holidays = (holidays ?? HolidayCalendar.Empty).WithClosed(ClosedDaysFile.Read(site.ClosedPath, table.DayFirst));
+            holidays = (holidays ?? HolidayCalendar.Empty).WithClosed(
+                ClosedDaysFile.Read(site.ClosedPath, table.DayFirst)
+            );
         if (site.WeatherPath is not null)
             weather = WeatherFile.Read(site.WeatherPath, table.Zone, table.DayFirst, cancellation);
         if (site.Place is { } place)
-            fetched = new(new OpenMeteo(Client.Value, OpenMeteoSettings.From(Environment.GetEnvironmentVariable), SystemClock.Instance), place);
+            fetched = new(
+                new OpenMeteo(
+                    Client.Value,
+                    OpenMeteoSettings.From(Environment.GetEnvironmentVariable),
+                    SystemClock.Instance
+                ),
+                place
+            );
     }
 
     public LoadSeries AddTo(LoadSeries read, CancellationToken cancellation)

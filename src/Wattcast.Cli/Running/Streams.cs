@@ -20,7 +20,9 @@ internal sealed record Streams(Stream Output, TextWriter Error, Screen? Screen =
     {
         bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
         bool hasColour = !isDumb && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        Screen? screen = Console.IsOutputRedirected ? null : new(Console.WindowWidth > 0 ? Console.WindowWidth : UsualWidth, hasColour);
+        Screen? screen = Console.IsOutputRedirected
+            ? null
+            : new(Console.WindowWidth > 0 ? Console.WindowWidth : UsualWidth, hasColour);
         if (OperatingSystem.IsWindows() && (screen is not null || !Console.IsErrorRedirected))
             Console.OutputEncoding = Utf8;
         var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };

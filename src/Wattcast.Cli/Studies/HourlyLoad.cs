@@ -15,22 +15,34 @@ internal static class HourlyLoad
         Duration hour = Duration.FromHours(1);
         if (load.Step > hour)
         {
-            throw new WattcastException($"\"{load.Name}\" has readings {TimeText.Length(load.Step)} apart, and the papers forecast hours. "
-                + "Give readings at most an hour apart, and no longer --step.");
+            throw new WattcastException(
+                $"\"{load.Name}\" has readings {TimeText.Length(load.Step)} apart, and the papers forecast hours. "
+                    + "Give readings at most an hour apart, and no longer --step."
+            );
         }
         List<Notice> notices = [.. load.Notices];
         if (load.Inputs.Count > 0)
         {
-            notices.Add(new(NoticeKind.Input,
-                $"The paper uses no known inputs, so no model here sees {string.Join(", ", load.Inputs.Select(input => input.Name))}."));
+            notices.Add(
+                new(
+                    NoticeKind.Input,
+                    $"The paper uses no known inputs, so no model here sees {string.Join(", ", load.Inputs.Select(input => input.Name))}."
+                )
+            );
         }
         LoadSeries hourly = load with { Inputs = [] };
         if (load.Step < hour)
             hourly = Resampler.To(hour, hourly, $"\"{load.Name}\"", notices);
         int days = (hourly.Count - hourly.Values.Count(double.NaN)) / 24;
         return days >= LeastDays
-            ? hourly with { Notices = [.. notices, .. CleanHistory.Whole(new History(hourly, hourly.Count)).Notices] }
-            : throw new WattcastException(FormattableString.Invariant(
-                $"\"{load.Name}\" has {days} days of readings, too few to train and test on. Give at least {LeastDays}, and if you can, a year."));
+            ? hourly with
+            {
+                Notices = [.. notices, .. CleanHistory.Whole(new History(hourly, hourly.Count)).Notices],
+            }
+            : throw new WattcastException(
+                FormattableString.Invariant(
+                    $"\"{load.Name}\" has {days} days of readings, too few to train and test on. Give at least {LeastDays}, and if you can, a year."
+                )
+            );
     }
 }

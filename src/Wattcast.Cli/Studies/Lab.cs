@@ -26,19 +26,27 @@ internal sealed class Lab(Func<string, Model> create, FitOptions fit, Cancellati
     public Predictions[] Run(LoadSeries load, IEnumerable<Trial> trials, double share)
     {
         Trial[] all = [.. trials];
-        var histories = all.Select(trial => trial.FitUntil).Distinct().ToDictionary(count => count, count => new History(load, count));
+        var histories = all.Select(trial => trial.FitUntil)
+            .Distinct()
+            .ToDictionary(count => count, count => new History(load, count));
         var fitted = new FittedModel[all.Length];
         SideBySide(all.Length, (index, stop) =>
         {
             Trial trial = all[index];
-            fitted[index] = create(trial.Entrant.Spec).Fit(histories[trial.FitUntil], Horizon.Hours(trial.Points.Hours), fit with
-            {
-                Seed = unchecked(fit.Seed + trial.Repeat),
-                Threads = 1,
-                Targets = trial.Targets,
-                ForThisSeriesOnly = true,
-                Progress = new ProgressRelay(progress.Part(FittingShare * share / all.Length).Report),
-            }, stop);
+            fitted[index] = create(trial.Entrant.Spec)
+                .Fit(
+                    histories[trial.FitUntil],
+                    Horizon.Hours(trial.Points.Hours),
+                    fit with
+                    {
+                        Seed = unchecked(fit.Seed + trial.Repeat),
+                        Threads = 1,
+                        Targets = trial.Targets,
+                        ForThisSeriesOnly = true,
+                        Progress = new ProgressRelay(progress.Part(FittingShare * share / all.Length).Report),
+                    },
+                    stop
+                );
         });
         return Replay([.. all.Zip(fitted, (trial, model) => Blank(trial, model, load))], (1 - FittingShare) * share);
     }
@@ -47,7 +55,8 @@ internal sealed class Lab(Func<string, Model> create, FitOptions fit, Cancellati
     public Predictions[] Again(IEnumerable<Predictions> earlier, TestPoints points, double share) =>
         Replay([.. earlier.Select(one => Blank(one.Trial with { Points = points }, one.Fitted, one.Load))], share);
 
-    private static Predictions Blank(Trial trial, FittedModel fitted, LoadSeries load) => new(trial, fitted, load, new double[trial.Points.Count]);
+    private static Predictions Blank(Trial trial, FittedModel fitted, LoadSeries load) =>
+        new(trial, fitted, load, new double[trial.Points.Count]);
 
     private Predictions[] Replay(Predictions[] results, double share)
     {
@@ -59,7 +68,10 @@ internal sealed class Lab(Func<string, Model> create, FitOptions fit, Cancellati
             FittedModel[] models = [.. group.Select(result => result.Fitted)];
             for (int first = 0; first < points.Origins.Length; first += Block)
             {
-                History[] histories = [.. points.Origins.Skip(first).Take(Block).Select(origin => new History(load, origin))];
+                History[] histories =
+                [
+                    .. points.Origins.Skip(first).Take(Block).Select(origin => new History(load, origin)),
+                ];
                 SideBySide(group.Length, (index, stop) =>
                 {
                     for (int at = 0; at < histories.Length; at++)
@@ -68,7 +80,9 @@ internal sealed class Lab(Func<string, Model> create, FitOptions fit, Cancellati
                         // On shuffled or blocked folds an origin can lie among the hours that the model was fitted on: nothing is new then.
                         if (histories[at].Count > group[index].Trial.FitUntil)
                             models[index] = models[index].Update(histories[at]);
-                        models[index].Forecast(histories[at], horizon).Values[points.SkippedLeads..]
+                        models[index]
+                            .Forecast(histories[at], horizon)
+                            .Values[points.SkippedLeads..]
                             .CopyTo(group[index].Values.AsSpan((first + at) * points.Leads));
                     }
                 });

@@ -17,9 +17,10 @@ internal sealed record Predictions(Trial Trial, FittedModel Fitted, LoadSeries L
     public TestPoints Points => Trial.Points;
 
     /// <summary>The points that have a reading.</summary>
-    public IEnumerable<Scored> Scored => Values
-        .Select((forecast, point) => new Scored(Points.Target(point), Load.Values[Points.Target(point)], forecast))
-        .Where(point => !double.IsNaN(point.Actual));
+    public IEnumerable<Scored> Scored =>
+        Values
+            .Select((forecast, point) => new Scored(Points.Target(point), Load.Values[Points.Target(point)], forecast))
+            .Where(point => !double.IsNaN(point.Actual));
 }
 
 /// <summary>The papers' measures of error. Each is NaN where there is nothing to score.</summary>
@@ -27,7 +28,8 @@ internal static class Errors
 {
     public static double Mae(this IEnumerable<Scored> points) => Mean(points.Select(point => Math.Abs(point.Error)));
 
-    public static double Rmse(this IEnumerable<Scored> points) => Math.Sqrt(Mean(points.Select(point => point.Error * point.Error)));
+    public static double Rmse(this IEnumerable<Scored> points) =>
+        Math.Sqrt(Mean(points.Select(point => point.Error * point.Error)));
 
     /// <summary>In percent, without the hours whose load is zero. Xu and others call it MRE.</summary>
     public static double Mape(this IEnumerable<Scored> points) =>

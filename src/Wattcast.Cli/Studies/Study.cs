@@ -24,9 +24,11 @@ internal abstract class Study
     /// <summary>What the published errors were measured on. It goes wherever they are shown.</summary>
     public abstract string PaperData { get; }
 
-    public static Study Find(string name) => All.FirstOrDefault(study => study.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+    public static Study Find(string name) =>
+        All.FirstOrDefault(study => study.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new OptionException(
-            $"There is no study \"{name}\". Name one before the file: {string.Join(", ", All.Select(study => study.Name))}.");
+            $"There is no study \"{name}\". Name one before the file: {string.Join(", ", All.Select(study => study.Name))}."
+        );
 
     /// <param name="load">From <see cref="HourlyLoad"/>.</param>
     /// <param name="lab">Fits and replays models.</param>

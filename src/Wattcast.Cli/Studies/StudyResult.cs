@@ -26,7 +26,11 @@ internal sealed record StudyTable(string Key, string Title, Measure[] Measures, 
 /// <param name="Protocol">How the readings were split, in a sentence or two.</param>
 /// <param name="Tables">The paper's main table comes first.</param>
 /// <param name="Predictions">The test predictions of the paper's models.</param>
-internal sealed record StudyResult(string Protocol, IReadOnlyList<StudyTable> Tables, IReadOnlyList<Predictions> Predictions)
+internal sealed record StudyResult(
+    string Protocol,
+    IReadOnlyList<StudyTable> Tables,
+    IReadOnlyList<Predictions> Predictions
+)
 {
     /// <summary>The measure of the main table that a report ranks the models by, and its name in a sentence.</summary>
     public required (int Measure, string Name) Headline { get; init; }
@@ -42,14 +46,19 @@ internal sealed record StudyResult(string Protocol, IReadOnlyList<StudyTable> Ta
 internal sealed record PaperRow(Entrant Entrant, params double[] Published)
 {
     public PaperRow(string name, string spec, params double[] published)
-        : this(new Entrant(name, spec), published)
-    {
-    }
+        : this(new Entrant(name, spec), published) { }
 
     /// <summary>A row for each result, with the published errors of the same name.</summary>
-    public static StudyRow[] Beside(IEnumerable<PaperRow> paper, IEnumerable<Predictions> results, Func<Predictions, double[]> score) =>
-    [
-        .. results.Select(result =>
-            new StudyRow(result.Name, score(result), paper.FirstOrDefault(row => row.Entrant.Name == result.Name)?.Published ?? [])),
-    ];
+    public static StudyRow[] Beside(
+        IEnumerable<PaperRow> paper,
+        IEnumerable<Predictions> results,
+        Func<Predictions, double[]> score
+    ) =>
+        [
+            .. results.Select(result => new StudyRow(
+                result.Name,
+                score(result),
+                paper.FirstOrDefault(row => row.Entrant.Name == result.Name)?.Published ?? []
+            )),
+        ];
 }

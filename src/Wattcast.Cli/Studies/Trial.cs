@@ -9,7 +9,11 @@ internal sealed record Entrant(string Name, string Spec)
 
     public static Entrant Auto { get; } = new("auto", "auto");
 
-    public Entrant With(string options) => this with { Spec = Spec + (Spec.Contains(':', StringComparison.Ordinal) ? "," : ":") + options };
+    public Entrant With(string options) =>
+        this with
+        {
+            Spec = Spec + (Spec.Contains(':', StringComparison.Ordinal) ? "," : ":") + options,
+        };
 }
 
 /// <summary>The forecasts to score. Models that are given the same instance share the cleaning of each history.</summary>
@@ -23,10 +27,15 @@ internal sealed record TestPoints(int[] Origins, int Hours, int SkippedLeads = 0
     public int Count => Origins.Length * Leads;
 
     /// <summary>A forecast every hour, for as long as its horizon ends by <paramref name="end"/>.</summary>
-    public static TestPoints Between(int first, int end, int hours) => new([.. Enumerable.Range(first, Math.Max(0, end - hours - first + 1))], hours);
+    public static TestPoints Between(int first, int end, int hours) =>
+        new([.. Enumerable.Range(first, Math.Max(0, end - hours - first + 1))], hours);
 
     /// <summary>Every so many origins. A stride that shares no factor with 24 visits each hour of the day.</summary>
-    public TestPoints Every(int stride) => this with { Origins = [.. Origins.Where((_, index) => index % stride == 0)] };
+    public TestPoints Every(int stride) =>
+        this with
+        {
+            Origins = [.. Origins.Where((_, index) => index % stride == 0)],
+        };
 
     /// <summary>Points are counted by origin, then by lead.</summary>
     public int Origin(int point) => Origins[point / Leads];

@@ -29,33 +29,42 @@ internal sealed class BacktestView
     public IRenderable Draw(Horizon horizon, int width, IEnumerable<IRenderable> limits)
     {
         var bySeries = results.GroupBy(result => result.Series).ToList();
-        return bySeries.Count > MostTables ? Lines() : new Rows(
-        [
-            .. bySeries.SelectMany(series => Tables([.. series.OrderBy(result => result.Scores.Mae)], horizon, width)),
-            Look.Remark("WAPE is the mean error as a share of the mean load. Skill is the share of last-week's error that a model removes."),
-            .. limits,
-        ]);
+        return bySeries.Count > MostTables
+            ? Lines()
+            : new Rows([
+                .. bySeries.SelectMany(series =>
+                    Tables([.. series.OrderBy(result => result.Scores.Mae)], horizon, width)
+                ),
+                Look.Remark(
+                    "WAPE is the mean error as a share of the mean load. Skill is the share of last-week's error that a model removes."
+                ),
+                .. limits,
+            ]);
     }
 
     /// <summary>How one model's chances of exceeding a limit held.</summary>
-    public static IRenderable Limit(BacktestResult result, LimitScore score, double limit) => new Rows(
-    [
-        Look.Gap,
-        Look.Title(result.Series, $"{result.Model}. {LimitWords.Sentence(score, limit, result.Unit)}"),
-        .. score.Days == 0 ? [] : new[] { Look.Table(LimitWords.BinHeadings, LimitWords.BinRows(score)) },
-    ]);
+    public static IRenderable Limit(BacktestResult result, LimitScore score, double limit) =>
+        new Rows([
+            Look.Gap,
+            Look.Title(result.Series, $"{result.Model}. {LimitWords.Sentence(score, limit, result.Unit)}"),
+            .. score.Days == 0 ? [] : new[] { Look.Table(LimitWords.BinHeadings, LimitWords.BinRows(score)) },
+        ]);
 
     private static IEnumerable<IRenderable> Tables(BacktestResult[] ranked, Horizon horizon, int width)
     {
         BacktestResult best = ranked[0];
         yield return Look.Gap;
-        yield return Look.Title(best.Series,
-            $"{Words.Count(best.Origins, "forecast")} of {horizon}, {Words.Date(best.From)} to {Words.Date(best.To)}");
+        yield return Look.Title(
+            best.Series,
+            $"{Words.Count(best.Origins, "forecast")} of {horizon}, {Words.Date(best.From)} to {Words.Date(best.To)}"
+        );
         foreach (BacktestResult[] part in ranked.Chunk(Math.Max(1, (width - NameColumns) / ColumnsPerModel)))
         {
             yield return Look.Table(
                 ["", .. part.Select(result => result.Model)],
-                Measures(best).Select(measure => part.Select(result => measure.Show(result.Scores)).Prepend(measure.Name)));
+                Measures(best)
+                    .Select(measure => part.Select(result => measure.Show(result.Scores)).Prepend(measure.Name))
+            );
         }
     }
 
@@ -75,21 +84,44 @@ internal sealed class BacktestView
             yield return InUnit("Pinball loss", scores => scores.Pinball);
         foreach ((int index, BandCoverage band) in best.Scores.Coverage.Index())
             yield return (FormattableString.Invariant($"{band.Promised}% band covers"), scores =>
-                Words.Percent(scores.Coverage[index].Observed, 1));
+                Words.Percent(scores.Coverage[index].Observed, 1)
+            );
         yield return InUnit("Daily peak error", scores => scores.PeakError);
         yield return ("Peak time error", scores => Words.Minutes(scores.PeakTimeError));
     }
 
-    private Rows Lines() => new(
-        Look.Table(["Series", "Model", "WAPE", "Skill", "MAE"], results.Take(MostLines).Select(result => new[]
-        {
-            result.Series, result.Model, Words.Percent(result.Scores.Wape, 2), Words.Percent(result.Scores.Skill, 1),
-            $"{Words.Number(result.Scores.Mae, result.Scores.Mae)} {result.Unit}".TrimEnd(),
-        }), textColumns: 2),
-        Look.Table(["Model", "Series", "Median WAPE", "Nine in ten within"], wapes.Select(model => new[]
-        {
-            model.Key, Words.Fixed(model.Value.Count, 0), Words.Percent(model.Value.Where(double.IsFinite).Median(), 2),
-            Words.Percent(model.Value.Where(double.IsFinite).Quantile(0.9), 2),
-        })),
-        Look.Remark($"{Math.Min(MostLines, results.Count)} of {Words.Count(wapes.Values.Sum(all => all.Count), "result")} are listed. A pipe or --json gets them all."));
+    private Rows Lines() =>
+        new(
+            Look.Table(
+                ["Series", "Model", "WAPE", "Skill", "MAE"],
+                results
+                    .Take(MostLines)
+                    .Select(result =>
+                        new[]
+                        {
+                            result.Series,
+                            result.Model,
+                            Words.Percent(result.Scores.Wape, 2),
+                            Words.Percent(result.Scores.Skill, 1),
+                            $"{Words.Number(result.Scores.Mae, result.Scores.Mae)} {result.Unit}".TrimEnd(),
+                        }
+                    ),
+                textColumns: 2
+            ),
+            Look.Table(
+                ["Model", "Series", "Median WAPE", "Nine in ten within"],
+                wapes.Select(model =>
+                    new[]
+                    {
+                        model.Key,
+                        Words.Fixed(model.Value.Count, 0),
+                        Words.Percent(model.Value.Where(double.IsFinite).Median(), 2),
+                        Words.Percent(model.Value.Where(double.IsFinite).Quantile(0.9), 2),
+                    }
+                )
+            ),
+            Look.Remark(
+                $"{Math.Min(MostLines, results.Count)} of {Words.Count(wapes.Values.Sum(all => all.Count), "result")} are listed. A pipe or --json gets them all."
+            )
+        );
 }

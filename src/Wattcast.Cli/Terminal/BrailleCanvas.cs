@@ -8,7 +8,11 @@ internal sealed class BrailleCanvas(int columns, int rows)
     private const char NoDots = '\u2800';
 
     // The bit of each dot in a braille character: [x, y].
-    private static readonly int[,] Bits = { { 0x01, 0x02, 0x04, 0x40 }, { 0x08, 0x10, 0x20, 0x80 } };
+    private static readonly int[,] Bits =
+    {
+        { 0x01, 0x02, 0x04, 0x40 },
+        { 0x08, 0x10, 0x20, 0x80 },
+    };
 
     private readonly (char Glyph, Style Style)[,] cells = new (char, Style)[columns, rows];
 
@@ -16,7 +20,8 @@ internal sealed class BrailleCanvas(int columns, int rows)
 
     public int DotsDown => 4 * rows;
 
-    public (char Glyph, Style Style) this[int column, int row] => cells[column, row].Glyph == default ? (' ', Style.Plain) : cells[column, row];
+    public (char Glyph, Style Style) this[int column, int row] =>
+        cells[column, row].Glyph == default ? (' ', Style.Plain) : cells[column, row];
 
     /// <summary>Fills the cells of one column, from one dot down to another, where there is no line.</summary>
     public void Shade(int x, int top, int bottom, char glyph, Style style)
@@ -33,8 +38,8 @@ internal sealed class BrailleCanvas(int columns, int rows)
         int steps = Math.Max(1, Math.Max(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)));
         for (int step = 0; step <= steps; step++)
         {
-            int x = (int)Math.Round(double.Lerp(from.X, to.X, (double)step / steps)), y =
-                (int)Math.Round(double.Lerp(from.Y, to.Y, (double)step / steps));
+            int x = (int)Math.Round(double.Lerp(from.X, to.X, (double)step / steps)),
+                y = (int)Math.Round(double.Lerp(from.Y, to.Y, (double)step / steps));
             cells[x / 2, y / 4] = ((char)(Math.Max(cells[x / 2, y / 4].Glyph, NoDots) | Bits[x % 2, y % 4]), style);
         }
     }

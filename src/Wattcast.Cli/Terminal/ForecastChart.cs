@@ -11,15 +11,31 @@ internal sealed class ForecastChart
     private const int Rows = 13;
     private const int RowsPerLabel = 3;
     private const int ColumnsPerLabel = 12;
-    private static readonly int[] TickHours = [1, 3, 6, 12, .. new[] { 1, 2, 7, 14, 28, 56, 112, 224, 448, 896 }.Select(days => 24 * days)];
+    private static readonly int[] TickHours =
+    [
+        1,
+        3,
+        6,
+        12,
+        .. new[] { 1, 2, 7, 14, 28, 56, 112, 224, 448, 896 }.Select(days => 24 * days),
+    ];
 
     private readonly TimeGrid grid;
     private readonly BrailleCanvas canvas;
     private readonly string[] labels;
-    private readonly int first, end, columns;
-    private readonly double bottom, top;
+    private readonly int first,
+        end,
+        columns;
+    private readonly double bottom,
+        top;
 
-    public ForecastChart(LoadSeries load, Forecast forecast, double[] points, (double Lower, double Upper)? band, int width)
+    public ForecastChart(
+        LoadSeries load,
+        Forecast forecast,
+        double[] points,
+        (double Lower, double Upper)? band,
+        int width
+    )
     {
         (grid, end) = (load.Grid, forecast.First + forecast.Count);
         first = Math.Max(0, load.Count - Math.Max(24, 3 * (end - load.Count) / 2));
@@ -27,17 +43,29 @@ internal sealed class ForecastChart
         double[] lower = band is { } low ? [.. forecast.Select(point => point.Quantile(low.Lower))] : points;
         double[] upper = band is { } high ? [.. forecast.Select(point => point.Quantile(high.Upper))] : points;
 
-        (bottom, double rise, int decimals) = Scale(readings, Math.Min(lower.Min(), points.Min()), Math.Max(upper.Max(), points.Max()));
+        (bottom, double rise, int decimals) = Scale(
+            readings,
+            Math.Min(lower.Min(), points.Min()),
+            Math.Max(upper.Max(), points.Max())
+        );
         top = bottom + rise * (Rows - 1) / RowsPerLabel;
-        labels = [.. Enumerable.Range(0, Rows).Select(row =>
-            row % RowsPerLabel == 0 ? Words.Fixed(top - rise * row / RowsPerLabel, decimals) : "")];
+        labels =
+        [
+            .. Enumerable
+                .Range(0, Rows)
+                .Select(row => row % RowsPerLabel == 0 ? Words.Fixed(top - rise * row / RowsPerLabel, decimals) : ""),
+        ];
         columns = Math.Max(10, width - Margin - 2);
         canvas = new BrailleCanvas(columns, Rows);
 
         canvas.Shade(X(forecast.First), 0, canvas.DotsDown - 1, '┊', Look.Faint);
         for (int index = 0; band is not null && index < forecast.Count; index++)
         {
-            for (int x = X(forecast.First + index); x <= Math.Max(X(forecast.First + index), X(forecast.First + index + 1) - 1); x++)
+            for (
+                int x = X(forecast.First + index);
+                x <= Math.Max(X(forecast.First + index), X(forecast.First + index + 1) - 1);
+                x++
+            )
                 canvas.Shade(x, Y(upper[index]), Y(lower[index]), '░', Look.Band);
         }
         Plot(first, readings, Style.Plain);
@@ -52,7 +80,8 @@ internal sealed class ForecastChart
     private static (double Bottom, double Rise, int Decimals) Scale(double[] readings, double low, double high)
     {
         const int Gaps = (Rows - 1) / RowsPerLabel;
-        double size = Math.Max(Math.Abs(low), Math.Abs(high)), reach = size == 0 ? double.MaxValue : 10 * size;
+        double size = Math.Max(Math.Abs(low), Math.Abs(high)),
+            reach = size == 0 ? double.MaxValue : 10 * size;
         foreach (double reading in readings.Where(reading => Math.Abs(reading) <= reach))
             (low, high) = (Math.Min(low, reading), Math.Max(high, reading));
         double span = Math.Max(high - low, size == 0 && high == low ? 1 : size / 100);
@@ -60,18 +89,26 @@ internal sealed class ForecastChart
         {
             foreach (double factor in (double[])[1, 1.5, 2, 2.5, 3, 4, 5, 6, 8])
             {
-                double unit = Math.Pow(10, exponent), rise = factor * unit, bottom = Math.Floor(low / unit) * unit;
+                double unit = Math.Pow(10, exponent),
+                    rise = factor * unit,
+                    bottom = Math.Floor(low / unit) * unit;
                 if (rise * Gaps >= span && !(bottom + rise * Gaps < high))
                     return (bottom, rise, Math.Clamp((double.IsInteger(factor) ? 0 : 1) - exponent, 0, 12));
             }
         }
     }
 
-    private int X(double index) => Math.Min(canvas.DotsAcross - 1, (int)((index - first) / (end - first) * canvas.DotsAcross));
+    private int X(double index) =>
+        Math.Min(canvas.DotsAcross - 1, (int)((index - first) / (end - first) * canvas.DotsAcross));
 
     // The top and bottom labels stand at the middle of their rows.
     private int Y(double value) =>
-        (int)Math.Clamp(Math.Round(1.5 + (top - value) / (top - bottom) * (canvas.DotsDown - 4)), 0, canvas.DotsDown - 1);
+        (int)
+            Math.Clamp(
+                Math.Round(1.5 + (top - value) / (top - bottom) * (canvas.DotsDown - 4)),
+                0,
+                canvas.DotsDown - 1
+            );
 
     private void Plot(int start, double[] values, Style style)
     {
@@ -85,7 +122,10 @@ internal sealed class ForecastChart
 
     private Paragraph DrawRow(int row)
     {
-        Paragraph line = new Paragraph().Append($"{labels[row]} ".PadLeft(Margin) + (labels[row].Length > 0 ? '┤' : '│'), Look.Faint);
+        Paragraph line = new Paragraph().Append(
+            $"{labels[row]} ".PadLeft(Margin) + (labels[row].Length > 0 ? '┤' : '│'),
+            Look.Faint
+        );
         for (int column = 0; column < columns; column++)
             line.Append(canvas[column, row].Glyph.ToString(), canvas[column, row].Style);
         return line;
@@ -94,8 +134,12 @@ internal sealed class ForecastChart
     private IRenderable[] DrawTimeAxis()
     {
         double hoursPerColumn = (end - first) * grid.Step.TotalHours / columns;
-        long spacing = 3600L * TickHours.FirstOrDefault(hours =>
-            hours >= ColumnsPerLabel * hoursPerColumn && hours >= grid.Step.TotalHours, TickHours[^1]);
+        long spacing =
+            3600L
+            * TickHours.FirstOrDefault(
+                hours => hours >= ColumnsPerLabel * hoursPerColumn && hours >= grid.Step.TotalHours,
+                TickHours[^1]
+            );
         // Counted from a Monday, so that weekly ticks fall on Mondays.
         long Period(int index) => (long)Math.Floor((grid.LocalSeconds(index) + 3.0 * TimeGrid.SecondsPerDay) / spacing);
 

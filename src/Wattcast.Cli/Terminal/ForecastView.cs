@@ -32,25 +32,37 @@ internal sealed class ForecastView(string model, ForecastColumns columns, int se
             lines.RemoveAt(MostRows);
     }
 
-    public IRenderable Draw() => seriesCount <= MostCharts ? new Rows(charts) : new Rows(
-    [
-        Look.Table(["Series", "Peak at", "Peak", "Energy", .. ChanceHeading], lines, textColumns: 2),
-        Look.Remark($"{lines.Count} of {Words.Fixed(added, 0)} series, by {model}. --out holds every forecast; --load NAME charts one."),
-    ]);
+    public IRenderable Draw() =>
+        seriesCount <= MostCharts
+            ? new Rows(charts)
+            : new Rows([
+                Look.Table(["Series", "Peak at", "Peak", "Energy", .. ChanceHeading], lines, textColumns: 2),
+                Look.Remark(
+                    $"{lines.Count} of {Words.Fixed(added, 0)} series, by {model}. --out holds every forecast; --load NAME charts one."
+                ),
+            ]);
 
     private Rows Chart(LoadSeries load, Forecast forecast)
     {
-        string from = $"{Words.Day(forecast[0].Time.Date)} {forecast[0].Time.Year} {Words.Clock(forecast[0].Time.TimeOfDay)}";
-        Paragraph key = new Paragraph().Append("⠒⠒ readings   ").Append("⠒⠒",
-            Look.Forecast).Append(columns.PointIsMean ? " forecast (mean)" : " forecast");
+        string from =
+            $"{Words.Day(forecast[0].Time.Date)} {forecast[0].Time.Year} {Words.Clock(forecast[0].Time.TimeOfDay)}";
+        Paragraph key = new Paragraph()
+            .Append("⠒⠒ readings   ")
+            .Append("⠒⠒", Look.Forecast)
+            .Append(columns.PointIsMean ? " forecast (mean)" : " forecast");
         if (columns.Band is not null)
             key.Append("   ░░", Look.Band).Append($" {BandName} band");
-        return new Rows(
-        [
+        return new Rows([
             Look.Gap,
             Look.Title(Words.WithUnit(load.Name, load.Unit), $"{model}, from {from}, {load.Zone.Id}"),
             Look.Gap,
-            new ForecastChart(load, forecast, [.. forecast.Select(columns.Point)], columns.Band, Math.Min(width, WidestChart)).Draw(),
+            new ForecastChart(
+                load,
+                forecast,
+                [.. forecast.Select(columns.Point)],
+                columns.Band,
+                Math.Min(width, WidestChart)
+            ).Draw(),
             new Padder(key, new Padding(2, 0, 0, 0)),
             Look.Gap,
             .. Days(forecast),
@@ -59,28 +71,51 @@ internal sealed class ForecastView(string model, ForecastColumns columns, int se
 
     private string[] ChanceHeading => limit is null ? [] : ["Over the limit, likeliest day"];
 
-    private string BandName => columns.Band is var (lower, upper) ? FormattableString.Invariant($"{100 * (upper - lower):0.###}%") : "";
+    private string BandName =>
+        columns.Band is var (lower, upper) ? FormattableString.Invariant($"{100 * (upper - lower):0.###}%") : "";
 
     private IEnumerable<IRenderable> Days(Forecast forecast)
     {
         ForecastDay[] days = [.. ForecastDay.Split(forecast)];
-        double peakScale = forecast.Max(point => Math.Abs(point.Value)), energyScale = days.Max(day => Math.Abs(day.Energy));
+        double peakScale = forecast.Max(point => Math.Abs(point.Value)),
+            energyScale = days.Max(day => Math.Abs(day.Energy));
         string[] Row(ForecastDay day)
         {
             ForecastPoint peak = day.Peak(columns.PointIsMean);
             string[] time = forecast.Grid.IsDaily ? [] : [Words.Clock(peak.Time.TimeOfDay)];
             string[] band = columns.Band is var (lower, upper)
-                ? [$"{Words.Number(day.Highest.Quantile(lower), peakScale)} to {Words.Number(day.Highest.Quantile(upper), peakScale)}"]
+                ?
+                [
+                    $"{Words.Number(day.Highest.Quantile(lower), peakScale)} to {Words.Number(day.Highest.Quantile(upper), peakScale)}",
+                ]
                 : [];
             string[] chance = limit is { } value ? [LimitWords.Chance(day.Highest.ChanceAbove(value))] : [];
-            return [Words.Day(day), Words.Number(columns.Point(peak), peakScale), .. time, .. band, .. chance, Words.Number(day.Energy, energyScale)];
+            return
+            [
+                Words.Day(day),
+                Words.Number(columns.Point(peak), peakScale),
+                .. time,
+                .. band,
+                .. chance,
+                Words.Number(day.Energy, energyScale),
+            ];
         }
 
-        string[] peakHeadings = forecast.Grid.IsDaily ? [Words.WithUnit("Load", forecast.Unit)] : [Words.WithUnit("Peak", forecast.Unit), "At"];
+        string[] peakHeadings = forecast.Grid.IsDaily
+            ? [Words.WithUnit("Load", forecast.Unit)]
+            : [Words.WithUnit("Peak", forecast.Unit), "At"];
         string[] bandHeading = columns.Band is null ? [] : [$"{BandName} band"];
         string[] limitHeading = limit is null ? [] : [$"Over {LimitWords.Limit(limit.Value, forecast.Unit)}"];
-        yield return Look.Table(["Day", .. peakHeadings, .. bandHeading, .. limitHeading, Words.WithUnit("Energy", forecast.Unit.EnergySymbol)],
-            days.Take(MostRows).Select(Row));
+        yield return Look.Table(
+            [
+                "Day",
+                .. peakHeadings,
+                .. bandHeading,
+                .. limitHeading,
+                Words.WithUnit("Energy", forecast.Unit.EnergySymbol),
+            ],
+            days.Take(MostRows).Select(Row)
+        );
         if (columns.Band is not null && !forecast.Grid.IsDaily)
             yield return Look.Remark(ForecastSummary.BandMeaning);
         if (days.Length > MostRows)

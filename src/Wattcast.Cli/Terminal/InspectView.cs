@@ -9,13 +9,16 @@ namespace Wattcast.Cli.Terminal;
 /// <summary>How a file was read: tables on a terminal, and a line for each fact in a pipe.</summary>
 internal static class InspectView
 {
-    public static IRenderable Draw(InspectSummary summary) => new Rows(
-    [
-        Look.Title(summary.Title, summary.Subtitle),
-        .. new[] { summary.Decisions, summary.Series }.OfType<ReportTable>()
-            .Select(table => Look.Table(table.Columns.Select(column => column.Heading), table.Rows, textColumns: 2)),
-        .. summary.Notices.Select(notice => Look.Labelled($"{Label(notice)}:", notice.Message)),
-    ]);
+    public static IRenderable Draw(InspectSummary summary) =>
+        new Rows([
+            Look.Title(summary.Title, summary.Subtitle),
+            .. new[] { summary.Decisions, summary.Series }
+                .OfType<ReportTable>()
+                .Select(table =>
+                    Look.Table(table.Columns.Select(column => column.Heading), table.Rows, textColumns: 2)
+                ),
+            .. summary.Notices.Select(notice => Look.Labelled($"{Label(notice)}:", notice.Message)),
+        ]);
 
     public static void Write(InspectSummary summary, TextWriter output)
     {

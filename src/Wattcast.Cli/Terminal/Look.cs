@@ -20,9 +20,11 @@ internal static class Look
         new Paragraph().Append(Words.Printable(name), Strong).Append("  " + Words.Printable(detail));
 
     /// <summary>Text that wraps under itself, beside its label.</summary>
-    public static IRenderable Labelled(string label, string text) => new Grid()
-        .AddColumn(new GridColumn { NoWrap = true, Padding = new(0, 0, 1, 0) }).AddColumn(new GridColumn { Padding = new(0) })
-        .AddRow(new Text(label, Strong), new Text(Words.Printable(text)));
+    public static IRenderable Labelled(string label, string text) =>
+        new Grid()
+            .AddColumn(new GridColumn { NoWrap = true, Padding = new(0, 0, 1, 0) })
+            .AddColumn(new GridColumn { Padding = new(0) })
+            .AddRow(new Text(label, Strong), new Text(Words.Printable(text)));
 
     public static IRenderable Remark(string text) => new Text(Words.Printable(text), Faint);
 

@@ -16,5 +16,6 @@ internal sealed class Examples<T>
     }
 
     public string Describe(Func<T, string> describe) =>
-        string.Join("; ", First.Select(describe)) + (Count > MostKept ? $"; and {Wording.Count(Count - MostKept, "other")}" : "");
+        string.Join("; ", First.Select(describe))
+        + (Count > MostKept ? $"; and {Wording.Count(Count - MostKept, "other")}" : "");
 }

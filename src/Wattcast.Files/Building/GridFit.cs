@@ -30,13 +30,19 @@ internal sealed class GridFit
         if (elapsed.Step <= Hour && (elapsed.Fitting == moments.Length || elapsed.Step <= Hour / 2))
             return (elapsed, false);
         var clock = new ZoneClock(zone);
-        Spacing shown = Spacing.Of(moments, clock.Local), unskipped = Spacing.Of(moments, clock.Unskipped);
-        Spacing local = unskipped.Fitting > shown.Fitting || unskipped.Fitting == shown.Fitting && unskipped.Phase == 0 ? unskipped : shown;
+        Spacing shown = Spacing.Of(moments, clock.Local),
+            unskipped = Spacing.Of(moments, clock.Unskipped);
+        Spacing local =
+            unskipped.Fitting > shown.Fitting || unskipped.Fitting == shown.Fitting && unskipped.Phase == 0
+                ? unskipped
+                : shown;
         if (local.Step == 0 || Day % local.Step != 0)
             return (elapsed, false);
         // A file that shows no clock change fits both. Steps of some hours from local midnight are likelier to stay with the clock.
         bool winsTie = local.Step == Day || local.Step > Hour && local.Phase == 0 && zone.MinOffset != zone.MaxOffset;
-        return local.Fitting > elapsed.Fitting || local.Fitting == elapsed.Fitting && winsTie ? (local, true) : (elapsed, false);
+        return local.Fitting > elapsed.Fitting || local.Fitting == elapsed.Fitting && winsTie
+            ? (local, true)
+            : (elapsed, false);
     }
 
     /// <summary>The grid starts at the first moment that keeps the spacing.</summary>
@@ -47,18 +53,21 @@ internal sealed class GridFit
         while (!Keeps(moments[first].Seconds))
             first++;
         long seconds = moments[first].Seconds;
-        Instant start = spacing.Step == Day && !byClock
-            ? zone.AtStartOfDay(new ClockTime(clock.Local(seconds) + Day / 2).Date).ToInstant()
-            : Instant.FromUnixTimeSeconds(seconds);
+        Instant start =
+            spacing.Step == Day && !byClock
+                ? zone.AtStartOfDay(new ClockTime(clock.Local(seconds) + Day / 2).Date).ToInstant()
+                : Instant.FromUnixTimeSeconds(seconds);
         var grid = new TimeGrid(start, Duration.FromSeconds(spacing.Step), zone, byClock);
         return new(grid, byClock ? grid.LocalSeconds(0) : seconds, byClock);
 
-        bool Keeps(long time) => byClock ? spacing.Holds(clock.Local(time)) || spacing.Holds(clock.Unskipped(time)) : spacing.Holds(time);
+        bool Keeps(long time) =>
+            byClock ? spacing.Holds(clock.Local(time)) || spacing.Holds(clock.Unskipped(time)) : spacing.Holds(time);
     }
 
     /// <summary>The interval that starts at a moment, or <see cref="OffGrid"/>.</summary>
     public long IndexOf(long seconds) =>
         byClock ? Math.Max(Steps(clock.Local(seconds)), Steps(clock.Unskipped(seconds))) : Steps(seconds);
 
-    private long Steps(long time) => Math.DivRem(time - origin, Grid.StepSeconds) is ( >= 0 and var index, 0) ? index : OffGrid;
+    private long Steps(long time) =>
+        Math.DivRem(time - origin, Grid.StepSeconds) is (>= 0 and var index, 0) ? index : OffGrid;
 }

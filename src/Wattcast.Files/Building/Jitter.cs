@@ -30,15 +30,25 @@ internal static class Jitter
         int tolerance = unit == 300 ? MostSeconds : 20;
         if (!AreNear(moments, unit, tolerance))
             return;
-        long moved = 0, furthest = 0;
+        long moved = 0,
+            furthest = 0;
         foreach (ref Moment moment in moments)
         {
             long error = Error(moment, unit);
             if (error != 0 && Math.Abs(error) <= tolerance)
-                (moment, moved, furthest) = (new(moment.Seconds - error, moment.Row), moved + 1, Math.Max(furthest, Math.Abs(error)));
+                (moment, moved, furthest) = (
+                    new(moment.Seconds - error, moment.Row),
+                    moved + 1,
+                    Math.Max(furthest, Math.Abs(error))
+                );
         }
         if (moved > 0)
-            notices.Add(new(NoticeKind.Assumed, $"Moved {Wording.Count(moved, "stamp")} onto the step, by up to {Wording.Count(furthest, "second")}."));
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    $"Moved {Wording.Count(moved, "stamp")} onto the step, by up to {Wording.Count(furthest, "second")}."
+                )
+            );
     }
 
     private static bool AreNear(ReadOnlySpan<Moment> moments, int unit, int tolerance)
@@ -49,5 +59,6 @@ internal static class Jitter
         return near >= 0.9 * moments.Length;
     }
 
-    private static long Error(Moment moment, int unit) => moment.Seconds - (long)Math.Round((double)moment.Seconds / unit) * unit;
+    private static long Error(Moment moment, int unit) =>
+        moment.Seconds - (long)Math.Round((double)moment.Seconds / unit) * unit;
 }

@@ -14,7 +14,9 @@ internal static class RegisterDifferences
     public static void Take(double[] totals, TimeGrid grid, List<Notice> notices)
     {
         int[] read = [.. Enumerable.Range(0, totals.Length).Where(index => !double.IsNaN(totals[index]))];
-        Examples<int> resets = new(), strays = new(), gaps = new();
+        Examples<int> resets = new(),
+            strays = new(),
+            gaps = new();
         double Total(int at) => totals[read[at]];
         for (int at = 1; at < read.Length; at++)
         {
@@ -39,22 +41,38 @@ internal static class RegisterDifferences
             totals[index] = next >= totals[index] ? Difference(next, totals[index]) : double.NaN;
         }
 
-        notices.Add(new(NoticeKind.Assumed, "The values are a meter's running total. Each interval was given the rise from its start to its end."));
-        Tell(resets, "The total starts again from a lower value, and the interval before is left missing", isWarning: true);
+        notices.Add(
+            new(
+                NoticeKind.Assumed,
+                "The values are a meter's running total. Each interval was given the rise from its start to its end."
+            )
+        );
+        Tell(
+            resets,
+            "The total starts again from a lower value, and the interval before is left missing",
+            isWarning: true
+        );
         Tell(strays, "The total leaves its course and comes back, and these readings are left out", isWarning: true);
         Tell(gaps, "The rise across a gap in the totals belongs to no one interval, and is left out", isWarning: false);
 
         void Tell(Examples<int> cases, string what, bool isWarning)
         {
             if (cases.Count > 0)
-                notices.Add(new(NoticeKind.Gap, $"{what}: {cases.Describe(index => TimeText.Short(grid.Zoned(index)))}.", isWarning));
+                notices.Add(
+                    new(
+                        NoticeKind.Gap,
+                        $"{what}: {cases.Describe(index => TimeText.Short(grid.Zoned(index)))}.",
+                        isWarning
+                    )
+                );
         }
     }
 
     /// <summary>The readings that are wrong, given that the one at <paramref name="fall"/> is below the one before. None, for a reset.</summary>
     private static (int First, int End) Strays(int fall, int count, Func<int, double> total)
     {
-        double high = total(fall - 1), low = total(fall);
+        double high = total(fall - 1),
+            low = total(fall);
         int back = fall + 1;
         while (back < count && back - fall <= LongestDip && total(back) < high)
             back++;
@@ -73,5 +91,7 @@ internal static class RegisterDifferences
 
     // As decimals, so that 37389.905 - 37389.7 has the digits that the file has.
     private static double Difference(double later, double earlier) =>
-        Math.Max(Math.Abs(later), Math.Abs(earlier)) < 1e15 ? (double)((decimal)later - (decimal)earlier) : later - earlier;
+        Math.Max(Math.Abs(later), Math.Abs(earlier)) < 1e15
+            ? (double)((decimal)later - (decimal)earlier)
+            : later - earlier;
 }

@@ -18,16 +18,25 @@ internal sealed class SeriesBuilder
 
     private SeriesBuilder(RawTable table, RawSeries series, DateTimeZone zone, TableClock clock)
     {
-        (this.table, this.series, this.zone, timeline) = (table, series, zone, new(table, series, zone, clock, notices));
+        (this.table, this.series, this.zone, timeline) = (
+            table,
+            series,
+            zone,
+            new(table, series, zone, clock, notices)
+        );
         // A register is read at a moment, which starts one interval as it ends another.
         stampsEnd = clock.Stamps == Stamps.End && !series.IsRunningTotal;
     }
 
-    private string Subject => table.Series.Count > 1 ? $"{table.Lines.Files}, series {Wording.Quote(series.Name)}" : table.Lines.Files;
+    private string Subject =>
+        table.Series.Count > 1 ? $"{table.Lines.Files}, series {Wording.Quote(series.Name)}" : table.Lines.Files;
 
-    public static LoadSeries Build(RawTable table, RawSeries series, DateTimeZone zone, ReadOptions options) => series.Fault is null
-        ? new SeriesBuilder(table, series, zone, table.Clock ?? TableClock.From(ClockHints.None, options)).Build(options)
-        : throw new WattcastException(series.Fault);
+    public static LoadSeries Build(RawTable table, RawSeries series, DateTimeZone zone, ReadOptions options) =>
+        series.Fault is null
+            ? new SeriesBuilder(table, series, zone, table.Clock ?? TableClock.From(ClockHints.None, options)).Build(
+                options
+            )
+            : throw new WattcastException(series.Fault);
 
     private LoadSeries Build(ReadOptions options)
     {
@@ -43,11 +52,16 @@ internal sealed class SeriesBuilder
             (spacing, byClock) = GridFit.Measure([.. moments.ToArray().Where(HasLoad)], zone);
 
         LoadUnit unit = Unit(options.Unit);
-        LoadSeries built = changes is null ? AtOneStep(moments, FitGrid(moments, spacing, byClock), unit) : AtLongestStep(moments, changes, unit);
+        LoadSeries built = changes is null
+            ? AtOneStep(moments, FitGrid(moments, spacing, byClock), unit)
+            : AtLongestStep(moments, changes, unit);
         if (options.Step is { } step && step != built.Step)
             built = Resampler.To(step, built, Subject, notices);
         return built.Count >= 2
-            ? built with { Notices = notices }
+            ? built with
+            {
+                Notices = notices,
+            }
             : throw TooFew($"fewer than two whole intervals of {TimeText.Length(built.Step)}");
     }
 
@@ -62,17 +76,33 @@ internal sealed class SeriesBuilder
     private LoadSeries AtLongestStep(Span<Moment> moments, StepChanges changes, LoadUnit unit)
     {
         var (at, before, after) = changes.First;
-        long longest = changes.Longest, common = series.IsRunningTotal ? longest : changes.Common;
-        string change = $"The step changes from {Wording.Length(before)} to {Wording.Length(after)} at {Wording.Time(at, zone)}";
-        if (longest > NodaConstants.SecondsPerHour || NodaConstants.SecondsPerHour % longest != 0 || common < NodaConstants.SecondsPerMinute)
-            throw new WattcastException($"{Subject}: {change}. Export the whole span at one step, or keep only the latest part.");
-        notices.Add(new(NoticeKind.Assumed, $"{change}, so all of the series was brought to {Wording.Length(longest)}. " +
-            "To keep the shorter step, leave out the other rows.", IsWarning: true));
+        long longest = changes.Longest,
+            common = series.IsRunningTotal ? longest : changes.Common;
+        string change =
+            $"The step changes from {Wording.Length(before)} to {Wording.Length(after)} at {Wording.Time(at, zone)}";
+        if (
+            longest > NodaConstants.SecondsPerHour
+            || NodaConstants.SecondsPerHour % longest != 0
+            || common < NodaConstants.SecondsPerMinute
+        )
+            throw new WattcastException(
+                $"{Subject}: {change}. Export the whole span at one step, or keep only the latest part."
+            );
+        notices.Add(
+            new(
+                NoticeKind.Assumed,
+                $"{change}, so all of the series was brought to {Wording.Length(longest)}. "
+                    + "To keep the shorter step, leave out the other rows.",
+                IsWarning: true
+            )
+        );
         if (series.IsRunningTotal)
         {
             var clock = new ZoneClock(zone);
             Moment[] kept = [.. moments.ToArray().Where(moment => clock.Local(moment.Seconds) % longest == 0)];
-            return kept.Length > 1 ? AtOneStep(kept, FitFrom(kept, longest), unit) : throw TooFew("no readings on the longer step");
+            return kept.Length > 1
+                ? AtOneStep(kept, FitFrom(kept, longest), unit)
+                : throw TooFew("no readings on the longer step");
         }
 
         var lengths = new Dictionary<int, int>();
@@ -86,9 +116,21 @@ internal sealed class SeriesBuilder
         GridFit fit = FitFrom(moments, common);
         moments = OnGrid(moments, fit);
         var (loads, inputs) = Place(moments, fit, spare: moments.IsEmpty ? 0 : lengths[moments[^1].Row] - 1);
-        StepChanges.Spread(loads, moments.ToArray().Where(HasLoad).DistinctBy(moment => moment.Seconds)
-            .ToDictionary(moment => fit.IndexOf(moment.Seconds), moment => lengths[moment.Row]), unit);
-        return Resampler.To(Duration.FromSeconds(longest), new(fit.Grid, loads, inputs) { Name = series.Name, Unit = unit }, Subject, notices);
+        StepChanges.Spread(
+            loads,
+            moments
+                .ToArray()
+                .Where(HasLoad)
+                .DistinctBy(moment => moment.Seconds)
+                .ToDictionary(moment => fit.IndexOf(moment.Seconds), moment => lengths[moment.Row]),
+            unit
+        );
+        return Resampler.To(
+            Duration.FromSeconds(longest),
+            new(fit.Grid, loads, inputs) { Name = series.Name, Unit = unit },
+            Subject,
+            notices
+        );
     }
 
     private GridFit FitFrom(ReadOnlySpan<Moment> moments, long step) =>
@@ -99,8 +141,10 @@ internal sealed class SeriesBuilder
         long intervals = moments.IsEmpty ? 0 : fit.IndexOf(moments[^1].Seconds) + 1 + spare;
         if (intervals > Limits.Intervals)
         {
-            throw new WattcastException($"{Subject} spans {Wording.Count(intervals, "interval")} of {TimeText.Length(fit.Grid.Step)}, " +
-                $"and the limit is {Wording.Count(Limits.Intervals, "interval")}. Leave out the oldest rows.");
+            throw new WattcastException(
+                $"{Subject} spans {Wording.Count(intervals, "interval")} of {TimeText.Length(fit.Grid.Step)}, "
+                    + $"and the limit is {Wording.Count(Limits.Intervals, "interval")}. Leave out the oldest rows."
+            );
         }
         var placer = new ValuePlacer(table, series, fit, notices);
         return (placer.Loads(moments, (int)intervals), placer.Inputs(moments, (int)intervals));
@@ -115,8 +159,12 @@ internal sealed class SeriesBuilder
             first--;
         if (first > 0)
         {
-            notices.Add(new(NoticeKind.Gap,
-                $"Dropped {Wording.Count(first, "empty row")} before the first reading, at {Wording.Time(moments[first].Seconds, zone)}."));
+            notices.Add(
+                new(
+                    NoticeKind.Gap,
+                    $"Dropped {Wording.Count(first, "empty row")} before the first reading, at {Wording.Time(moments[first].Seconds, zone)}."
+                )
+            );
         }
         return moments.AsSpan(first);
     }
@@ -137,8 +185,11 @@ internal sealed class SeriesBuilder
             if (gap > Limits.GapYears * Year)
             {
                 Moment stray = moments[next * 2 < moments.Length ? next - 1 : next];
-                throw Error(stray, $"is {Wording.Count(gap / Year, "year")} from the rest, and the limit on a gap is " +
-                    $"{Wording.Count(Limits.GapYears, "year")}. Correct it, or delete the rows on that side of the gap.");
+                throw Error(
+                    stray,
+                    $"is {Wording.Count(gap / Year, "year")} from the rest, and the limit on a gap is "
+                        + $"{Wording.Count(Limits.GapYears, "year")}. Correct it, or delete the rows on that side of the gap."
+                );
             }
         }
     }
@@ -146,12 +197,18 @@ internal sealed class SeriesBuilder
     private GridFit FitGrid(ReadOnlySpan<Moment> moments, Spacing spacing, bool byClock)
     {
         if (spacing.Step is < NodaConstants.SecondsPerMinute or > TimeGrid.SecondsPerDay)
-            throw new WattcastException($"{Subject} has readings {Wording.Length(spacing.Step)} apart. Use a step from 1m to 1d.");
+            throw new WattcastException(
+                $"{Subject} has readings {Wording.Length(spacing.Step)} apart. Use a step from 1m to 1d."
+            );
         GridFit fit = GridFit.Of(moments, spacing, byClock, zone);
         if (fit.IsMovedToMidnight)
         {
-            notices.Add(new(NoticeKind.Assumed,
-                $"The stamps stay 24 hours apart when clocks change in {zone.Id}. Each was taken as the local day that starts nearest to it."));
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    $"The stamps stay 24 hours apart when clocks change in {zone.Id}. Each was taken as the local day that starts nearest to it."
+                )
+            );
         }
         return fit;
     }
@@ -159,12 +216,15 @@ internal sealed class SeriesBuilder
     /// <summary>Keeps the moments that start an interval.</summary>
     private Span<Moment> OnGrid(Span<Moment> moments, GridFit fit)
     {
-        Examples<Moment> between = new(), skipped = new();
+        Examples<Moment> between = new(),
+            skipped = new();
         int kept = 0;
         foreach (Moment moment in moments)
         {
-            Examples<Moment>? misfits = timeline.IsSkipped(moment.Row) && (!fit.Grid.FollowsClock || fit.Grid.StepsPerDay >= 24) ? skipped
-                : fit.IndexOf(moment.Seconds) == GridFit.OffGrid ? between : null;
+            Examples<Moment>? misfits =
+                timeline.IsSkipped(moment.Row) && (!fit.Grid.FollowsClock || fit.Grid.StepsPerDay >= 24) ? skipped
+                : fit.IndexOf(moment.Seconds) == GridFit.OffGrid ? between
+                : null;
             if (misfits is null)
                 moments[kept++] = moment;
             else if (HasLoad(moment))
@@ -173,12 +233,18 @@ internal sealed class SeriesBuilder
         string steps = $"the steps of {TimeText.Length(fit.Grid.Step)}";
         if (between.Count > Math.Max(1, MostOffGrid * moments.Length))
         {
-            throw Error(between.First[0], $"is one of {Wording.Count(between.Count, "reading")} between {steps} that the others keep. " +
-                "Give evenly spaced stamps, and check --zone.");
+            throw Error(
+                between.First[0],
+                $"is one of {Wording.Count(between.Count, "reading")} between {steps} that the others keep. "
+                    + "Give evenly spaced stamps, and check --zone."
+            );
         }
         WarnLeftOut(between, $"between {steps}", "Correct the stamps to use them.");
-        WarnLeftOut(skipped, $"at a time that clocks skip in {timeline.Zone.Id}",
-            "If the file keeps standard time all year, its summer readings are misplaced too: name its clock, as in --clock UTC+01.");
+        WarnLeftOut(
+            skipped,
+            $"at a time that clocks skip in {timeline.Zone.Id}",
+            "If the file keeps standard time all year, its summer readings are misplaced too: name its clock, as in --clock UTC+01."
+        );
         return moments[..kept];
     }
 
@@ -187,20 +253,33 @@ internal sealed class SeriesBuilder
         if (misfits.Count > 0)
         {
             string places = misfits.Describe(moment => table.Place(series, moment.Row));
-            notices.Add(new(NoticeKind.Gap, $"Left out {Wording.Count(misfits.Count, "reading")} {where}: {places}. {cure}", true));
+            notices.Add(
+                new(
+                    NoticeKind.Gap,
+                    $"Left out {Wording.Count(misfits.Count, "reading")} {where}: {places}. {cure}",
+                    true
+                )
+            );
         }
     }
 
     private LoadUnit Unit(LoadUnit? given)
     {
         if (series.Unit is { } own && given is not null && given != LoadUnit.None && given != own)
-            notices.Add(new(NoticeKind.Assumed, $"The file gives its unit as {own}, so --unit {given} was not used.", IsWarning: true));
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    $"The file gives its unit as {own}, so --unit {given} was not used.",
+                    IsWarning: true
+                )
+            );
         return series.Unit ?? given ?? LoadUnit.None;
     }
 
     private bool HasLoad(Moment moment) => !double.IsNaN(series.Loads[moment.Row]);
 
-    private WattcastException TooFew(string what) => new($"{Subject} has {what}. Export a longer span, and check the column of loads.");
+    private WattcastException TooFew(string what) =>
+        new($"{Subject} has {what}. Export a longer span, and check the column of loads.");
 
     private WattcastException Error(Moment moment, string fault) =>
         new($"{table.Place(series, moment.Row)}: {Wording.Time(moment.Seconds, zone)} {fault}");

@@ -26,8 +26,10 @@ internal readonly record struct Spacing(long Step, long Phase, int Fitting)
         }
         if (distances.Ranked() is not [var commonest, ..] ranked)
             return default;
-        long step = ranked.Where(other => commonest.Key % other.Key == 0 && (long)other.Value * Rarity >= commonest.Value)
-            .Where(other => other.Value > 2 || other.Value == commonest.Value).Min(other => other.Key);
+        long step = ranked
+            .Where(other => commonest.Key % other.Key == 0 && (long)other.Value * Rarity >= commonest.Value)
+            .Where(other => other.Value > 2 || other.Value == commonest.Value)
+            .Min(other => other.Key);
 
         var phases = new Tally();
         foreach (Moment moment in moments)

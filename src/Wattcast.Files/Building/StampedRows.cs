@@ -8,7 +8,12 @@ namespace Wattcast.Files;
 /// <param name="Loads">NaN where a row has none.</param>
 /// <param name="Inputs">The same for each input.</param>
 /// <param name="Notices">What was assumed about the stamps.</param>
-internal sealed record StampedRows(long[] Times, double[] Loads, Dictionary<string, double[]> Inputs, IReadOnlyList<Notice> Notices)
+internal sealed record StampedRows(
+    long[] Times,
+    double[] Loads,
+    Dictionary<string, double[]> Inputs,
+    IReadOnlyList<Notice> Notices
+)
 {
     public LoadUnit? Unit { get; private init; }
 
@@ -26,12 +31,17 @@ internal sealed record StampedRows(long[] Times, double[] Loads, Dictionary<stri
         List<Notice> notices = [];
         TableClock clock = table.Clock ?? TableClock.From(ClockHints.None, options);
         var timeline = new Timeline(table, series, zone, clock, notices);
-        Moment[] moments = options.Step < Duration.FromDays(1) && series.Runs.All(run => run.First.HasOffset)
-            ? [.. series.AllStamps.Select((stamp, row) => new Moment(stamp.Seconds, row)).Order()]
-            : timeline.Sorted();
+        Moment[] moments =
+            options.Step < Duration.FromDays(1) && series.Runs.All(run => run.First.HasOffset)
+                ? [.. series.AllStamps.Select((stamp, row) => new Moment(stamp.Seconds, row)).Order()]
+                : timeline.Sorted();
         double[] Sorted(ValueColumn? column) => Array.ConvertAll(moments, moment => column?[moment.Row] ?? double.NaN);
-        return new(Array.ConvertAll(moments, moment => moment.Seconds), Sorted(series.Loads),
-            table.Inputs.Index().ToDictionary(input => input.Item, input => Sorted(series.Input(input.Index))), notices)
+        return new(
+            Array.ConvertAll(moments, moment => moment.Seconds),
+            Sorted(series.Loads),
+            table.Inputs.Index().ToDictionary(input => input.Item, input => Sorted(series.Input(input.Index))),
+            notices
+        )
         {
             Unit = series.Unit,
             StampsEnd = clock.Stamps == Stamps.End,

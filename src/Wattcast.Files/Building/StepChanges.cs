@@ -7,7 +7,8 @@ namespace Wattcast.Files;
 internal sealed class StepChanges
 {
     // So many readings in a row at one longer distance are another step, and not gaps. No gap makes a distance shorter, so fewer show that.
-    private const int RowsOfLongerStep = 24, RowsOfShorterStep = 4;
+    private const int RowsOfLongerStep = 24,
+        RowsOfShorterStep = 4;
 
     private readonly List<(long From, long To, long Step)> parts;
 
@@ -16,7 +17,8 @@ internal sealed class StepChanges
     public long Longest => parts.Max(part => part.Step);
 
     /// <summary>The longest step that divides all of them.</summary>
-    public long Common => parts.Select(part => part.Step).Aggregate((one, other) => (long)BigInteger.GreatestCommonDivisor(one, other));
+    public long Common =>
+        parts.Select(part => part.Step).Aggregate((one, other) => (long)BigInteger.GreatestCommonDivisor(one, other));
 
     /// <summary>When the first change comes, in Unix seconds, and the steps on either side.</summary>
     public (long At, long Before, long After) First =>
@@ -30,8 +32,11 @@ internal sealed class StepChanges
     public static StepChanges? Find(ReadOnlySpan<Moment> moments, ValueColumn loads, long usual, out long only)
     {
         List<(long From, long To, long Step)> parts = [];
-        long previous = moments[0].Seconds, from = previous, distance = 0;
-        int run = 0, usuals = 0;
+        long previous = moments[0].Seconds,
+            from = previous,
+            distance = 0;
+        int run = 0,
+            usuals = 0;
         foreach (Moment moment in moments)
         {
             long latest = moment.Seconds - previous;
@@ -45,7 +50,10 @@ internal sealed class StepChanges
             (previous, run, usuals) = (moment.Seconds, run + 1, usuals + (latest == usual ? 1 : 0));
         }
         EndRun();
-        only = parts.DistinctBy(part => part.Step).Count() == 1 && (usuals == 0 || parts[0].Step == usual) ? parts[0].Step : 0;
+        only =
+            parts.DistinctBy(part => part.Step).Count() == 1 && (usuals == 0 || parts[0].Step == usual)
+                ? parts[0].Step
+                : 0;
         return parts.Exists(part => part.Step != parts[0].Step) ? new(parts) : null;
 
         void EndRun()
@@ -61,7 +69,8 @@ internal sealed class StepChanges
     public long LengthAt(long seconds, bool isEnd)
     {
         long inside = isEnd ? seconds - 1 : seconds;
-        int low = 0, high = parts.Count;
+        int low = 0,
+            high = parts.Count;
         while (low < high)
         {
             int middle = (low + high) / 2;

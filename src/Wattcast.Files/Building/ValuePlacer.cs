@@ -10,8 +10,12 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
         double[] loads = Place(series.Loads, "load", moments, intervals, out Examples<Moment> repeats);
         if (repeats.Count > 0)
         {
-            notices.Add(new(NoticeKind.Duplicate,
-                $"Dropped {Wording.Count(repeats.Count, "repeated row")}, the first at {table.Place(series, repeats.First[0].Row)}."));
+            notices.Add(
+                new(
+                    NoticeKind.Duplicate,
+                    $"Dropped {Wording.Count(repeats.Count, "repeated row")}, the first at {table.Place(series, repeats.First[0].Row)}."
+                )
+            );
         }
         return loads;
     }
@@ -21,13 +25,23 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
         List<KnownInput> inputs = [];
         foreach (var (slot, name) in table.Inputs.Index())
         {
-            if (series.Input(slot) is { } column && Place(column, name, moments, intervals, out _) is var values && values.Any(double.IsFinite))
+            if (
+                series.Input(slot) is { } column
+                && Place(column, name, moments, intervals, out _) is var values
+                && values.Any(double.IsFinite)
+            )
                 inputs.Add(new(name, values));
         }
         return inputs;
     }
 
-    private double[] Place(ValueColumn column, string name, ReadOnlySpan<Moment> moments, int intervals, out Examples<Moment> repeats)
+    private double[] Place(
+        ValueColumn column,
+        string name,
+        ReadOnlySpan<Moment> moments,
+        int intervals,
+        out Examples<Moment> repeats
+    )
     {
         double[] values = ValueColumn.Missing(intervals);
         Examples<(Moment Dropped, Moment Kept)> conflicts = new();
@@ -35,7 +49,7 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
         for (int first = 0, end; first < moments.Length; first = end)
         {
             long index = fit.IndexOf(moments[first].Seconds);
-            for (end = first + 1; end < moments.Length && fit.IndexOf(moments[end].Seconds) == index;)
+            for (end = first + 1; end < moments.Length && fit.IndexOf(moments[end].Seconds) == index; )
                 end++;
             Moment kept = default;
             bool disagrees = false;
@@ -60,12 +74,19 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
         if (conflicts.Count > 0)
         {
             string cases = conflicts.Describe(pair =>
-                $"{Wording.Time(pair.Kept.Seconds, fit.Grid.Zone)} has {Source(column, pair.Dropped)} and {Source(column, pair.Kept)}");
-            notices.Add(new(NoticeKind.Duplicate,
-                $"Rows disagree on the {name} of {Wording.Count(conflicts.Count, "interval")}, and the later row was kept: {cases}.", true));
+                $"{Wording.Time(pair.Kept.Seconds, fit.Grid.Zone)} has {Source(column, pair.Dropped)} and {Source(column, pair.Kept)}"
+            );
+            notices.Add(
+                new(
+                    NoticeKind.Duplicate,
+                    $"Rows disagree on the {name} of {Wording.Count(conflicts.Count, "interval")}, and the later row was kept: {cases}.",
+                    true
+                )
+            );
         }
         return values;
     }
 
-    private string Source(ValueColumn column, Moment moment) => $"{Wording.Number(column[moment.Row])} ({table.Place(series, moment.Row)})";
+    private string Source(ValueColumn column, Moment moment) =>
+        $"{Wording.Number(column[moment.Row])} ({table.Place(series, moment.Row)})";
 }

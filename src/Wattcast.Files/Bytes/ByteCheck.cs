@@ -5,9 +5,7 @@ namespace Wattcast.Files;
 /// <summary>Finds damage that .NET's decompressors let pass.</summary>
 internal abstract class ByteCheck
 {
-    public virtual void Add(ReadOnlySpan<byte> bytes)
-    {
-    }
+    public virtual void Add(ReadOnlySpan<byte> bytes) { }
 
     /// <summary>Asked at the end, with the number of bytes.</summary>
     public virtual bool IsWhole(long count) => true;
@@ -16,8 +14,14 @@ internal abstract class ByteCheck
 /// <summary>The CRC-32 of a zip member.</summary>
 internal sealed class ZipCheck(uint expected) : ByteCheck
 {
-    private static readonly uint[] Table = [.. Enumerable.Range(0, 256).Select(value =>
-        Enumerable.Range(0, 8).Aggregate((uint)value, (bits, _) => (bits >> 1) ^ ((bits & 1) * 0xEDB88320)))];
+    private static readonly uint[] Table =
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(value =>
+                Enumerable.Range(0, 8).Aggregate((uint)value, (bits, _) => (bits >> 1) ^ ((bits & 1) * 0xEDB88320))
+            ),
+    ];
 
     private uint crc = uint.MaxValue;
 
@@ -40,7 +44,8 @@ internal sealed class GzipCheck : ByteCheck
     /// <summary>To be shown the packed bytes.</summary>
     public ByteCheck Packed => trailer;
 
-    public override bool IsWhole(long count) => trailer.Size == (uint)count || trailer.Parts > 1 && trailer.Size < count;
+    public override bool IsWhole(long count) =>
+        trailer.Size == (uint)count || trailer.Parts > 1 && trailer.Size < count;
 
     private sealed class Trailer : ByteCheck
     {

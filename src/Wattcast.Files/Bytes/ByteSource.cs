@@ -38,15 +38,28 @@ internal sealed class ByteSource : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public static FileStream OpenFile(string path)
     {
         if (Directory.Exists(path))
-            throw new WattcastException($"{path} is a folder. Name the files in it, such as {Path.Combine(path, "*.csv")}.");
+            throw new WattcastException(
+                $"{path} is a folder. Name the files in it, such as {Path.Combine(path, "*.csv")}."
+            );
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0, FileOptions.SequentialScan);
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                0,
+                FileOptions.SequentialScan
+            );
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -54,7 +67,10 @@ internal sealed class ByteSource : Stream
         }
         catch (UnauthorizedAccessException error)
         {
-            throw new WattcastException($"{path}: you have no permission to read it. Change its permissions, or use a copy.", error);
+            throw new WattcastException(
+                $"{path}: you have no permission to read it. Change its permissions, or use a copy.",
+                error
+            );
         }
         catch (IOException error)
         {
@@ -98,9 +114,7 @@ internal sealed class ByteSource : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -108,7 +122,8 @@ internal sealed class ByteSource : Stream
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
-    private WattcastException TooLargeToHold() => Limits.TooLarge(Name, Limits.HeldBytes, "a format that is held in memory");
+    private WattcastException TooLargeToHold() =>
+        Limits.TooLarge(Name, Limits.HeldBytes, "a format that is held in memory");
 
     private int Fetch(Span<byte> buffer)
     {
@@ -118,7 +133,9 @@ internal sealed class ByteSource : Stream
             if ((count += length) > Limits.Bytes)
                 throw Limits.TooLarge(Name, Limits.Bytes, "a file");
             check?.Add(buffer[..length]);
-            return length > 0 || check?.IsWhole(count) != false ? length : throw new InvalidDataException("Its checksum does not match.");
+            return length > 0 || check?.IsWhole(count) != false
+                ? length
+                : throw new InvalidDataException("Its checksum does not match.");
         }
         catch (InvalidDataException error)
         {

@@ -15,7 +15,11 @@ internal static class CodePages
         (949, "EUC-KR", "날짜 시간 전력 수요 사용량 일시"),
         (1251, "Windows-1251", "дата время час потреб мощност нагрузк квт мвт спожив товар енерг энерг"),
         (1253, "Windows-1253", "ημερομην ώρα φορτίο κατανάλωση ενέργεια"),
-        (1250, "Windows-1250", "zużycie wartość ilość obciąż dzień pobór spotřeb čas výkon odběr činn zatížení množství időpont mérő potrošnja"),
+        (
+            1250,
+            "Windows-1250",
+            "zużycie wartość ilość obciąż dzień pobór spotřeb čas výkon odběr činn zatížení množství időpont mérő potrošnja"
+        ),
         (1254, "Windows-1254", "tüketim miktarı değer başlangıç"),
         (1257, "Windows-1257", "patēriņ kuupäev sąnaud"),
     ];

@@ -15,19 +15,21 @@ internal static class TextSource
         return Open(bytes.InMemory(), Detect(bytes.Head).Encoding);
     }
 
-    public static TextReader Open(Stream bytes, Encoding encoding) => new StreamReader(bytes, encoding, true, BufferBytes);
+    public static TextReader Open(Stream bytes, Encoding encoding) =>
+        new StreamReader(bytes, encoding, true, BufferBytes);
 
-    public static (Encoding Encoding, string Name) Detect(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => (Utf8(), "UTF-8"),
-        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, "UTF-32"),
-        [0xFF, 0xFE, ..] => (Encoding.Unicode, "UTF-16"),
-        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, "UTF-16"),
-        _ when HasZeros(head, 1) => (Encoding.Unicode, "UTF-16"),
-        _ when HasZeros(head, 0) => (Encoding.BigEndianUnicode, "UTF-16"),
-        _ when IsUtf8(head) => (Utf8(), "UTF-8"),
-        _ => CodePages.Guess(head),
-    };
+    public static (Encoding Encoding, string Name) Detect(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (Utf8(), "UTF-8"),
+            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, "UTF-32"),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode, "UTF-16"),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, "UTF-16"),
+            _ when HasZeros(head, 1) => (Encoding.Unicode, "UTF-16"),
+            _ when HasZeros(head, 0) => (Encoding.BigEndianUnicode, "UTF-16"),
+            _ when IsUtf8(head) => (Utf8(), "UTF-8"),
+            _ => CodePages.Guess(head),
+        };
 
     // Digits and separators in UTF-16 have a zero as every other byte.
     private static bool HasZeros(ReadOnlySpan<byte> head, int side)
@@ -45,13 +47,19 @@ internal static class TextSource
         while (head.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and int at)
         {
             var status = Rune.DecodeFromUtf8(head[at..], out _, out int length);
-            balance += status switch { System.Buffers.OperationStatus.Done => 1, System.Buffers.OperationStatus.InvalidData => -2, _ => 0 };
+            balance += status switch
+            {
+                System.Buffers.OperationStatus.Done => 1,
+                System.Buffers.OperationStatus.InvalidData => -2,
+                _ => 0,
+            };
             head = head[(at + length)..];
         }
         return balance >= 0;
     }
 
-    private static Encoding Utf8() => Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new WesternFallback());
+    private static Encoding Utf8() =>
+        Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new WesternFallback());
 
     /// <summary>Reads bytes that are not UTF-8 as Windows-1252, so that names which differ stay different.</summary>
     private sealed class WesternFallback : DecoderFallback

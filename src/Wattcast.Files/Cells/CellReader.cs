@@ -38,7 +38,10 @@ internal abstract class CellReader(string name, string format) : IDisposable
     public string Place => PlaceOf(Line);
 
     /// <summary>Trimmed, and empty past the end of the row. It lasts until <see cref="Next"/>.</summary>
-    public ReadOnlySpan<char> this[int column] => (uint)column >= (uint)Count ? [] : replayed is null ? Cell(column) : replayed[column];
+    public ReadOnlySpan<char> this[int column] =>
+        (uint)column >= (uint)Count ? []
+        : replayed is null ? Cell(column)
+        : replayed[column];
 
     /// <summary>Moves to the next row; false at the end.</summary>
     public bool Next()
@@ -86,7 +89,11 @@ internal abstract class CellReader(string name, string format) : IDisposable
     private List<string[]> TakeSample()
     {
         List<string[]> rows = [];
-        for (int cells = 0; rows.Count < SampleRows && cells < SampleCells && Fetch() is >= 0 and int count; cells += count)
+        for (
+            int cells = 0;
+            rows.Count < SampleRows && cells < SampleCells && Fetch() is >= 0 and int count;
+            cells += count
+        )
         {
             string[] row = new string[count];
             for (int column = 0; column < count; column++)

@@ -30,43 +30,67 @@ internal sealed partial class CellSource
             using (cells)
             {
                 cells.DecimalMark = options?.DecimalMark;
-                if (cells is not EspiFeed && cells.Sample.Count < CellReader.SampleRows && cells.Sample.All(row => row.All(cell => cell.Length == 0)))
+                if (
+                    cells is not EspiFeed
+                    && cells.Sample.Count < CellReader.SampleRows
+                    && cells.Sample.All(row => row.All(cell => cell.Length == 0))
+                )
                     continue;
                 any = true;
                 yield return cells;
             }
         }
         if (!any)
-            throw new WattcastException($"{name} is empty, or holds no table. It needs a header such as time,load and then a row for each reading.");
+            throw new WattcastException(
+                $"{name} is empty, or holds no table. It needs a header such as time,load and then a row for each reading."
+            );
     }
 
-    private static IEnumerable<CellReader> Within(string container, IEnumerable<CellReader> tables) => tables.Select(cells =>
-    {
-        cells.Format += $", in {container}";
-        return cells;
-    });
+    private static IEnumerable<CellReader> Within(string container, IEnumerable<CellReader> tables) =>
+        tables.Select(cells =>
+        {
+            cells.Format += $", in {container}";
+            return cells;
+        });
 
     private static IEnumerable<CellReader> Text(ByteSource bytes, bool isMember)
     {
         var (encoding, encodingName) = TextSource.Detect(bytes.Head);
         string start = encoding.GetString(bytes.Head).TrimStart('\uFEFF').TrimStart();
         // DOS ends text with 1A, and loggers pad it with zeros.
-        if (start.StartsWith("%PDF", StringComparison.Ordinal) || start.AsSpan().TrimEnd("\0\u001A").ContainsAnyInRange('\0', '\b'))
+        if (
+            start.StartsWith("%PDF", StringComparison.Ordinal)
+            || start.AsSpan().TrimEnd("\0\u001A").ContainsAnyInRange('\0', '\b')
+        )
         {
-            return isMember ? [] : throw new WattcastException(
-                $"{bytes.Name} is not CSV text, a workbook, Parquet, JSON, XML, gzip or zip. Export the readings as CSV.");
+            return isMember
+                ? []
+                : throw new WattcastException(
+                    $"{bytes.Name} is not CSV text, a workbook, Parquet, JSON, XML, gzip or zip. Export the readings as CSV."
+                );
         }
         if (JsonStart().IsMatch(start))
             return [new ListedCells(bytes.Name, "JSON", JsonRows.Read(bytes.Name, Encoding.UTF8.GetBytes(Whole())))];
         if (!MarkupStart().IsMatch(start))
             return [new CsvCells(bytes.Name, TextSource.Open(bytes, encoding), encodingName)];
-        if (start.Contains(EspiFeed.Namespace, StringComparison.Ordinal) && !start.Contains("XSL/Transform", StringComparison.Ordinal))
+        if (
+            start.Contains(EspiFeed.Namespace, StringComparison.Ordinal)
+            && !start.Contains("XSL/Transform", StringComparison.Ordinal)
+        )
             return [new EspiFeed(bytes.Name, TextSource.Open(bytes, encoding), isMember)];
         string[] tables = [.. MarkupRows.Tables(Whole())];
         if (tables.Length == 0 && !isMember)
-            throw new WattcastException($"{bytes.Name} is a web page with no table, or XML that is not Green Button. Export the readings as CSV.");
-        return tables.Select((table, index) => new ListedCells(
-            tables.Length > 1 ? $"{bytes.Name}, table {Wording.Number(index + 1)}" : bytes.Name, "HTML or Excel XML", MarkupRows.Read(table)));
+            throw new WattcastException(
+                $"{bytes.Name} is a web page with no table, or XML that is not Green Button. Export the readings as CSV."
+            );
+        return tables.Select(
+            (table, index) =>
+                new ListedCells(
+                    tables.Length > 1 ? $"{bytes.Name}, table {Wording.Number(index + 1)}" : bytes.Name,
+                    "HTML or Excel XML",
+                    MarkupRows.Read(table)
+                )
+        );
 
         string Whole()
         {
@@ -79,20 +103,27 @@ internal sealed partial class CellSource
     [GeneratedRegex(@"^(\{\s*[""}]|\[\s*[\[{\]])")]
     private static partial Regex JsonStart();
 
-    [GeneratedRegex(@"^<([?!]|(\w+:)?(html|head|body|meta|style|table|div|feed|entry|workbook)\b|[^>]*xmlns)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^<([?!]|(\w+:)?(html|head|body|meta|style|table|div|feed|entry|workbook)\b|[^>]*xmlns)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex MarkupStart();
 
-    private IEnumerable<CellReader> Tables(ByteSource bytes, int depth) => bytes.Head switch
-    {
-        _ when depth > Limits.Nesting => throw new WattcastException(
-            $"{bytes.Name} is past the limit of {Wording.Count(Limits.Nesting, "archive")} within each other. Unpack it first."),
-        _ when bytes.Head.StartsWith(GzipCheck.Magic) => Within("gzip", Gzip(bytes, depth)),
-        [(byte)'P', (byte)'K', 3, 4, _, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => Zip(bytes, depth),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Sheets(bytes.Name, "xls", bytes.Seekable()),
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..] =>
-            [new ListedCells(bytes.Name, "Parquet", ParquetRows.Read(bytes.Name, bytes.Seekable()))],
-        _ => Text(bytes, isMember: members > 0),
-    };
+    private IEnumerable<CellReader> Tables(ByteSource bytes, int depth) =>
+        bytes.Head switch
+        {
+            _ when depth > Limits.Nesting => throw new WattcastException(
+                $"{bytes.Name} is past the limit of {Wording.Count(Limits.Nesting, "archive")} within each other. Unpack it first."
+            ),
+            _ when bytes.Head.StartsWith(GzipCheck.Magic) => Within("gzip", Gzip(bytes, depth)),
+            [(byte)'P', (byte)'K', 3, 4, _, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => Zip(bytes, depth),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Sheets(bytes.Name, "xls", bytes.Seekable()),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..] =>
+            [
+                new ListedCells(bytes.Name, "Parquet", ParquetRows.Read(bytes.Name, bytes.Seekable())),
+            ],
+            _ => Text(bytes, isMember: members > 0),
+        };
 
     private IEnumerable<CellReader> Gzip(ByteSource bytes, int depth)
     {
@@ -105,22 +136,43 @@ internal sealed partial class CellSource
     private IEnumerable<CellReader> Zip(ByteSource bytes, int depth)
     {
         Stream stream = bytes.Seekable();
-        using ZipArchive zip = Damage.Guard(bytes.Name, "zip", () => new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true));
-        ZipArchiveEntry[] entries = Damage.Guard(bytes.Name, "zip", () => zip.Entries.Where(entry => entry.Length != 0).ToArray());
+        using ZipArchive zip = Damage.Guard(bytes.Name, "zip", () =>
+            new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true)
+        );
+        ZipArchiveEntry[] entries = Damage.Guard(bytes.Name, "zip", () =>
+            zip.Entries.Where(entry => entry.Length != 0).ToArray()
+        );
         if ((members += entries.Length) > Limits.Members)
-            throw new WattcastException($"{bytes.Name} is over the limit of {Wording.Count(Limits.Members, "member")}. Split it.");
-        if (Array.Exists(entries, entry => (ulong)entry.Length > Limits.Bytes || (unpacked += entry.Length) > Limits.Bytes))
+            throw new WattcastException(
+                $"{bytes.Name} is over the limit of {Wording.Count(Limits.Members, "member")}. Split it."
+            );
+        if (
+            Array.Exists(entries, entry =>
+                (ulong)entry.Length > Limits.Bytes || (unpacked += entry.Length) > Limits.Bytes
+            )
+        )
             throw Limits.TooLarge(bytes.Name, Limits.Bytes, "unpacked size");
         if (Array.Exists(entries, entry => entry.IsEncrypted))
             throw new WattcastException($"{bytes.Name} has a password. Unpack it, and name the files.");
         if (zip.GetEntry("mimetype") is not null && zip.GetEntry("content.xml") is not null)
             throw new WattcastException($"{bytes.Name} is an OpenDocument file. Save it as xlsx or CSV.");
-        bool isWorkbook = Array.Exists(entries, entry => entry.FullName.ToUpperInvariant() is "XL/WORKBOOK.XML" or "XL/WORKBOOK.BIN");
+        bool isWorkbook = Array.Exists(entries, entry =>
+            entry.FullName.ToUpperInvariant() is "XL/WORKBOOK.XML" or "XL/WORKBOOK.BIN"
+        );
         // All of a workbook but its sheets is held in memory.
-        if (isWorkbook && Array.Exists(entries, entry => entry.Length > Limits.HeldBytes && !entry.Name.StartsWith("sheet", StringComparison.Ordinal)))
+        if (
+            isWorkbook
+            && Array.Exists(entries, entry =>
+                entry.Length > Limits.HeldBytes && !entry.Name.StartsWith("sheet", StringComparison.Ordinal)
+            )
+        )
             throw Limits.TooLarge(bytes.Name, Limits.HeldBytes, "a workbook's text");
         stream.Position = 0;
-        foreach (CellReader cells in isWorkbook ? Workbook.Sheets(bytes.Name, "xlsx", stream) : Members(bytes.Name, entries, depth))
+        foreach (
+            CellReader cells in isWorkbook
+                ? Workbook.Sheets(bytes.Name, "xlsx", stream)
+                : Members(bytes.Name, entries, depth)
+        )
             yield return cells;
     }
 

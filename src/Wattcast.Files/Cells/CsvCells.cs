@@ -38,7 +38,9 @@ internal sealed partial class CsvCells : CellReader
         SepReader.Row row = reader!.Current;
         // A stray quote would otherwise swallow the rows up to the next one.
         if (row.LineNumberToExcl > row.LineNumberFrom + 1 && HoldsRows(row.Span))
-            throw RowError("a quotation mark is not closed on this line. Close it or remove it, and check that the file is CSV text.");
+            throw RowError(
+                "a quotation mark is not closed on this line. Close it or remove it, and check that the file is CSV text."
+            );
         return row.ColCount;
     }
 
@@ -46,7 +48,9 @@ internal sealed partial class CsvCells : CellReader
     private static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell)
     {
         if (cell is ['"', .. var inner, '"'])
-            cell = (inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner).Trim();
+            cell = (
+                inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner
+            ).Trim();
         return cell is ['=', '"', .. var kept, '"'] ? kept.Trim() : cell;
     }
 
@@ -72,7 +76,9 @@ internal sealed partial class CsvCells : CellReader
     {
         try
         {
-            reader ??= new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.From(text);
+            reader ??= new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.From(
+                text
+            );
             return reader.MoveNext();
         }
         catch (NotSupportedException)

@@ -32,22 +32,30 @@ internal sealed partial record CsvDialect(char Separator, bool IsWrapped = false
         if (Best(lines) is { } plain && (plain != ',' || !lines.TrueForAll(IsSpacedWithDecimalCommas)))
             return (new(plain), 0);
         var spaced = new CsvDialect('\t', IsSpaced: true);
-        return (lines.Exists(line => line.Any(char.IsAsciiDigit)) && Best([.. lines.Select(spaced.Rewrite)]) is not null ? spaced : new(','), 0);
+        return (
+            lines.Exists(line => line.Any(char.IsAsciiDigit)) && Best([.. lines.Select(spaced.Rewrite)]) is not null
+                ? spaced
+                : new(','),
+            0
+        );
     }
 
-    public string Rewrite(string line) => IsWrapped ? Unwrap(line) : Gap().Replace(line.Trim(), gap => gap.Value[0] == '"' ? gap.Value : "\t");
+    public string Rewrite(string line) =>
+        IsWrapped ? Unwrap(line) : Gap().Replace(line.Trim(), gap => gap.Value[0] == '"' ? gap.Value : "\t");
 
-    public override string ToString() => (IsSpaced ? ' ' : Separator) switch
-    {
-        ',' => "commas",
-        ';' => "semicolons",
-        '\t' => "tabs",
-        '|' => "bars",
-        ' ' => "spaces",
-        _ => $"separated by {Separator}",
-    } + (IsWrapped ? ", each line in quotes" : "");
+    public override string ToString() =>
+        (IsSpaced ? ' ' : Separator) switch
+        {
+            ',' => "commas",
+            ';' => "semicolons",
+            '\t' => "tabs",
+            '|' => "bars",
+            ' ' => "spaces",
+            _ => $"separated by {Separator}",
+        } + (IsWrapped ? ", each line in quotes" : "");
 
-    private static bool IsSpacedWithDecimalCommas(string line) => line.Contains(' ') && !DecimalComma().Replace(line, "").Contains(',');
+    private static bool IsSpacedWithDecimalCommas(string line) =>
+        line.Contains(' ') && !DecimalComma().Replace(line, "").Contains(',');
 
     private static string Unwrap(string line) =>
         line.AsSpan().TrimEnd(",; ") is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\"")
@@ -60,10 +68,19 @@ internal sealed partial record CsvDialect(char Separator, bool IsWrapped = false
         (char? best, double most) = (null, 0);
         foreach (char separator in Separators)
         {
-            int[] counts = [.. lines.Select(line => CountOutsideQuotes(line, separator)).Where(count => count > 0).Order()];
-            double score = counts.Length == 0 ? 0 : counts.Length + 0.1 * counts.AsSpan().Count(counts[counts.Length / 2]);
+            int[] counts =
+            [
+                .. lines.Select(line => CountOutsideQuotes(line, separator)).Where(count => count > 0).Order(),
+            ];
+            double score =
+                counts.Length == 0 ? 0 : counts.Length + 0.1 * counts.AsSpan().Count(counts[counts.Length / 2]);
             // A mark that only the data has, such as a semicolon in a meter's name, gives way to one that splits a header too.
-            if (score > 0 && lines.Exists(line => !DateOrTime().IsMatch(line) && CountOutsideQuotes(line, separator) == counts[counts.Length / 2]))
+            if (
+                score > 0
+                && lines.Exists(line =>
+                    !DateOrTime().IsMatch(line) && CountOutsideQuotes(line, separator) == counts[counts.Length / 2]
+                )
+            )
                 score *= 1.3;
             if (score > most * 1.15 && counts.Length * 4 >= lines.Count(line => line.Any(char.IsAsciiDigit)))
                 (best, most) = (separator, score);

@@ -56,7 +56,10 @@ internal sealed class CsvText : TextReader
         line.Clear();
         Span<char> letter = ['\0'];
         bool more;
-        while ((more = (start.IsEmpty ? text.Read(letter) : Take(ref start, letter)) > 0) && letter[0] is not ('\r' or '\n'))
+        while (
+            (more = (start.IsEmpty ? text.Read(letter) : Take(ref start, letter)) > 0)
+            && letter[0] is not ('\r' or '\n')
+        )
         {
             if (line.Append(letter[0]).Length > Limits.LineLetters)
                 throw new WattcastException($"{name}: {Limits.TooLong} Check that it is CSV.");

@@ -10,7 +10,10 @@ internal static partial class MarkupRows
 {
     /// <summary>The text of each table. One that only lays out a page around another is not given.</summary>
     public static IEnumerable<string> Tables(string page) =>
-        TableStart().Split(page).Skip(1).Select(rest => TableEnd().Match(rest) is { Success: true } end ? rest[..end.Index] : rest);
+        TableStart()
+            .Split(page)
+            .Skip(1)
+            .Select(rest => TableEnd().Match(rest) is { Success: true } end ? rest[..end.Index] : rest);
 
     public static IEnumerable<string[]> Read(string table)
     {
@@ -22,7 +25,8 @@ internal static partial class MarkupRows
         int number = 0;
         for (Match tag = Tag().Match(table + "</tr>"); tag.Success; tag = tag.NextMatch())
         {
-            string name = tag.Groups["name"].Value.ToUpperInvariant(), attributes = tag.Groups["attributes"].Value;
+            string name = tag.Groups["name"].Value.ToUpperInvariant(),
+                attributes = tag.Groups["attributes"].Value;
             if (name is "TD" or "TH" or "CELL" or "TR" or "ROW")
             {
                 if (open is { } cell)
@@ -50,16 +54,22 @@ internal static partial class MarkupRows
             while (row.Count < Attribute(attributes, "Index") - 1)
                 row.Add("");
             string content = WebUtility.HtmlDecode(text.ToString()).Trim();
-            spanning[row.Count] = (content, number + Math.Max(Attribute(attributes, "rowspan") - 1, Attribute(attributes, "MergeDown")));
+            spanning[row.Count] = (
+                content,
+                number + Math.Max(Attribute(attributes, "rowspan") - 1, Attribute(attributes, "MergeDown"))
+            );
             row.Add(isNumber ? NativeText.Number(content) : content);
             int across = Math.Max(Attribute(attributes, "colspan") - 1, Attribute(attributes, "MergeAcross"));
             row.AddRange(Enumerable.Repeat("", row.Count > Limits.Columns ? 0 : across));
         }
     }
 
-    private static int Attribute(string attributes, string name) => Counts().Matches(attributes)
-        .Where(match => match.Groups[1].Value.Equals(name, StringComparison.OrdinalIgnoreCase))
-        .Select(match => int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture)).FirstOrDefault();
+    private static int Attribute(string attributes, string name) =>
+        Counts()
+            .Matches(attributes)
+            .Where(match => match.Groups[1].Value.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Select(match => int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture))
+            .FirstOrDefault();
 
     [GeneratedRegex(@"<(?:\w+:)?table\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TableStart();

@@ -40,18 +40,23 @@ internal sealed partial class NumberFormat
     }
 
     /// <summary>As <see cref="TryParse"/>, and true and false are 1 and 0.</summary>
-    public bool TryParseOrFlag(ReadOnlySpan<char> text, out double value) => TryParse(text, out value) || NumberText.TryFlag(text, out value);
+    public bool TryParseOrFlag(ReadOnlySpan<char> text, out double value) =>
+        TryParse(text, out value) || NumberText.TryFlag(text, out value);
 
     /// <summary>Why a cell was not read, and the cure, to follow its quoted text.</summary>
-    public string Explain(ReadOnlySpan<char> text) => Shown(text) is { } other && mark is { } own && other != own
-        ? $"has a decimal {Word(other)}, and the table was read with a decimal {Word(own)}. Correct the cell, or add --decimal {Word(other)}."
-        : $"is not a number. Write it like {(mark == DecimalMark.Comma ? "1234,5" : "1234.5")}, or leave the cell empty.";
+    public string Explain(ReadOnlySpan<char> text) =>
+        Shown(text) is { } other && mark is { } own && other != own
+            ? $"has a decimal {Word(other)}, and the table was read with a decimal {Word(own)}. Correct the cell, or add --decimal {Word(other)}."
+            : $"is not a number. Write it like {(mark == DecimalMark.Comma ? "1234,5" : "1234.5")}, or leave the cell empty.";
 
     private static string Word(DecimalMark mark) => mark == DecimalMark.Point ? "point" : "comma";
 
     /// <summary>The only mark with which a cell is a number.</summary>
     private static DecimalMark? Shown(ReadOnlySpan<char> cell) =>
-        (NumberText.TryParse(cell, DecimalMark.Point, out _), NumberText.TryParse(cell, DecimalMark.Comma, out _)) switch
+        (
+            NumberText.TryParse(cell, DecimalMark.Point, out _),
+            NumberText.TryParse(cell, DecimalMark.Comma, out _)
+        ) switch
         {
             (true, false) => DecimalMark.Point,
             (false, true) => DecimalMark.Comma,
@@ -68,22 +73,36 @@ internal sealed partial class NumberFormat
         // A workbook's own numbers have a point whatever its text cells have.
         if (commas.Length > (table.Separator is null ? 0 : points.Length))
             Settle(DecimalMark.Comma, $"as in {Wording.Quote(commas[0])}");
-        else if (points.Length > 0 && (table.Separator is not null || !Array.Exists(cells, cell => cell.Contains(',') && IsOpen(cell))))
+        else if (
+            points.Length > 0
+            && (table.Separator is not null || !Array.Exists(cells, cell => cell.Contains(',') && IsOpen(cell)))
+        )
             Settle(DecimalMark.Point, $"as in {Wording.Quote(points[0])}");
         else if (Array.Find(cells, IsOpen) is { } open)
             Infer(open, cells);
 
-        static bool IsOpen(string cell) => NumberText.TryParse(cell, DecimalMark.Point, out double one)
-            && NumberText.TryParse(cell, DecimalMark.Comma, out double other) && !one.Equals(other);
+        static bool IsOpen(string cell) =>
+            NumberText.TryParse(cell, DecimalMark.Point, out double one)
+            && NumberText.TryParse(cell, DecimalMark.Comma, out double other)
+            && !one.Equals(other);
     }
 
     /// <summary>Every number with a mark is like 1.234, or like 1,234.</summary>
     private void Infer(string open, string[] cells)
     {
-        var (seen, other) = open.Contains('.') ? (DecimalMark.Point, DecimalMark.Comma) : (DecimalMark.Comma, DecimalMark.Point);
+        var (seen, other) = open.Contains('.')
+            ? (DecimalMark.Point, DecimalMark.Comma)
+            : (DecimalMark.Comma, DecimalMark.Point);
         string[] all = [.. table.Sample.SelectMany(row => row)];
-        string[] telling = [.. all.Where(cell => Shown(cell) is not null && !DottedTime().IsMatch(cell)).DistinctBy(cell => Shown(cell))];
-        int[] wholeDigits = [.. cells.Where(cell => cell is not ("" or "0") && cell.All(char.IsAsciiDigit)).Select(cell => cell.Length)];
+        string[] telling =
+        [
+            .. all.Where(cell => Shown(cell) is not null && !DottedTime().IsMatch(cell))
+                .DistinctBy(cell => Shown(cell)),
+        ];
+        int[] wholeDigits =
+        [
+            .. cells.Where(cell => cell is not ("" or "0") && cell.All(char.IsAsciiDigit)).Select(cell => cell.Length),
+        ];
         bool hasDottedDates = Array.Exists(all, DottedTime().IsMatch);
         if (table.Separator == ',' && seen == DecimalMark.Point)
             Settle(seen, "since commas separate the cells");
@@ -96,8 +115,11 @@ internal sealed partial class NumberFormat
         else if (!hasDottedDates && (table.Separator == ',' || table.Separator != ';' && seen == DecimalMark.Point))
             Settle(DecimalMark.Point, "as is usual with this format and these dates");
         else
-            throw new WattcastException($"{table.Name}: the mark in {Wording.Quote(open)} could set off decimals or thousands. {Cure}");
+            throw new WattcastException(
+                $"{table.Name}: the mark in {Wording.Quote(open)} could set off decimals or thousands. {Cure}"
+            );
     }
 
-    private void Settle(DecimalMark found, string why) => (mark, Decision) = (found, $"Numbers have a decimal {Word(found)}, {why}.");
+    private void Settle(DecimalMark found, string why) =>
+        (mark, Decision) = (found, $"Numbers have a decimal {Word(found)}, {why}.");
 }

@@ -11,12 +11,16 @@ internal static class NumberText
     private const int LongestNumber = 64;
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
-        ("|-|--|---|–|—|−|?|.|..|...|*|nan|na|n/a|n.a.|n.a|#n/a|<na>|null|\\n|none|nil|missing|no data|not available|unavailable|unknown|n/e|nd|n/d|n.d.|n.d|#n/d|" +
-        "n.c.|s/d|s.d.|sin datos|sem dados|non disponible|indisponible|manquant|non disponibile|k.a.|k. a.|n.v.|#nv|fehlt|keine daten|" +
-        "kein wert|n.b.|#n/b|n.v.t.|geen data|geen gegevens|saknas|#saknas!|mangler|#i/t|puuttuu|#puuttuu!|brak|brak danych|b.d.|#н/д|н/д")
-        .Split('|'), StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        (
+            "|-|--|---|–|—|−|?|.|..|...|*|nan|na|n/a|n.a.|n.a|#n/a|<na>|null|\\n|none|nil|missing|no data|not available|unavailable|unknown|n/e|nd|n/d|n.d.|n.d|#n/d|"
+            + "n.c.|s/d|s.d.|sin datos|sem dados|non disponible|indisponible|manquant|non disponibile|k.a.|k. a.|n.v.|#nv|fehlt|keine daten|"
+            + "kein wert|n.b.|#n/b|n.v.t.|geen data|geen gegevens|saknas|#saknas!|mangler|#i/t|puuttuu|#puuttuu!|brak|brak danych|b.d.|#н/д|н/д"
+        ).Split('|'),
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    public static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>Reads a finite number with a decimal point and no thousands marks, or NaN from an empty cell or a word for one.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
@@ -52,7 +56,9 @@ internal static class NumberText
         text = text[(negative || text[0] == '+' ? 1 : 0)..];
 
         Span<char> plain = stackalloc char[LongestNumber];
-        int length = 0, at = 0, run = 0;
+        int length = 0,
+            at = 0,
+            run = 0;
         for (char group = '\0'; ; at++)
         {
             char letter = at < text.Length ? text[at] : point;
@@ -76,7 +82,9 @@ internal static class NumberText
             plain[length++] = letter == point ? '.' : letter;
         }
         const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        bool isNumber = double.TryParse(plain[..length], Unsigned, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        bool isNumber =
+            double.TryParse(plain[..length], Unsigned, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
         value = negative ? -value : value;
         return isNumber;
     }

@@ -10,7 +10,10 @@ internal static class ParquetRows
 
     public static IEnumerable<string[]> Read(string name, Stream stream)
     {
-        ParquetReader file = ParquetReader.CreateAsync(stream, new() { UseDateOnlyTypeForDates = true }).GetAwaiter().GetResult();
+        ParquetReader file = ParquetReader
+            .CreateAsync(stream, new() { UseDateOnlyTypeForDates = true })
+            .GetAwaiter()
+            .GetResult();
         DataField[] fields = [.. file.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
         // pandas stores an index that has no name under this one.
         yield return [.. fields.Select(field => field.Name == "__index_level_0__" ? "" : field.Name)];
@@ -18,7 +21,9 @@ internal static class ParquetRows
         {
             using ParquetRowGroupReader group = file.OpenRowGroupReader(index);
             if (group.RowCount > MostGroupCells / Math.Max(1, fields.Length))
-                throw new Series.WattcastException($"{name} is over the limit of {Wording.Count(MostGroupCells, "cell")} in a row group. Write smaller ones.");
+                throw new Series.WattcastException(
+                    $"{name} is over the limit of {Wording.Count(MostGroupCells, "cell")} in a row group. Write smaller ones."
+                );
             Func<int, string>[] columns = Array.ConvertAll(fields, field => Column(group, field));
             for (int row = 0; row < group.RowCount; row++)
                 yield return Array.ConvertAll(columns, column => column(row));
@@ -36,7 +41,12 @@ internal static class ParquetRows
         }
         if (field is TimeDataField time)
         {
-            double perSecond = time.Precision switch { TimeUnitPrecision.Millis => 1e3, TimeUnitPrecision.Micros => 1e6, _ => 1e9 };
+            double perSecond = time.Precision switch
+            {
+                TimeUnitPrecision.Millis => 1e3,
+                TimeUnitPrecision.Micros => 1e6,
+                _ => 1e9,
+            };
             return type == typeof(int)
                 ? Values<int>(group, field, count => TimeSpan.FromSeconds(count / perSecond))
                 : Values<long>(group, field, count => TimeSpan.FromSeconds(count / perSecond));
@@ -64,7 +74,11 @@ internal static class ParquetRows
         };
     }
 
-    private static Func<int, string> Values<T>(ParquetRowGroupReader group, DataField field, Func<T, object>? convert = null)
+    private static Func<int, string> Values<T>(
+        ParquetRowGroupReader group,
+        DataField field,
+        Func<T, object>? convert = null
+    )
         where T : struct
     {
         convert ??= value => value;

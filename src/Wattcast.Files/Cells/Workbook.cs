@@ -10,13 +10,18 @@ internal static class Workbook
     {
         // ExcelDataReader asks for Windows-1252 by number.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using IExcelDataReader book = Damage.Guard(name, format, () => ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true }));
+        using IExcelDataReader book = Damage.Guard(name, format, () =>
+            ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true })
+        );
         do
         {
             if (book.VisibleState is not ("hidden" or "veryhidden"))
-                yield return new ListedCells(book.ResultsCount > 1 ? $"{name}, sheet {Wording.Quote(book.Name)}" : name, format, Rows(book));
-        }
-        while (Damage.Guard(name, format, book.NextResult));
+                yield return new ListedCells(
+                    book.ResultsCount > 1 ? $"{name}, sheet {Wording.Quote(book.Name)}" : name,
+                    format,
+                    Rows(book)
+                );
+        } while (Damage.Guard(name, format, book.NextResult));
     }
 
     private static IEnumerable<string[]> Rows(IExcelDataReader sheet)
@@ -31,13 +36,18 @@ internal static class Workbook
         }
     }
 
-    private static string Text(IExcelDataReader sheet, int column) => NativeText.Of(sheet.GetValue(column) switch
-    {
-        // A time of day comes as a time on the workbook's day zero.
-        DateTime { Year: <= 1900 } time => time - new DateTime(1899, 12, 31),
-        DateTime { Year: 1904 } time => time - new DateTime(1904, 1, 1),
-        DateTime time when NativeText.Rounded(time) is { TimeOfDay.Ticks: 0 } day
-            && sheet.GetNumberFormatString(column)?.Contains('h', StringComparison.OrdinalIgnoreCase) != true => DateOnly.FromDateTime(day),
-        var other => other,
-    });
+    private static string Text(IExcelDataReader sheet, int column) =>
+        NativeText.Of(
+            sheet.GetValue(column) switch
+            {
+                // A time of day comes as a time on the workbook's day zero.
+                DateTime { Year: <= 1900 } time => time - new DateTime(1899, 12, 31),
+                DateTime { Year: 1904 } time => time - new DateTime(1904, 1, 1),
+                DateTime time
+                    when NativeText.Rounded(time) is { TimeOfDay.Ticks: 0 } day
+                        && sheet.GetNumberFormatString(column)?.Contains('h', StringComparison.OrdinalIgnoreCase)
+                            != true => DateOnly.FromDateTime(day),
+                var other => other,
+            }
+        );
 }

@@ -34,7 +34,9 @@ internal sealed class ClockReading
                 if (isSkipped)
                     Skipped.Add(row);
                 else if (earlier != later)
-                    ambiguous.Add(new(row, earlier + early, later + early, series.Loads[row], stamp.Offset == Stamp.Marked));
+                    ambiguous.Add(
+                        new(row, earlier + early, later + early, series.Loads[row], stamp.Offset == Stamp.Marked)
+                    );
                 else
                     marksSummer |= stamp.Offset == Stamp.Marked;
             }
@@ -53,12 +55,18 @@ internal sealed class ClockReading
 
     public bool UsedMarks { get; private set; }
 
-    private bool IsHourlyOrFiner => series.Runs.Any(run => Math.Abs(run.Step) is > 0 and <= NodaConstants.SecondsPerHour);
+    private bool IsHourlyOrFiner =>
+        series.Runs.Any(run => Math.Abs(run.Step) is > 0 and <= NodaConstants.SecondsPerHour);
 
     /// <summary>Whether stamps an hour or less apart go evenly through the first hour that the clock repeats, as if it did not.</summary>
     public bool LacksRepeat()
     {
-        int[] rows = [.. ambiguous.Where(row => Math.Abs(row.Earlier - ambiguous[0].Earlier) < NodaConstants.SecondsPerDay).Select(row => row.Row)];
+        int[] rows =
+        [
+            .. ambiguous
+                .Where(row => Math.Abs(row.Earlier - ambiguous[0].Earlier) < NodaConstants.SecondsPerDay)
+                .Select(row => row.Row),
+        ];
         int first = 0;
         foreach (StampRun run in series.Runs)
         {
@@ -72,16 +80,23 @@ internal sealed class ClockReading
     /// <summary>Readings that this clock has no room for.</summary>
     public int Misfits()
     {
-        long[] times = [.. Moments.Where(moment => HasLoad(moment.Row) && !IsSkipped(moment.Row)).Select(moment => moment.Seconds)];
+        long[] times =
+        [
+            .. Moments.Where(moment => HasLoad(moment.Row) && !IsSkipped(moment.Row)).Select(moment => moment.Seconds),
+        ];
         Array.Sort(times);
-        return Skipped.Count(HasLoad) + Enumerable.Range(1, Math.Max(0, times.Length - 1)).Count(next => times[next] == times[next - 1]);
+        return Skipped.Count(HasLoad)
+            + Enumerable.Range(1, Math.Max(0, times.Length - 1)).Count(next => times[next] == times[next - 1]);
     }
 
     /// <summary>The zone's winter offset, if the rows show that they keep it all year: they fill the skipped hour, and repeat none.</summary>
     public Offset? StandardOffset()
     {
         int[] filled = [.. Skipped.Where(row => series.Loads[row] is not (0 or double.NaN))];
-        if (filled.Length == 0 || ambiguous.Where(row => HasLoad(row.Row)).CountBy(row => row.Earlier).Any(same => same.Value > 1))
+        if (
+            filled.Length == 0
+            || ambiguous.Where(row => HasLoad(row.Row)).CountBy(row => row.Earlier).Any(same => same.Value > 1)
+        )
             return null;
         ZoneInterval summer = zone.GetZoneInterval(Instant.FromUnixTimeSeconds(Moments[filled[0]].Seconds));
         Offset winter = zone.GetUtcOffset(summer.Start - Duration.FromSeconds(1));
@@ -93,8 +108,11 @@ internal sealed class ClockReading
         int padded = Skipped.Count(row => series.Loads[row] is 0 or double.NaN || IsCopy(row));
         return padded < Skipped.Count ? winter : null;
 
-        bool IsCopy(int row) => Enumerable.Range(row - Skipped.Count, 2 * Skipped.Count + 1).Where(other => other >= 0 && !IsSkipped(other))
-            .Any(other => series.Loads[other] == series.Loads[row]);
+        bool IsCopy(int row) =>
+            Enumerable
+                .Range(row - Skipped.Count, 2 * Skipped.Count + 1)
+                .Where(other => other >= 0 && !IsSkipped(other))
+                .Any(other => series.Loads[other] == series.Loads[row]);
     }
 
     private bool HasLoad(int row) => !double.IsNaN(series.Loads[row]);
@@ -106,7 +124,11 @@ internal sealed class ClockReading
         int direction = series.Runs.Sum(run => (long)Math.Sign(run.Step) * (run.Count - 1)) < 0 ? -1 : 1;
         if (direction < 0)
             ambiguous.Reverse();
-        foreach (var change in ambiguous.GroupBy(row => zone.GetZoneInterval(Instant.FromUnixTimeSeconds(row.Later - 1) + Duration.FromHours(2)).Start))
+        foreach (
+            var change in ambiguous.GroupBy(row =>
+                zone.GetZoneInterval(Instant.FromUnixTimeSeconds(row.Later - 1) + Duration.FromHours(2)).Start
+            )
+        )
         {
             // A mark is on all of summer time, or else on the second pass alone.
             bool areMarked = change.Any(row => row.IsMarked);

@@ -9,7 +9,8 @@ internal sealed class DateOrder(bool? given)
     private const long Day = TimeGrid.SecondsPerDay;
 
     // Stand-ins lie far past any real date, and far enough apart that a time of day, even 24:00, leaves the date plain.
-    private const long FirstStandIn = 200_000 * Day, Apart = 4 * Day;
+    private const long FirstStandIn = 200_000 * Day,
+        Apart = 4 * Day;
 
     private static readonly int EpochDay = new DateOnly(1970, 1, 1).DayNumber;
 
@@ -23,7 +24,8 @@ internal sealed class DateOrder(bool? given)
 
     public bool IsGiven { get; } = given is not null;
 
-    public static long Midnight(int year, int month, int day) => (new DateOnly(year, month, day).DayNumber - EpochDay) * Day;
+    public static long Midnight(int year, int month, int day) =>
+        (new DateOnly(year, month, day).DayNumber - EpochDay) * Day;
 
     public void Learn(in StampParts date, ReadOnlySpan<char> text)
     {
@@ -58,24 +60,33 @@ internal sealed class DateOrder(bool? given)
             return;
         if (DayFirst is null && firstOpen.Place is not null)
         {
-            (DayFirst, Reason) = Better(DaysInARow) is { } even ? (even, "since only then do the days follow each other")
-                : site is not null && Better(dayFirst => FitsOffsets(table, site, dayFirst)) is { } fits ? (fits, $"since only then do the offsets fit {site.Id}")
+            (DayFirst, Reason) =
+                Better(DaysInARow) is { } even ? (even, "since only then do the days follow each other")
+                : site is not null && Better(dayFirst => FitsOffsets(table, site, dayFirst)) is { } fits
+                    ? (fits, $"since only then do the offsets fit {site.Id}")
                 : usual is { } known ? (known, "as in other files of this kind")
                 : firstOpen.Text.Split(' ')[0].Count('.') == 2 ? (true, "as is usual with full stops")
                 : throw Undecided();
         }
-        foreach (RawSeries series in table.Latest.Where(series => series.Runs.Any(run => Math.Max(run.First.Clock, run[run.Count - 1].Clock) >= FirstStandIn)))
+        foreach (
+            RawSeries series in table.Latest.Where(series =>
+                series.Runs.Any(run => Math.Max(run.First.Clock, run[run.Count - 1].Clock) >= FirstStandIn)
+            )
+        )
             series.Restamp(stamp => stamp with { Clock = Real(stamp.Clock, DayFirst ?? true) });
     }
 
-    private static bool? Better(Func<bool, int> score) => score(true).CompareTo(score(false)) is not 0 and int sign ? sign > 0 : null;
+    private static bool? Better(Func<bool, int> score) =>
+        score(true).CompareTo(score(false)) is not 0 and int sign ? sign > 0 : null;
 
     private static long Real(long clock, bool dayFirst)
     {
         if (clock < FirstStandIn)
             return clock;
         var (code, seconds) = Math.DivRem(clock - FirstStandIn, Apart);
-        int year = (int)(code / 256), second = (int)(code / 16 % 16), first = (int)(code % 16);
+        int year = (int)(code / 256),
+            second = (int)(code / 16 % 16),
+            first = (int)(code % 16);
         return (dayFirst ? Midnight(year, second, first) : Midnight(year, first, second)) + seconds - Day;
     }
 
@@ -92,15 +103,22 @@ internal sealed class DateOrder(bool? given)
         var clock = new ZoneClock(site);
         Stamp[] stamps = [.. table.Series.SelectMany(series => series.Edges).Where(stamp => stamp.HasOffset)];
         // One offset throughout may be a clock that never changes.
-        return stamps.DistinctBy(stamp => stamp.Offset).Count() > 1
-            && stamps.All(stamp => clock.OffsetAt(Real(stamp.Clock, dayFirst) - stamp.Offset) == stamp.Offset) ? 1 : 0;
+        return
+            stamps.DistinctBy(stamp => stamp.Offset).Count() > 1
+            && stamps.All(stamp => clock.OffsetAt(Real(stamp.Clock, dayFirst) - stamp.Offset) == stamp.Offset)
+            ? 1
+            : 0;
     }
 
     private WattcastException Undecided()
     {
         var (place, text, date) = firstOpen;
-        LocalDate one = new(date.Year, date.Month, date.Day), other = new(date.Year, date.Day, date.Month);
-        return new(FormattableString.Invariant(
-            $"{place}: {Wording.Quote(text)} could be {one:d MMMM} or {other:MMMM d}, and no later date settles it. Add --day-first or --month-first."));
+        LocalDate one = new(date.Year, date.Month, date.Day),
+            other = new(date.Year, date.Day, date.Month);
+        return new(
+            FormattableString.Invariant(
+                $"{place}: {Wording.Quote(text)} could be {one:d MMMM} or {other:MMMM d}, and no later date settles it. Add --day-first or --month-first."
+            )
+        );
     }
 }

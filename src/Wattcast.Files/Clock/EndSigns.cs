@@ -26,11 +26,17 @@ internal static class EndSigns
         foreach (int early in (int[])[60, 1])
         {
             bool all = edges.All(stamp => (stamp.SecondOfDay + early) % Quarter == 0);
-            bool lastOfDay = edges.Any(stamp => stamp.SecondOfDay + early == Day)
-                && edges.All(stamp => stamp.SecondOfDay + early == Day || stamp.SecondOfDay % 300 == 0 && stamp.SecondOfDay > 0);
+            bool lastOfDay =
+                edges.Any(stamp => stamp.SecondOfDay + early == Day)
+                && edges.All(stamp =>
+                    stamp.SecondOfDay + early == Day || stamp.SecondOfDay % 300 == 0 && stamp.SecondOfDay > 0
+                );
             if (all || lastOfDay)
             {
-                series.Restamp(stamp => (stamp.SecondOfDay + early) % Quarter == 0 ? stamp.At(early) : stamp, firstLine);
+                series.Restamp(
+                    stamp => (stamp.SecondOfDay + early) % Quarter == 0 ? stamp.At(early) : stamp,
+                    firstLine
+                );
                 return $"times such as {(early == 1 ? "23:59:59" : "23:59")} are the last of an interval";
             }
         }
@@ -40,8 +46,15 @@ internal static class EndSigns
     // 23:45, then 00:00 of the same date, then the next date. A day that is given twice goes on with the same date.
     private static bool ClosesDaysWithMidnight(StampRun[] runs)
     {
-        int closed = runs.Zip(runs.Skip(1)).Count(pair => pair.First.Count > 2 && pair.First.Step is > 0 and < Day && pair.Second.First.SecondOfDay == 0
-            && pair.First[pair.First.Count].Clock == pair.Second.First.Clock + Day && (pair.Second.Count == 1 || pair.Second.Step > Day));
-        return closed > 0 && closed * 2 > runs.Sum(run => Enumerable.Range(0, run.Count).Count(index => run[index].SecondOfDay == 0));
+        int closed = runs.Zip(runs.Skip(1))
+            .Count(pair =>
+                pair.First.Count > 2
+                && pair.First.Step is > 0 and < Day
+                && pair.Second.First.SecondOfDay == 0
+                && pair.First[pair.First.Count].Clock == pair.Second.First.Clock + Day
+                && (pair.Second.Count == 1 || pair.Second.Step > Day)
+            );
+        return closed > 0
+            && closed * 2 > runs.Sum(run => Enumerable.Range(0, run.Count).Count(index => run[index].SecondOfDay == 0));
     }
 }

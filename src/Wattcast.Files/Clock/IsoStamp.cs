@@ -17,16 +17,32 @@ internal static class IsoStamp
         (stamp, year) = (default, 0);
         if (text.Length < 10 || text[4] != '-' || text[7] != '-')
             return false;
-        int century = Pair(text, 0), years = Pair(text, 2), month = Pair(text, 5), day = Pair(text, 8);
+        int century = Pair(text, 0),
+            years = Pair(text, 2),
+            month = Pair(text, 5),
+            day = Pair(text, 8);
         year = century * 100 + years;
-        if ((century | years) < 0 || year == 0 || month is < 1 or > 12 || day < 1 || day > 28 && day > DateTime.DaysInMonth(year, month))
+        if (
+            (century | years) < 0
+            || year == 0
+            || month is < 1 or > 12
+            || day < 1
+            || day > 28 && day > DateTime.DaysInMonth(year, month)
+        )
             return false;
 
-        int seconds = 0, offset = Stamp.NoOffset;
+        int seconds = 0,
+            offset = Stamp.NoOffset;
         text = text[10..];
-        if (!text.IsEmpty && !(TakeTime(ref text, out seconds) && (text.IsEmpty || TryOffset(text.TrimStart(' '), out offset))))
+        if (
+            !text.IsEmpty
+            && !(TakeTime(ref text, out seconds) && (text.IsEmpty || TryOffset(text.TrimStart(' '), out offset)))
+        )
             return false;
-        stamp = new((long)(new DateOnly(year, month, day).DayNumber - EpochDay) * TimeGrid.SecondsPerDay + seconds, offset);
+        stamp = new(
+            (long)(new DateOnly(year, month, day).DayNumber - EpochDay) * TimeGrid.SecondsPerDay + seconds,
+            offset
+        );
         return true;
     }
 
@@ -36,14 +52,17 @@ internal static class IsoStamp
         seconds = 0;
         if (text.Length < 6 || text[0] is not ('T' or 't' or ' ') || text[3] != ':')
             return false;
-        int hour = Pair(text, 1), minute = Pair(text, 4), second = 0, end = 6;
+        int hour = Pair(text, 1),
+            minute = Pair(text, 4),
+            second = 0,
+            end = 6;
         if (text.Length >= 9 && text[6] == ':')
         {
             (second, end) = (Pair(text, 7), 9);
             if (text.Length > 10 && text[9] == '.' && char.IsAsciiDigit(text[10]))
             {
                 seconds = text[10] >= '5' ? 1 : 0;
-                for (end = 11; end < text.Length && char.IsAsciiDigit(text[end]);)
+                for (end = 11; end < text.Length && char.IsAsciiDigit(text[end]); )
                     end++;
             }
         }
@@ -58,12 +77,21 @@ internal static class IsoStamp
         offset = 0;
         if (text.Length < 3 || text[0] is not ('+' or '-'))
             return text is "Z" or "z" or "UTC";
-        int hours = Pair(text, 1), minutes = text.Length switch { 3 => 0, 5 => Pair(text, 3), 6 when text[3] == ':' => Pair(text, 4), _ => -1 };
+        int hours = Pair(text, 1),
+            minutes = text.Length switch
+            {
+                3 => 0,
+                5 => Pair(text, 3),
+                6 when text[3] == ':' => Pair(text, 4),
+                _ => -1,
+            };
         offset = (text[0] == '-' ? -60 : 60) * (hours * 60 + minutes);
         return (hours | minutes) >= 0 && minutes < 60 && Math.Abs(offset) <= MaxOffsetSeconds;
     }
 
     // Two digits, or -1.
     private static int Pair(ReadOnlySpan<char> text, int at) =>
-        char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1]) ? (text[at] - '0') * 10 + (text[at + 1] - '0') : -1;
+        char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1])
+            ? (text[at] - '0') * 10 + (text[at + 1] - '0')
+            : -1;
 }

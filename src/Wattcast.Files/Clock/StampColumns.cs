@@ -13,9 +13,13 @@ internal sealed class StampColumns
     private readonly ReadOptions options;
     private readonly ClockHints hints;
     private readonly DateOrder order;
-    private readonly int isoColumn, partsInHour, firstHour;
-    private readonly bool hasEndColumn, hoursEnd;
-    private bool saw24, saw00;
+    private readonly int isoColumn,
+        partsInHour,
+        firstHour;
+    private readonly bool hasEndColumn,
+        hoursEnd;
+    private bool saw24,
+        saw00;
     private StampParts lastShortDate;
 
     private StampColumns(TimeSource source, TimeColumn[] all, ReadOptions options, ClockHints hints)
@@ -25,7 +29,10 @@ internal sealed class StampColumns
         partsInHour = source.Part is { Words.IsMinute: false } part ? part.Counts.Max() : 0;
         firstHour = source.Number?.Counts.Contains(0) == true ? 0 : 1;
         hoursEnd = source is { Number.Words.IsEnd: true, Part.Words.IsMinute: true };
-        hasEndColumn = !source.SaysEnd && all.Except(source.Columns).Any(column => column.Kind is TimeKind.Stamp or TimeKind.Time && column.Words.IsEnd);
+        hasEndColumn =
+            !source.SaysEnd
+            && all.Except(source.Columns)
+                .Any(column => column.Kind is TimeKind.Stamp or TimeKind.Time && column.Words.IsEnd);
         Columns = [.. all.Where(IsAboutTime).Union(source.Columns).Select(column => column.Index).Order()];
         foreach (string cell in source.Date.Cells)
         {
@@ -53,32 +60,70 @@ internal sealed class StampColumns
     private DateTimeZone? Site => options.Zone ?? hints.SiteZone;
 
     /// <summary>Null if no column holds times, or none has the name that the user gave.</summary>
-    public static StampColumns? Find(string[] header, IReadOnlyList<string[]> dataRows, ReadOptions options, ClockHints hints)
+    public static StampColumns? Find(
+        string[] header,
+        IReadOnlyList<string[]> dataRows,
+        ReadOptions options,
+        ClockHints hints
+    )
     {
-        string[] chosen = options.Time is not { } time ? []
-            : header.Contains(time.Trim(), StringComparer.OrdinalIgnoreCase) ? [time.Trim()] : time.Split(',', StringSplitOptions.TrimEntries);
+        string[] chosen =
+            options.Time is not { } time ? []
+            : header.Contains(time.Trim(), StringComparer.OrdinalIgnoreCase) ? [time.Trim()]
+            : time.Split(',', StringSplitOptions.TrimEntries);
         string[][] rows = [.. dataRows.Take(MostSampled)];
         string Cell(string[] row, int column) => column < row.Length ? row[column] : "";
         bool IsChosen(string heading) => chosen.Contains(heading, StringComparer.OrdinalIgnoreCase);
-        TimeColumn[] columns = [.. header.Select((heading, index) => new TimeColumn(index, heading,
-            [.. rows.Select(row => Cell(row, index)).Where(cell => cell != "" && cell != heading)], options.Zone ?? hints.SiteZone, IsChosen(heading)))];
+        TimeColumn[] columns =
+        [
+            .. header.Select(
+                (heading, index) =>
+                    new TimeColumn(
+                        index,
+                        heading,
+                        [.. rows.Select(row => Cell(row, index)).Where(cell => cell != "" && cell != heading)],
+                        options.Zone ?? hints.SiteZone,
+                        IsChosen(heading)
+                    )
+            ),
+        ];
 
-        var sources = TimeSource.All(columns).Where(source => source.Columns.Count(column => IsChosen(column.Heading)) >= chosen.Length)
-            .Select(source => (Source: source, Times: rows.DistinctBy(row => string.Join('|', source.Columns.Select(column => Cell(row, column.Index)))).Count()))
+        var sources = TimeSource
+            .All(columns)
+            .Where(source => source.Columns.Count(column => IsChosen(column.Heading)) >= chosen.Length)
+            .Select(source =>
+                (
+                    Source: source,
+                    Times: rows.DistinctBy(row =>
+                            string.Join('|', source.Columns.Select(column => Cell(row, column.Index)))
+                        )
+                        .Count()
+                )
+            )
             .ToList();
         int most = sources.Select(each => each.Times).DefaultIfEmpty().Max();
-        TimeSource? best = sources.OrderBy(each => each.Source.Date.Words.IsHousekeeping).ThenBy(each => each.Times * 3 < most * 2)
-            .ThenBy(each => each.Source.IsDateOnly).ThenBy(each => each.Source.SaysEnd || each.Source.Date.Words.IsEnd)
+        TimeSource? best = sources
+            .OrderBy(each => each.Source.Date.Words.IsHousekeeping)
+            .ThenBy(each => each.Times * 3 < most * 2)
+            .ThenBy(each => each.Source.IsDateOnly)
+            .ThenBy(each => each.Source.SaysEnd || each.Source.Date.Words.IsEnd)
             .ThenBy(each => !each.Source.Date.HasOffsets && !each.Source.Finest.Words.Has("utc gmt"))
-            .Select(each => each.Source).FirstOrDefault();
+            .Select(each => each.Source)
+            .FirstOrDefault();
         // A column that is named for it is taken whatever it holds, so that the error can point at a cell.
-        best ??= Array.Find(columns, column => column.Heading.Equals(options.Time?.Trim() ?? "time", StringComparison.OrdinalIgnoreCase)
-            && (chosen.Length > 0 || column.Kind != TimeKind.Time)) is { } named ? new(named) : null;
+        best ??= Array.Find(columns, column =>
+            column.Heading.Equals(options.Time?.Trim() ?? "time", StringComparison.OrdinalIgnoreCase)
+            && (chosen.Length > 0 || column.Kind != TimeKind.Time)
+        )
+            is { } named
+            ? new(named)
+            : null;
         return best is null ? null : new(best, columns, options, hints);
     }
 
     /// <summary>Whether a text is a date, a time of day, both, or a range of them. A bare number is not.</summary>
-    public static bool LooksLikeTime(string text) => !text.All(char.IsAsciiDigit)
+    public static bool LooksLikeTime(string text) =>
+        !text.All(char.IsAsciiDigit)
         && (StampText.TryParse(text, new(), out _) || StampText.TryParse(text, new(DashIsRange: true), out _));
 
     public bool TryRead(CellReader cells, out Stamp stamp)
@@ -101,11 +146,16 @@ internal sealed class StampColumns
         {
             _ when cells[column].IsEmpty => "the row has no time. Fill it in, or delete the row.",
             Fault.FarOff => FormattableString.Invariant(
-                $"{text} is far outside the years {Limits.FirstYear} to {Limits.LastYear}. Correct it, or delete the row."),
-            Fault.Order => $"{text} is no date with the {(order.DayFirst == true ? "day" : "month")} first" + (order.IsGiven
-                ? $". Correct it, or use {(order.DayFirst == true ? "--month-first" : "--day-first")}."
-                : $", which is this file's order, {order.Reason}. Write all dates in one way."),
-            Fault.Zone => $"{text} names a zone that is not known, or that has several meanings. Say where the site is with --zone.",
+                $"{text} is far outside the years {Limits.FirstYear} to {Limits.LastYear}. Correct it, or delete the row."
+            ),
+            Fault.Order => $"{text} is no date with the {(order.DayFirst == true ? "day" : "month")} first"
+                + (
+                    order.IsGiven
+                        ? $". Correct it, or use {(order.DayFirst == true ? "--month-first" : "--day-first")}."
+                        : $", which is this file's order, {order.Reason}. Write all dates in one way."
+                ),
+            Fault.Zone =>
+                $"{text} names a zone that is not known, or that has several meanings. Say where the site is with --zone.",
             Fault.YearFirst => $"{text} may have its year first or last. Write years with four digits.",
             _ => $"{text} is not a time. Write it like 2025-06-04T14:00+02:00, 2025-06-04 14:00 or 2025-06-04.",
         };
@@ -115,7 +165,9 @@ internal sealed class StampColumns
     /// <exception cref="WattcastException">The file leaves something open that an option must settle.</exception>
     public void Finish(RawTable table)
     {
-        DateTimeZone? named = source.Columns.Select(column => ZoneNames.InHeading(column.Heading, Site)).FirstOrDefault(zone => zone is not null);
+        DateTimeZone? named = source
+            .Columns.Select(column => ZoneNames.InHeading(column.Heading, Site))
+            .FirstOrDefault(zone => zone is not null);
         TableClock clock = TableClock.From(hints, options);
         clock = clock with { Zone = options.Clock ?? named ?? hints.Clock };
         table.Decide("time", $"From {Wording.List([.. source.Columns.Select(column => column.Heading)])}.");
@@ -124,8 +176,16 @@ internal sealed class StampColumns
         if (order.Reason is not null)
             table.Decide("dates", $"The {(order.DayFirst == true ? "day" : "month")} comes first, {order.Reason}.");
 
-        Stamps? said = source.SaysEnd ? Stamps.End : source.Finest.Words.IsStart ? Stamps.Start : null;
-        string? numbered = NumberedPeriods.Settle(table, clock.Zone ?? Site, partsInHour > 0 ? null : source.Number?.Words, options.Stamps ?? said);
+        Stamps? said =
+            source.SaysEnd ? Stamps.End
+            : source.Finest.Words.IsStart ? Stamps.Start
+            : null;
+        string? numbered = NumberedPeriods.Settle(
+            table,
+            clock.Zone ?? Site,
+            partsInHour > 0 ? null : source.Number?.Words,
+            options.Stamps ?? said
+        );
         var (stamps, reason) = numbered is not null ? (Stamps.Start, numbered) : WhichEnd(table, said);
         table.Decide("stamps", reason);
         (clock with { Stamps = stamps, DayFirst = order.DayFirst }).ApplyTo(table);
@@ -142,8 +202,10 @@ internal sealed class StampColumns
                 sign = EndSigns.Rewrite(series, table.Lines.FirstOfFile, hints.MidnightEndsDay) ?? sign;
         }
         sign ??= saw24 && !saw00 && !IsDateOnly ? "days run to 24:00 and have no 00:00" : null;
-        var (stamps, why) = options.Stamps is { } given ? (given, "as --stamps says")
-            : said is { } heading && !hoursEnd ? (heading, $"as the heading {Wording.Quote(source.Finest.Heading)} says")
+        var (stamps, why) =
+            options.Stamps is { } given ? (given, "as --stamps says")
+            : said is { } heading && !hoursEnd
+                ? (heading, $"as the heading {Wording.Quote(source.Finest.Heading)} says")
             : sign is not null ? (Stamps.End, $"since {sign}")
             : hints.Stamps is { } usual ? (usual, "as is this publisher's way")
             : (Stamps.Start, "since nothing says otherwise. If it marks the end, add --stamps end");
@@ -153,9 +215,17 @@ internal sealed class StampColumns
         return (stamps, text);
     }
 
-    private static bool IsAboutTime(TimeColumn column) => column.Kind is not (TimeKind.None or TimeKind.Count) || column.Kind == TimeKind.Count
-        && column.Words is { Words.Length: <= 2 } words && (words.IsYear || words.IsMonth || words.IsDay && column.Counts.All(day => day <= 31)
-            || words.IsMinute && column.Counts.All(minute => minute <= 60) || words.IsHour && column.Counts.All(hour => hour <= 25));
+    private static bool IsAboutTime(TimeColumn column) =>
+        column.Kind is not (TimeKind.None or TimeKind.Count)
+        || column.Kind == TimeKind.Count
+            && column.Words is { Words.Length: <= 2 } words
+            && (
+                words.IsYear
+                || words.IsMonth
+                || words.IsDay && column.Counts.All(day => day <= 31)
+                || words.IsMinute && column.Counts.All(minute => minute <= 60)
+                || words.IsHour && column.Counts.All(hour => hour <= 25)
+            );
 
     private Fault Read(CellReader cells, out Stamp stamp, out int column)
     {
@@ -205,9 +275,12 @@ internal sealed class StampColumns
         if (source is not { Year: { } years, Month: { } months })
             return source.Date.TryRead(cells[column], out date) && date.Year > 0;
         date = new();
-        if (!TimeColumn.TryCount(cells[column = years.Index], out int year, out _)
-            || !TimeColumn.TryCount(cells[column = months.Index], out int month, out _) && (month = TimeWords.Month(cells[column])) == 0
-            || !TimeColumn.TryCount(cells[column = source.Date.Index], out int day, out _))
+        if (
+            !TimeColumn.TryCount(cells[column = years.Index], out int year, out _)
+            || !TimeColumn.TryCount(cells[column = months.Index], out int month, out _)
+                && (month = TimeWords.Month(cells[column])) == 0
+            || !TimeColumn.TryCount(cells[column = source.Date.Index], out int day, out _)
+        )
         {
             return false;
         }
@@ -218,8 +291,10 @@ internal sealed class StampColumns
     private bool TryNumber(CellReader cells, ref Stamp stamp, out int column)
     {
         int part = 0;
-        if (!TimeColumn.TryCount(cells[column = source.Number!.Index], out int number, out bool isMarked)
-            || source.Part is { } parts && !TimeColumn.TryCount(cells[column = parts.Index], out part, out _))
+        if (
+            !TimeColumn.TryCount(cells[column = source.Number!.Index], out int number, out bool isMarked)
+            || source.Part is { } parts && !TimeColumn.TryCount(cells[column = parts.Index], out part, out _)
+        )
         {
             return false;
         }

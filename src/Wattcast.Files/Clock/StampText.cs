@@ -113,7 +113,8 @@ internal ref struct StampText
         Back(start);
 
         // A width of 0 is a month's name.
-        Span<int> values = stackalloc int[3], widths = stackalloc int[3];
+        Span<int> values = stackalloc int[3],
+            widths = stackalloc int[3];
         for (int field = 0; field < 3; field++)
         {
             ReadOnlySpan<char> before = rest;
@@ -122,19 +123,35 @@ internal ref struct StampText
             bool onlySpace = field > 0 && before[..^rest.Length].IsWhiteSpace();
             widths[field] = Number(out long number);
             values[field] = widths[field] > 0 ? (int)number : TimeWords.Month(Word());
-            if (widths[field] is 3 or > 4 || widths[field] + values[field] == 0 || onlySpace && field == 1 && widths[0] * widths[1] > 0)
+            if (
+                widths[field] is 3 or > 4
+                || widths[field] + values[field] == 0
+                || onlySpace && field == 1 && widths[0] * widths[1] > 0
+            )
                 return false;
-            _ = field < 2 && (widths[field] > 0 && (Take("st") || Take("nd") || Take("rd") || Take("th")) || Take(" de "));
+            _ =
+                field < 2
+                && (widths[field] > 0 && (Take("st") || Take("nd") || Take("rd") || Take("th")) || Take(" de "));
         }
         _ = Take("日") || rest.StartsWith(". ") && Take(".");
         bool yearFirst = widths[0] == 4 || style.YearFirst && widths is [2, > 0, <= 2];
-        var (year, month, day) = yearFirst ? (0, 1, 2) : widths[0] == 0 ? (2, 0, 1) : (2, 1, 0);
+        var (year, month, day) =
+            yearFirst ? (0, 1, 2)
+            : widths[0] == 0 ? (2, 0, 1)
+            : (2, 1, 0);
         if (widths[year] is not (2 or 4) || widths[day] is 0 or 4 || widths[month] == 4)
             return false;
         parts.HasShortYear = widths[year] == 2;
-        parts.Year = values[year] + (widths[year] == 4 ? 0 : values[year] < 70 ? 2000 : 1900);
+        parts.Year =
+            values[year]
+            + (
+                widths[year] == 4 ? 0
+                : values[year] < 70 ? 2000
+                : 1900
+            );
         (parts.Month, parts.Day, parts.IsOrderOpen) = (values[month], values[day], !yearFirst && widths[month] > 0);
-        return IsDate(parts.Year, parts.Month, parts.Day) || parts.IsOrderOpen && IsDate(parts.Year, parts.Day, parts.Month);
+        return IsDate(parts.Year, parts.Month, parts.Day)
+            || parts.IsOrderOpen && IsDate(parts.Year, parts.Day, parts.Month);
     }
 
     // 20250304, and the same with hours, minutes and seconds.
@@ -143,7 +160,8 @@ internal ref struct StampText
         long padded = digits * (long)Math.Pow(10, 14 - length);
         int date = (int)(padded / 1_000_000);
         (parts.Year, parts.Month, parts.Day) = (date / 10_000, date / 100 % 100, date % 100);
-        return parts.Year is >= 1900 and < 2100 && IsDate(parts.Year, parts.Month, parts.Day)
+        return parts.Year is >= 1900 and < 2100
+            && IsDate(parts.Year, parts.Month, parts.Day)
             && (length == 8 || SetTime(padded / 10_000 % 100, padded / 100 % 100, padded % 100));
     }
 
@@ -154,7 +172,9 @@ internal ref struct StampText
     {
         int width = Number(out long hour);
         if (afterDate && width is 4 or 6)
-            return width == 4 ? SetTime(hour / 100, hour % 100, 0) : SetTime(hour / 10_000, hour / 100 % 100, hour % 100);
+            return width == 4
+                ? SetTime(hour / 100, hour % 100, 0)
+                : SetTime(hour / 10_000, hour / 100 % 100, hour % 100);
         if (width is not (1 or 2))
             return false;
         // 2A:00 and 2B:00 are the two passes of the repeated hour.
@@ -163,7 +183,8 @@ internal ref struct StampText
             parts.Offset = rest[0] == 'B' ? Stamp.Marked : Stamp.NoOffset;
             rest = rest[1..];
         }
-        long minute = 0, second = 0;
+        long minute = 0,
+            second = 0;
         char mark = rest is [_, >= '0' and <= '9', ..] ? rest[0] : ' ';
         bool hasMinutes = mark is ':' or 'h' || afterDate && mark == '.';
         if (hasMinutes && !TakePair(out minute))
@@ -180,7 +201,8 @@ internal ref struct StampText
         }
         StampText bare = this;
         Skip(" \u00A0\u202F");
-        bool morning = Take("am") || Take("a.m.") || Take("a. m."), evening = !morning && (Take("pm") || Take("p.m.") || Take("p. m."));
+        bool morning = Take("am") || Take("a.m.") || Take("a. m."),
+            evening = !morning && (Take("pm") || Take("p.m.") || Take("p. m."));
         if (morning || evening)
             return hour <= 12 && SetTime(hour % 12 + (evening ? 12 : 0), minute, second);
         _ = Take("Uhr") || Back(bare);
@@ -215,7 +237,10 @@ internal ref struct StampText
             StampText named = this;
             _ = offset == 0 && Skip(" ") <= 1 && TakeOffset() || Back(named);
         }
-        else if (word is not ("A" or "a") && !(word.IsEmpty && !(style.DashIsRange && rest.StartsWith('-')) && TakeOffset()))
+        else if (
+            word is not ("A" or "a")
+            && !(word.IsEmpty && !(style.DashIsRange && rest.StartsWith('-')) && TakeOffset())
+        )
         {
             Back(start);
             return;
@@ -228,7 +253,10 @@ internal ref struct StampText
 
     private bool TakeOffset()
     {
-        int sign = Take("+") ? 1 : Take("-") ? -1 : 0, width = Number(out long hours);
+        int sign = Take("+") ? 1
+            : Take("-") ? -1
+            : 0,
+            width = Number(out long hours);
         long minutes = 0;
         if (width == 4)
             (hours, minutes) = Math.DivRem(hours, 100);

@@ -13,8 +13,13 @@ internal sealed record TableClock(DateTimeZone? Zone, bool IsCertain, DateTimeZo
     /// <summary>Whether the last file with such dates had the day first.</summary>
     public bool? DayFirst { get; init; }
 
-    public static TableClock From(ClockHints hints, ReadOptions options) => new(options.Clock ?? hints.Clock,
-        (options.Clock ?? hints.Clock) is not null, hints.SiteZone, options.Stamps ?? hints.Stamps ?? Stamps.Start);
+    public static TableClock From(ClockHints hints, ReadOptions options) =>
+        new(
+            options.Clock ?? hints.Clock,
+            (options.Clock ?? hints.Clock) is not null,
+            hints.SiteZone,
+            options.Stamps ?? hints.Stamps ?? Stamps.Start
+        );
 
     /// <summary>Makes this the table's clock, once a file has been read into it.</summary>
     /// <exception cref="WattcastException">An earlier file keeps another.</exception>
@@ -22,9 +27,15 @@ internal sealed record TableClock(DateTimeZone? Zone, bool IsCertain, DateTimeZo
     {
         if (table.Clock is { } earlier && (earlier.Stamps != Stamps || earlier.Zone?.Id != Zone?.Id))
         {
-            throw new WattcastException($"{table.Lines.Files}: the files differ in their clock, or in which end of an interval they stamp. " +
-                "Run wattcast convert on each, and join the results.");
+            throw new WattcastException(
+                $"{table.Lines.Files}: the files differ in their clock, or in which end of an interval they stamp. "
+                    + "Run wattcast convert on each, and join the results."
+            );
         }
-        table.Clock = this with { SiteZone = SiteZone ?? table.Clock?.SiteZone, DayFirst = DayFirst ?? table.Clock?.DayFirst };
+        table.Clock = this with
+        {
+            SiteZone = SiteZone ?? table.Clock?.SiteZone,
+            DayFirst = DayFirst ?? table.Clock?.DayFirst,
+        };
     }
 }

@@ -38,11 +38,20 @@ internal sealed class TimeColumn
             Kind = TimeKind.Flag;
             return;
         }
-        if (Most(cell => ZoneNames.IsKnown(cell) || (Words.IsOffset || cell.Contains(':')) && StampText.TryZone(cell, site, out _)))
+        if (
+            Most(cell =>
+                ZoneNames.IsKnown(cell)
+                || (Words.IsOffset || cell.Contains(':')) && StampText.TryZone(cell, site, out _)
+            )
+        )
         {
             // WEST and EAT may just as well name an area.
-            Kind = Words.IsOffset || Words.IsTime || !cells.Any(cell => cell.ToUpperInvariant() is "WEST" or "Z" or "EAT" or "CAT")
-                ? TimeKind.Zone : TimeKind.None;
+            Kind =
+                Words.IsOffset
+                || Words.IsTime
+                || !cells.Any(cell => cell.ToUpperInvariant() is "WEST" or "Z" or "EAT" or "CAT")
+                    ? TimeKind.Zone
+                    : TimeKind.None;
             return;
         }
 
@@ -50,10 +59,15 @@ internal sealed class TimeColumn
         notation = NotationOf(isNamed);
         StampParts[] read = [.. Parsed(Style)];
         bool isBareNumber = notation == Notation.Text && Most(cell => cell.All(char.IsAsciiDigit));
-        if (read.Length * 2 > cells.Length && (isNamed || !isBareNumber || index == 0 && cells.All(cell => TryRead(cell, out _))))
+        if (
+            read.Length * 2 > cells.Length
+            && (isNamed || !isBareNumber || index == 0 && cells.All(cell => TryRead(cell, out _)))
+        )
         {
-            Kind = read.Count(parts => parts.Year > 0) * 2 < read.Length ? TimeKind.Time
-                : read.Any(parts => parts.Seconds > 0) ? TimeKind.Stamp : TimeKind.Date;
+            Kind =
+                read.Count(parts => parts.Year > 0) * 2 < read.Length ? TimeKind.Time
+                : read.Any(parts => parts.Seconds > 0) ? TimeKind.Stamp
+                : TimeKind.Date;
             IsRange = read.All(parts => parts.EndSeconds >= 0);
             HasOffsets = read.All(parts => new Stamp(0, parts.Offset).HasOffset);
         }
@@ -95,7 +109,8 @@ internal sealed class TimeColumn
     /// <summary>Whether an ISO 8601 stamp in it means just what it says.</summary>
     public bool TakesIso => notation == Notation.Text && !Style.DashIsRange;
 
-    public IEnumerable<int> Counts => Cells.Select(cell => TryCount(cell, out int count, out _) ? count : -1).Where(count => count >= 0);
+    public IEnumerable<int> Counts =>
+        Cells.Select(cell => TryCount(cell, out int count, out _) ? count : -1).Where(count => count >= 0);
 
     public bool TryRead(ReadOnlySpan<char> text, out StampParts parts) => TryRead(text, Style, out parts);
 
@@ -106,7 +121,8 @@ internal sealed class TimeColumn
         int width = text.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? end : text.Length;
         ReadOnlySpan<char> tail = text[width..].Trim();
         isMarked = tail is "B" or "b" or "X" or "*" or "DST";
-        return int.TryParse(text[..width], NumberStyles.None, CultureInfo.InvariantCulture, out count) && count < 10_000
+        return int.TryParse(text[..width], NumberStyles.None, CultureInfo.InvariantCulture, out count)
+            && count < 10_000
             && (isMarked || tail is "" or "A" or "a" or "h" or ".0" || tail is ['-', _, ..] && tail.Length <= 5);
     }
 
@@ -124,7 +140,11 @@ internal sealed class TimeColumn
             bool read = StampText.TryParse(text, style, out parts);
             // A spreadsheet's time of day comes with the date on which its calendar starts.
             if (parts.Year == 1899 || parts is { Year: 1900 or 1904, Month: 1, Day: 1 })
-                parts = parts with { Year = 0, Seconds = parts is { Year: 1900, Seconds: <= 0 } ? Day : Math.Max(0, parts.Seconds) };
+                parts = parts with
+                {
+                    Year = 0,
+                    Seconds = parts is { Year: 1900, Seconds: <= 0 } ? Day : Math.Max(0, parts.Seconds),
+                };
             return read;
         }
         switch (notation)
@@ -153,7 +173,13 @@ internal sealed class TimeColumn
     {
         var time = new ClockTime((long)Math.Round(Math.Max(seconds, -3e9)));
         var (year, month, day) = time.Date;
-        return new() { Year = year, Month = month, Day = day, Seconds = time.SecondOfDay };
+        return new()
+        {
+            Year = year,
+            Month = month,
+            Day = day,
+            Seconds = time.SecondOfDay,
+        };
     }
 
     private static bool TryNumber(ReadOnlySpan<char> text, out double number)
@@ -163,28 +189,49 @@ internal sealed class TimeColumn
             return false;
         Span<char> pointed = stackalloc char[text.Length];
         text.Replace(pointed, ',', '.');
-        return double.TryParse(pointed, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+        return double.TryParse(pointed, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out number)
+            && double.IsFinite(number);
     }
 
     // A number is a time only under a heading that says so, or if it keeps a step as no load does.
     private Notation NotationOf(bool isNamed)
     {
-        double[] numbers = [.. Cells.Select(cell => TryNumber(cell, out double number) ? number : -1).Where(number => number >= 0)];
-        if (numbers.Length * 2 <= Cells.Length || Cells.Count(cell => StampText.TryParse(cell, Style, out _)) >= 0.9 * numbers.Length)
+        double[] numbers =
+        [
+            .. Cells.Select(cell => TryNumber(cell, out double number) ? number : -1).Where(number => number >= 0),
+        ];
+        if (
+            numbers.Length * 2 <= Cells.Length
+            || Cells.Count(cell => StampText.TryParse(cell, Style, out _)) >= 0.9 * numbers.Length
+        )
             return Notation.Text;
-        double least = numbers.Min(), most = numbers.Max();
+        double least = numbers.Min(),
+            most = numbers.Max();
         double[] steps = [.. numbers.Zip(numbers.Skip(1), (one, next) => Math.Abs(next - one)).Where(step => step > 0)];
-        if (Array.Find([1, 1e3, 1e6, 1e9], scale => least >= 3e8 * scale && most < 4.2e9 * scale) is > 0 and double perSecond)
-            return isNamed || steps.Length > 2 && steps.All(step => step % (60 * perSecond) == 0) ? Notation.Unix : Notation.Text;
+        if (
+            Array.Find([1, 1e3, 1e6, 1e9], scale => least >= 3e8 * scale && most < 4.2e9 * scale)
+            is > 0
+                and double perSecond
+        )
+            return isNamed || steps.Length > 2 && steps.All(step => step % (60 * perSecond) == 0)
+                ? Notation.Unix
+                : Notation.Text;
         if (least >= 20_000 && most < 80_000)
         {
             bool isEven = steps.Length > 2 && steps[0] < 0.9 && steps.All(step => Math.Abs(step - steps[0]) < 2e-5);
-            return isNamed && steps.Count(step => step <= 1) * 2 >= steps.Length || Index == 0 && isEven ? Notation.Excel : Notation.Text;
+            return isNamed && steps.Count(step => step <= 1) * 2 >= steps.Length || Index == 0 && isEven
+                ? Notation.Excel
+                : Notation.Text;
         }
         if (!isNamed || Words.IsYear || Words.IsDay)
             return Notation.Text;
         bool isDotted = Cells.All(cell => cell is [.., '.', <= '5', '0' or '5']) && most <= 24;
-        if (isDotted || most <= 2400 && (most > 300 || Cells.All(cell => cell.Length == 4)) && numbers.All(number => number % 100 < 60 && number % 1 == 0))
+        if (
+            isDotted
+            || most <= 2400
+                && (most > 300 || Cells.All(cell => cell.Length == 4))
+                && numbers.All(number => number % 100 < 60 && number % 1 == 0)
+        )
             return Notation.HoursAndMinutes;
         bool areMinutes = numbers.All(number => Math.Abs(number * 1440 - Math.Round(number * 1440)) < 0.02);
         return most <= 1 && areMinutes && numbers.Any(number => number % 1 != 0) ? Notation.Excel : Notation.Text;
@@ -193,8 +240,15 @@ internal sealed class TimeColumn
     // An offset stays while the time moves on. The end of a range moves with it.
     private bool HasRanges()
     {
-        StampParts[] ranges = [.. Parsed(Style with { DashIsRange = true }).Where(parts => parts.EndSeconds >= 0).DistinctBy(parts => parts.Seconds)];
-        return ranges.Length > 0 && ranges.CountBy(range => (range.EndSeconds - range.Seconds + Day) % Day).Max(length => length.Value) is var alike
+        StampParts[] ranges =
+        [
+            .. Parsed(Style with { DashIsRange = true })
+                .Where(parts => parts.EndSeconds >= 0)
+                .DistinctBy(parts => parts.Seconds),
+        ];
+        return ranges.Length > 0
+            && ranges.CountBy(range => (range.EndSeconds - range.Seconds + Day) % Day).Max(length => length.Value)
+                is var alike
             && (alike > 1 && alike * 2 > ranges.Length || ranges is [{ Year: 0 }]);
     }
 
@@ -206,7 +260,9 @@ internal sealed class TimeColumn
     }
 
     private IEnumerable<StampParts> Parsed(StampStyle style) =>
-        Cells.Select(cell => TryRead(cell, style, out StampParts parts) ? parts : (StampParts?)null).OfType<StampParts>();
+        Cells
+            .Select(cell => TryRead(cell, style, out StampParts parts) ? parts : (StampParts?)null)
+            .OfType<StampParts>();
 
     private bool Most(Func<string, bool> holds) => Cells.Count(holds) >= 0.8 * Cells.Length;
 }

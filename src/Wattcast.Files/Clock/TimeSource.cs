@@ -34,41 +34,75 @@ internal sealed record TimeSource(TimeColumn Date)
     public static IEnumerable<TimeSource> All(TimeColumn[] columns)
     {
         TimeColumn[] counts = [.. columns.Where(column => column.Kind == TimeKind.Count)];
-        List<TimeSource> dates = [.. columns.Where(column => column.Kind is TimeKind.Stamp or TimeKind.Date).Select(date => new TimeSource(date))];
-        if (Array.Find(counts, column => column.Words.IsYear) is { } year && Array.Find(counts, column => column.Words.IsMonth) is { } month
-            && Array.Find(counts, column => column.Words.IsDay) is { } day)
+        List<TimeSource> dates =
+        [
+            .. columns
+                .Where(column => column.Kind is TimeKind.Stamp or TimeKind.Date)
+                .Select(date => new TimeSource(date)),
+        ];
+        if (
+            Array.Find(counts, column => column.Words.IsYear) is { } year
+            && Array.Find(counts, column => column.Words.IsMonth) is { } month
+            && Array.Find(counts, column => column.Words.IsDay) is { } day
+        )
         {
             dates.Add(new(day) { Year = year, Month = month });
         }
-        TimeColumn? zone = Array.Find(columns, column => column.Kind == TimeKind.Zone) ?? Array.Find(columns, column => column.Kind == TimeKind.Flag);
-        return dates.SelectMany(date => date.Date.Kind == TimeKind.Stamp ? [date] : date.WithTimes(columns, counts))
-            .Select(source => source.IsDateOnly || source.Date.HasOffsets || source.Finest.Words.Has("utc gmt") ? source : source with { Zone = zone });
+        TimeColumn? zone = Array.Find(columns, column => column.Kind == TimeKind.Zone)
+            ?? Array.Find(columns, column => column.Kind == TimeKind.Flag);
+        return dates
+            .SelectMany(date => date.Date.Kind == TimeKind.Stamp ? [date] : date.WithTimes(columns, counts))
+            .Select(source =>
+                source.IsDateOnly || source.Date.HasOffsets || source.Finest.Words.Has("utc gmt")
+                    ? source
+                    : source with
+                    {
+                        Zone = zone,
+                    }
+            );
     }
 
     private IEnumerable<TimeSource> WithTimes(TimeColumn[] columns, TimeColumn[] counts)
     {
         // The date of an interval's end does not go with the time of its start. In a row for each day, a time says nothing of the values.
-        TimeSource[] timed = [.. columns.Where(time => time.Kind == TimeKind.Time && !(Date.Words.IsEnd && time.Words.IsStart))
-            .OrderBy(time => time.Words.IsEnd != Date.Words.IsEnd).ThenBy(time => Math.Abs(time.Index - Date.Index - 0.6))
-            .Select(time => this with { Time = time })];
+        TimeSource[] timed =
+        [
+            .. columns
+                .Where(time => time.Kind == TimeKind.Time && !(Date.Words.IsEnd && time.Words.IsStart))
+                .OrderBy(time => time.Words.IsEnd != Date.Words.IsEnd)
+                .ThenBy(time => Math.Abs(time.Index - Date.Index - 0.6))
+                .Select(time => this with { Time = time }),
+        ];
         if (Date.Cells.Length > 2 && Date.Cells.Distinct().Count() == Date.Cells.Length)
             return [this];
         if (timed.Length > 0)
             return timed;
 
         TimeColumn[] varying = [.. counts.Except(Columns).Where(column => column.Counts.Distinct().Count() > 1)];
-        TimeColumn[] hours = [.. varying.Where(column => column.Words.IsHour && !column.Words.IsPeriod && column.Counts.Max() <= 25)];
-        TimeColumn? part = Array.Find(varying, column => column.Words.IsMinute || column.Words.IsPeriod && column.Counts.Max() is 2 or 4 or 6 or 12);
+        TimeColumn[] hours =
+        [
+            .. varying.Where(column => column.Words.IsHour && !column.Words.IsPeriod && column.Counts.Max() <= 25),
+        ];
+        TimeColumn? part = Array.Find(varying, column =>
+            column.Words.IsMinute || column.Words.IsPeriod && column.Counts.Max() is 2 or 4 or 6 or 12
+        );
         if (hours.Length > 0)
             return hours.Select(hour => this with { Number = hour, Part = part });
-        TimeColumn? number = Array.Find(varying, column => (column.Words.IsPeriod || column.Words.IsTime) && CountsUp(column, 1))
-            ?? Array.Find(varying, column => CountsUp(column, 22) && column.Counts.Min() <= 1 && column.Counts.Count(count => count == 1) > 1);
+        TimeColumn? number = Array.Find(varying, column =>
+            (column.Words.IsPeriod || column.Words.IsTime) && CountsUp(column, 1)
+        )
+            ?? Array.Find(varying, column =>
+                CountsUp(column, 22) && column.Counts.Min() <= 1 && column.Counts.Count(count => count == 1) > 1
+            );
         return [this with { Number = number }];
     }
 
     private static bool CountsUp(TimeColumn column, int least)
     {
-        int[] steps = [.. column.Counts.Zip(column.Counts.Skip(1), (one, next) => Math.Abs(next - one)).Where(step => step > 0)];
+        int[] steps =
+        [
+            .. column.Counts.Zip(column.Counts.Skip(1), (one, next) => Math.Abs(next - one)).Where(step => step > 0),
+        ];
         return steps.Count(step => step == 1) >= Math.Max(least, 0.6 * steps.Length);
     }
 }

@@ -21,22 +21,35 @@ internal sealed partial class TimeWords(string heading)
         "oct october okt oktober octobre octubre ott ottobre out outubro paź",
         "nov november novembre noviembre novembro lis",
         "dec december dez dezember déc décembre decembre dic diciembre dicembre dezembro des desember gru",
-    }.SelectMany((names, month) => names.Split(' ').Select(name => KeyValuePair.Create(name, month + 1)))
-        .ToDictionary(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    }
+        .SelectMany((names, month) => names.Split(' ').Select(name => KeyValuePair.Create(name, month + 1)))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase)
+        .GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public string[] Words { get; } = [.. Word().Matches(WithoutAccents(heading)).Select(word => word.Value.ToLowerInvariant())];
+    public string[] Words { get; } =
+    [.. Word().Matches(WithoutAccents(heading)).Select(word => word.Value.ToLowerInvariant())];
 
-    public bool IsTime => IsHour || IsDay || Has("ts dt utc gmt unix epoch moment mtu tid tijd ora czas aika cas horodate horodatage data dato start end")
+    public bool IsTime =>
+        IsHour
+        || IsDay
+        || Has("ts dt utc gmt unix epoch moment mtu tid tijd ora czas aika cas horodate horodatage data dato start end")
         || Contains("time date datum zeit fecha tijdstip tidspunkt tidpunkt");
 
-    public bool IsStart => Has("start starting starts begin beginning from von ab beginn anfang debut desde inicio inizio dal dalle van vanaf fra fran od hb")
-        || Contains("start");
+    public bool IsStart =>
+        Has(
+            "start starting starts begin beginning from von ab beginn anfang debut desde inicio inizio dal dalle van vanaf fra fran od hb"
+        ) || Contains("start");
 
-    public bool IsEnd => !IsStart && (Has("end ending ends ended to until till bis ende fin hasta fim fine alle tot eind einde til slut slutt he")
-        || Contains("endtime enddate hourend intervalend periodend endzeit enddatum eindtijd einddatum sluttid"));
+    public bool IsEnd =>
+        !IsStart
+        && (
+            Has("end ending ends ended to until till bis ende fin hasta fim fine alle tot eind einde til slut slutt he")
+            || Contains("endtime enddate hourend intervalend periodend endzeit enddatum eindtijd einddatum sluttid")
+        );
 
     /// <summary>A time of the record, and not of the reading.</summary>
-    public bool IsHousekeeping => Has("created creation updated update modified published publish issued inserted received exported version");
+    public bool IsHousekeeping =>
+        Has("created creation updated update modified published publish issued inserted received exported version");
 
     public bool IsYear => IsOnly("year yr yyyy jahr annee an ano anno jaar ar rok vuosi");
 
@@ -44,14 +57,19 @@ internal sealed partial class TimeWords(string heading)
 
     public bool IsDay => IsOnly("day dy dd tag jour dia giorno dag dzien paiva");
 
-    public bool IsHour => Has("hour hr he hh stunde std heure heures hora ora uur timme godzina godz tunti hodina") || Contains("hourend");
+    public bool IsHour =>
+        Has("hour hr he hh stunde std heure heures hora ora uur timme godzina godz tunti hodina")
+        || Contains("hourend");
 
     public bool IsMinute => IsOnly("minute minutes min minuto minuut minut minuta");
 
-    public bool IsPeriod => Has("period periode periodo interval intervall intervalo intervallo sp slot quarter viertelstunde kwartier ptu isp")
-        || Contains("settlementperiod tradingperiod");
+    public bool IsPeriod =>
+        Has(
+            "period periode periodo interval intervall intervalo intervallo sp slot quarter viertelstunde kwartier ptu isp"
+        ) || Contains("settlementperiod tradingperiod");
 
-    public bool IsSummerFlag => Has("dst dstflag sommerzeit verano zomertijd") || Contains("repeatedhour summertime daylightsaving");
+    public bool IsSummerFlag =>
+        Has("dst dstflag sommerzeit verano zomertijd") || Contains("repeatedhour summertime daylightsaving");
 
     public bool IsOffset => Has("offset tz timezone") || Contains("timezone zeitzone");
 
@@ -64,8 +82,12 @@ internal sealed partial class TimeWords(string heading)
 
     private bool IsOnly(string list) => Has(list) && Words.Length <= 2 && !Has("week type of");
 
-    private static string WithoutAccents(string text) => string.Concat(string.Concat(text.Where(letter => letter < 0x2000))
-        .Normalize(NormalizationForm.FormD).Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark));
+    private static string WithoutAccents(string text) =>
+        string.Concat(
+            string.Concat(text.Where(letter => letter < 0x2000))
+                .Normalize(NormalizationForm.FormD)
+                .Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark)
+        );
 
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+")]
     private static partial Regex Word();

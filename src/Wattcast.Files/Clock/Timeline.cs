@@ -4,7 +4,13 @@ using Wattcast.Series;
 namespace Wattcast.Files;
 
 /// <summary>Puts one series' rows in order of time.</summary>
-internal sealed class Timeline(RawTable table, RawSeries series, DateTimeZone site, TableClock given, List<Notice> notices)
+internal sealed class Timeline(
+    RawTable table,
+    RawSeries series,
+    DateTimeZone site,
+    TableClock given,
+    List<Notice> notices
+)
 {
     private const int Day = TimeGrid.SecondsPerDay;
 
@@ -18,7 +24,9 @@ internal sealed class Timeline(RawTable table, RawSeries series, DateTimeZone si
 
     public Moment[] Sorted()
     {
-        Moment[] moments = series.Runs.All(run => run.First.Clock % Day == 0 && run.Step % Day == 0) ? FromDates() : FromTimes();
+        Moment[] moments = series.Runs.All(run => run.First.Clock % Day == 0 && run.Step % Day == 0)
+            ? FromDates()
+            : FromTimes();
         bool isInOrder = true;
         for (int row = 1; row < moments.Length; row++)
         {
@@ -27,7 +35,12 @@ internal sealed class Timeline(RawTable table, RawSeries series, DateTimeZone si
             isInOrder = false;
             if (!IsSkipped(row - 1))
             {
-                notices.Add(new(NoticeKind.Assumed, $"Rows are out of order, first at {table.Place(series, row)}. They were sorted by time."));
+                notices.Add(
+                    new(
+                        NoticeKind.Assumed,
+                        $"Rows are out of order, first at {table.Place(series, row)}. They were sorted by time."
+                    )
+                );
                 break;
             }
         }
@@ -41,14 +54,24 @@ internal sealed class Timeline(RawTable table, RawSeries series, DateTimeZone si
     {
         var clock = new ZoneClock(site);
         bool moved = false;
-        Moment[] moments = [.. series.AllStamps.Select((stamp, row) =>
-        {
-            long start = clock.Map(stamp.Clock).Earlier;
-            moved |= stamp.HasOffset && stamp.Seconds != start && stamp.Offset != clock.OffsetAt(stamp.Seconds);
-            return new Moment(start, row);
-        })];
+        Moment[] moments =
+        [
+            .. series.AllStamps.Select(
+                (stamp, row) =>
+                {
+                    long start = clock.Map(stamp.Clock).Earlier;
+                    moved |= stamp.HasOffset && stamp.Seconds != start && stamp.Offset != clock.OffsetAt(stamp.Seconds);
+                    return new Moment(start, row);
+                }
+            ),
+        ];
         if (moved)
-            notices.Add(new(NoticeKind.Assumed, $"The stamps are at midnight on another clock. Each was taken as that date in {site.Id}."));
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    $"The stamps are at midnight on another clock. Each was taken as that date in {site.Id}."
+                )
+            );
         return moments;
     }
 
@@ -56,28 +79,49 @@ internal sealed class Timeline(RawTable table, RawSeries series, DateTimeZone si
     {
         var reading = new ClockReading(series, Zone, early: 0);
         // An interval that ends as clocks change is stamped with the time after the change by some, and the time before it by others.
-        if (given.Stamps == Stamps.End && reading.Misfits() is > 0 and int misfits
-            && new ClockReading(series, Zone, early: 1) is var before && before.Misfits() < misfits)
+        if (
+            given.Stamps == Stamps.End
+            && reading.Misfits() is > 0 and int misfits
+            && new ClockReading(series, Zone, early: 1) is var before
+            && before.Misfits() < misfits
+        )
         {
             reading = before;
         }
         if (!given.IsCertain && reading.StandardOffset() is { } offset)
         {
             var standard = DateTimeZone.ForOffset(offset);
-            notices.Add(new(NoticeKind.Assumed, $"The file has readings in an hour that clocks skip in {Zone.Id}, as at " +
-                $"{table.Place(series, reading.Skipped.Min())}, and repeats no hour. So it was read as standard time all year, {standard.Id}. " +
-                $"If it keeps another clock, name that, as in --clock UTC or --clock {Zone.Id}.", IsWarning: true));
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    $"The file has readings in an hour that clocks skip in {Zone.Id}, as at "
+                        + $"{table.Place(series, reading.Skipped.Min())}, and repeats no hour. So it was read as standard time all year, {standard.Id}. "
+                        + $"If it keeps another clock, name that, as in --clock UTC or --clock {Zone.Id}.",
+                    IsWarning: true
+                )
+            );
             reading = new(series, standard, early: 0);
         }
         if (!given.IsCertain && reading.FirstRepeat is { } once && reading.LacksRepeat())
         {
-            notices.Add(new(NoticeKind.Assumed, $"Clocks go back at {Wording.Time(once, Zone)} in {Zone.Id}, but the file repeats no hour. " +
-                "If it keeps UTC or standard time all year, name its clock, as in --clock UTC.", IsWarning: true));
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    $"Clocks go back at {Wording.Time(once, Zone)} in {Zone.Id}, but the file repeats no hour. "
+                        + "If it keeps UTC or standard time all year, name its clock, as in --clock UTC.",
+                    IsWarning: true
+                )
+            );
         }
         else if (reading.FirstRepeat is { } repeat)
         {
-            notices.Add(new(NoticeKind.Assumed, $"Where clocks go back, as at {Wording.Time(repeat, Zone)}, " +
-                $"the {(reading.UsedMarks ? "marks" : "order")} of the rows told the repeated times apart."));
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    $"Where clocks go back, as at {Wording.Time(repeat, Zone)}, "
+                        + $"the {(reading.UsedMarks ? "marks" : "order")} of the rows told the repeated times apart."
+                )
+            );
         }
         skipped = reading.Skipped;
         return reading.Moments;

@@ -23,13 +23,22 @@ internal static class ZoneChoice
     private static (DateTimeZone Zone, Notice[] Notices) Infer(RawTable table, DateTimeZone? clock)
     {
         if (table.Clock?.SiteZone is { } usual)
-            return (usual, [Assumed($"The zone was taken as {usual.Id}, which is this format's. Add --zone to choose another.")]);
+            return (
+                usual,
+                [Assumed($"The zone was taken as {usual.Id}, which is this format's. Add --zone to choose another.")]
+            );
         RawSeries[] usable = [.. table.Series.Where(series => series.Fault is null)];
         if (clock is not null && usable.Any(series => series.Runs.Any(run => !run.First.HasOffset)))
-            return (clock, [Assumed($"The zone was taken as {clock.Id}, the file's clock. Add --zone if the site keeps another.")]);
+            return (
+                clock,
+                [Assumed($"The zone was taken as {clock.Id}, the file's clock. Add --zone if the site keeps another.")]
+            );
         Stamp[] evidence = Evidence(usable);
         if (evidence.Length == 0)
-            return (DateTimeZone.Utc, [Assumed("The stamps have no offset, so they were taken as UTC. If they are local time, add --zone.")]);
+            return (
+                DateTimeZone.Utc,
+                [Assumed("The stamps have no offset, so they were taken as UTC. If they are local time, add --zone.")]
+            );
 
         var (zone, notice) = Fit(evidence);
         return usable.Any(series => series.Runs.Any(run => !run.First.HasOffset))
@@ -45,16 +54,29 @@ internal static class ZoneChoice
 
         // One offset throughout is no evidence of daylight saving, so none is assumed.
         if (evidence.All(stamp => stamp.Offset == last.Offset))
-            return (lastOffset, Assumed($"The zone was taken as {lastOffset.Id}, the offset of every stamp.{Doubt(lastOffset)}"));
+            return (
+                lastOffset,
+                Assumed($"The zone was taken as {lastOffset.Id}, the offset of every stamp.{Doubt(lastOffset)}")
+            );
         if (fitting.FirstOrDefault() is { } best)
             return (best, Assumed($"The zone was taken as {best.Id}, which fits the stamps' offsets.{Doubt(best)}"));
-        return (lastOffset, new(NoticeKind.Assumed,
-            $"No zone fits all the stamps' offsets, so the last one, {lastOffset.Id}, sets the calendar. Add --zone for the site's own.", true));
+        return (
+            lastOffset,
+            new(
+                NoticeKind.Assumed,
+                $"No zone fits all the stamps' offsets, so the last one, {lastOffset.Id}, sets the calendar. Add --zone for the site's own.",
+                true
+            )
+        );
 
         string Doubt(DateTimeZone chosen) =>
-            fitting.Select(zone => (zone.Id, Parts: Parting(zone, chosen, last.Seconds))).FirstOrDefault(rival => rival.Parts is not null) is
-            { Parts: { } day } rival
-                ? FormattableString.Invariant($" {rival.Id} fits too, and its clock differs from {day:uuuu-MM-dd}. Add --zone to settle it.")
+            fitting
+                .Select(zone => (zone.Id, Parts: Parting(zone, chosen, last.Seconds)))
+                .FirstOrDefault(rival => rival.Parts is not null)
+                is { Parts: { } day } rival
+                ? FormattableString.Invariant(
+                    $" {rival.Id} fits too, and its clock differs from {day:uuuu-MM-dd}. Add --zone to settle it."
+                )
                 : " Add --zone to choose another.";
     }
 
@@ -67,10 +89,14 @@ internal static class ZoneChoice
     /// <summary>The day on which two zones' clocks first differ, if that is soon after a moment.</summary>
     private static LocalDate? Parting(DateTimeZone one, DateTimeZone other, long seconds)
     {
-        Instant from = Instant.FromUnixTimeSeconds(seconds), to = from + Duration.FromDays(DaysAhead);
-        return one.GetZoneIntervals(from, to).Skip(1).Concat(other.GetZoneIntervals(from, to).Skip(1))
+        Instant from = Instant.FromUnixTimeSeconds(seconds),
+            to = from + Duration.FromDays(DaysAhead);
+        return one.GetZoneIntervals(from, to)
+            .Skip(1)
+            .Concat(other.GetZoneIntervals(from, to).Skip(1))
             .Where(interval => one.GetUtcOffset(interval.Start) != other.GetUtcOffset(interval.Start))
-            .MinBy(interval => interval.Start)?.IsoLocalStart.Date;
+            .MinBy(interval => interval.Start)
+            ?.IsoLocalStart.Date;
     }
 
     /// <summary>The first and last stamp of each day and offset, in order. A zone that fits these fits the stamps between.</summary>
@@ -89,14 +115,29 @@ internal static class ZoneChoice
                         continue;
                     var clock = new ClockTime(stamp.Clock);
                     if (run.Step > 0)
-                        index = (int)Math.Min(run.Count - 1, index + (TimeGrid.SecondsPerDay - 1 - clock.SecondOfDay) / run.Step);
-                    ref var span = ref CollectionsMarshal.GetValueRefOrAddDefault(days, (clock.Day, stamp.Offset), out bool seen);
-                    span = seen ? (Math.Min(span.First, stamp.Clock), Math.Max(span.Last, run[index].Clock)) : (stamp.Clock, run[index].Clock);
+                        index = (int)
+                            Math.Min(
+                                run.Count - 1,
+                                index + (TimeGrid.SecondsPerDay - 1 - clock.SecondOfDay) / run.Step
+                            );
+                    ref var span = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                        days,
+                        (clock.Day, stamp.Offset),
+                        out bool seen
+                    );
+                    span = seen
+                        ? (Math.Min(span.First, stamp.Clock), Math.Max(span.Last, run[index].Clock))
+                        : (stamp.Clock, run[index].Clock);
                 }
             }
         }
-        return [.. days.SelectMany(day => new Stamp[] { new(day.Value.First, day.Key.Offset), new(day.Value.Last, day.Key.Offset) })
-            .OrderBy(stamp => stamp.Seconds)];
+        return
+        [
+            .. days.SelectMany(day =>
+                    new Stamp[] { new(day.Value.First, day.Key.Offset), new(day.Value.Last, day.Key.Offset) }
+                )
+                .OrderBy(stamp => stamp.Seconds),
+        ];
     }
 
     private static Notice Assumed(string message) => new(NoticeKind.Assumed, message);

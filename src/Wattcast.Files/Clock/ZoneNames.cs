@@ -7,22 +7,56 @@ namespace Wattcast.Files;
 internal static partial class ZoneNames
 {
     // Hours ahead of UTC. Where there is no clear favourite, the site's zone has to choose.
-    private static readonly Dictionary<string, double[]>.AlternateLookup<ReadOnlySpan<char>> Hours = new (string Names, double[] Hours)[]
+    private static readonly Dictionary<string, double[]>.AlternateLookup<ReadOnlySpan<char>> Hours = new (
+        string Names,
+        double[] Hours
+    )[]
     {
-        ("Z UTC GMT WET", [0]), ("BST WEST CET MEZ WAT", [1]), ("CEST MESZ EET SAST CAT", [2]), ("EEST MSK EAT TRT", [3]), ("PKT", [5]),
-        ("AWST SGT HKT", [8]), ("JST KST", [9]), ("ACST", [9.5]), ("AEST", [10]), ("ACDT", [10.5]), ("AEDT", [11]), ("NZST", [12]),
-        ("NZDT", [13]), ("NDT", [-2.5]), ("NST", [-3.5]), ("ADT BRT", [-3]), ("EDT", [-4]), ("EST CDT", [-5]), ("MDT", [-6]),
-        ("MST PDT", [-7]), ("PST AKDT", [-8]), ("AKST", [-9]), ("HST", [-10]), ("IDT", [3]),
-        ("CST", [-6, 8, 9.5]), ("IST", [5.5, 1, 2]), ("AST", [-4, 3]),
-    }.SelectMany(row => row.Names.Split(' ').Select(name => KeyValuePair.Create(name, row.Hours)))
-        .ToDictionary(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        ("Z UTC GMT WET", [0]),
+        ("BST WEST CET MEZ WAT", [1]),
+        ("CEST MESZ EET SAST CAT", [2]),
+        ("EEST MSK EAT TRT", [3]),
+        ("PKT", [5]),
+        ("AWST SGT HKT", [8]),
+        ("JST KST", [9]),
+        ("ACST", [9.5]),
+        ("AEST", [10]),
+        ("ACDT", [10.5]),
+        ("AEDT", [11]),
+        ("NZST", [12]),
+        ("NZDT", [13]),
+        ("NDT", [-2.5]),
+        ("NST", [-3.5]),
+        ("ADT BRT", [-3]),
+        ("EDT", [-4]),
+        ("EST CDT", [-5]),
+        ("MDT", [-6]),
+        ("MST PDT", [-7]),
+        ("PST AKDT", [-8]),
+        ("AKST", [-9]),
+        ("HST", [-10]),
+        ("IDT", [3]),
+        ("CST", [-6, 8, 9.5]),
+        ("IST", [5.5, 1, 2]),
+        ("AST", [-4, 3]),
+    }
+        .SelectMany(row => row.Names.Split(' ').Select(name => KeyValuePair.Create(name, row.Hours)))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase)
+        .GetAlternateLookup<ReadOnlySpan<char>>();
 
     // In a heading these mean the local clock, summer time included.
     private static readonly (string Words, string Zone)[] Regions =
     [
-        ("cet cest mez mesz", "Europe/Berlin"), ("eet eest", "Europe/Athens"), ("wet", "Europe/Lisbon"), ("bst", "Europe/London"),
-        ("ept edt", "America/New_York"), ("cpt cdt", "America/Chicago"), ("mpt mdt", "America/Denver"), ("ppt pdt", "America/Los_Angeles"),
-        ("aedt", "Australia/Sydney"), ("nzdt", "Pacific/Auckland"),
+        ("cet cest mez mesz", "Europe/Berlin"),
+        ("eet eest", "Europe/Athens"),
+        ("wet", "Europe/Lisbon"),
+        ("bst", "Europe/London"),
+        ("ept edt", "America/New_York"),
+        ("cpt cdt", "America/Chicago"),
+        ("mpt mdt", "America/Denver"),
+        ("ppt pdt", "America/Los_Angeles"),
+        ("aedt", "Australia/Sydney"),
+        ("nzdt", "Pacific/Auckland"),
     ];
 
     public static bool IsKnown(ReadOnlySpan<char> name) => Hours.ContainsKey(name);
@@ -34,7 +68,9 @@ internal static partial class ZoneNames
         if (!Hours.TryGetValue(name, out double[]? meanings))
             return false;
         double nearest = double.MaxValue;
-        double here = site is null ? 0 : site.GetUtcOffset(NodaConstants.UnixEpoch + Duration.FromDays(18_262)).Seconds / 3600.0;
+        double here = site is null
+            ? 0
+            : site.GetUtcOffset(NodaConstants.UnixEpoch + Duration.FromDays(18_262)).Seconds / 3600.0;
         foreach (double hours in meanings)
         {
             if (Math.Abs(hours - here) < nearest)

@@ -21,8 +21,14 @@ internal sealed class EspiEntry
     public string Self => Links.Find(link => link.Relation == "self").Target ?? "";
 
     /// <summary>Whether this names the other as related, or the other's address lies under this one's.</summary>
-    public bool Owns(EspiEntry other) => other.Links.Exists(theirs => theirs.Relation is "self" or "up"
-        && (Links.Contains(("related", theirs.Target)) || Self != "" && theirs.Target.StartsWith(Self + "/", StringComparison.Ordinal)));
+    public bool Owns(EspiEntry other) =>
+        other.Links.Exists(theirs =>
+            theirs.Relation is "self" or "up"
+            && (
+                Links.Contains(("related", theirs.Target))
+                || Self != "" && theirs.Target.StartsWith(Self + "/", StringComparison.Ordinal)
+            )
+        );
 }
 
 /// <summary>Green Button XML. It has entries in place of rows. A DTD is skipped, so no entity is resolved.</summary>
@@ -30,7 +36,8 @@ internal sealed class EspiFeed(string name, TextReader text, bool isMember) : Ce
 {
     public const string Namespace = "naesb.org/espi";
 
-    private const long FirstSecond = -8_520_336_000, LastSecond = 13_569_465_599;
+    private const long FirstSecond = -8_520_336_000,
+        LastSecond = 13_569_465_599;
 
     /// <summary>Whether it is in an archive, where others may hold the electricity.</summary>
     public bool IsMember => isMember;
@@ -44,7 +51,15 @@ internal sealed class EspiFeed(string name, TextReader text, bool isMember) : Ce
             // Some portals put a blank line before the declaration.
             while (text.Peek() is ' ' or '\r' or '\n' or '\t')
                 text.Read();
-            using var xml = XmlReader.Create(text, new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true });
+            using var xml = XmlReader.Create(
+                text,
+                new()
+                {
+                    DtdProcessing = DtdProcessing.Ignore,
+                    XmlResolver = null,
+                    IgnoreWhitespace = true,
+                }
+            );
             return Walk(xml, cancellationToken);
         }
         catch (XmlException error)
@@ -75,7 +90,8 @@ internal sealed class EspiFeed(string name, TextReader text, bool isMember) : Ce
                     entries.Add(new());
                     break;
                 case (XmlNodeType.Element, "link"):
-                    entries[^1].Links.Add((xml.GetAttribute("rel") ?? "", xml.GetAttribute("href")?.TrimEnd('/') ?? ""));
+                    entries[^1]
+                        .Links.Add((xml.GetAttribute("rel") ?? "", xml.GetAttribute("href")?.TrimEnd('/') ?? ""));
                     break;
                 case (XmlNodeType.Element, "IntervalReading") when isEspi && !xml.IsEmptyElement:
                     reading = new(long.MinValue, 0, double.NaN, line);
@@ -85,9 +101,12 @@ internal sealed class EspiFeed(string name, TextReader text, bool isMember) : Ce
                     entries[^1].Kind ??= isEspi ? element : null;
                     break;
                 case (XmlNodeType.EndElement, "IntervalReading") when reading is { } whole:
-                    entries[^1].Readings.Add(whole.Start is >= FirstSecond and <= LastSecond
-                        ? whole
-                        : throw Fault(whole.Line, "the reading has no start in Unix seconds."));
+                    entries[^1]
+                        .Readings.Add(
+                            whole.Start is >= FirstSecond and <= LastSecond
+                                ? whole
+                                : throw Fault(whole.Line, "the reading has no start in Unix seconds.")
+                        );
                     reading = null;
                     break;
                 case (XmlNodeType.Text or XmlNodeType.CDATA, _) when reading is { } part:
@@ -105,7 +124,10 @@ internal sealed class EspiFeed(string name, TextReader text, bool isMember) : Ce
     {
         if (element is not ("start" or "duration" or "value"))
             return reading;
-        if (!NumberText.TryParse(content.AsSpan().Trim(), out double number) || element != "value" && double.IsNaN(number))
+        if (
+            !NumberText.TryParse(content.AsSpan().Trim(), out double number)
+            || element != "value" && double.IsNaN(number)
+        )
             throw Fault(line, $"{Wording.Quote(content)} is not a number.");
         return element switch
         {
@@ -115,5 +137,6 @@ internal sealed class EspiFeed(string name, TextReader text, bool isMember) : Ce
         };
     }
 
-    private Series.WattcastException Fault(int line, string cause) => new($"{Name}, line {Wording.Number(line)}: {cause} Download the file again.");
+    private Series.WattcastException Fault(int line, string cause) =>
+        new($"{Name}, line {Wording.Number(line)}: {cause} Download the file again.");
 }

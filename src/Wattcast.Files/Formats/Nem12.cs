@@ -20,12 +20,13 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
     private Day? day;
     private int estimates;
 
-    public static bool Matches(CellReader cells) => cells.Sample.FirstOrDefault(row => row.Any(cell => cell.Length > 0)) switch
-    {
-        ["100", string version, ..] => version.StartsWith("NEM1", StringComparison.OrdinalIgnoreCase),
-        ["200", _, _, _, _, _, _, _, _, ..] => cells.Sample.Any(row => row is ["300", { Length: 8 }, ..]),
-        _ => false,
-    };
+    public static bool Matches(CellReader cells) =>
+        cells.Sample.FirstOrDefault(row => row.Any(cell => cell.Length > 0)) switch
+        {
+            ["100", string version, ..] => version.StartsWith("NEM1", StringComparison.OrdinalIgnoreCase),
+            ["200", _, _, _, _, _, _, _, _, ..] => cells.Sample.Any(row => row is ["300", { Length: 8 }, ..]),
+            _ => false,
+        };
 
     public static void Read(CellReader cells, ReadOptions options, RawTable table, CancellationToken cancellationToken)
     {
@@ -41,7 +42,13 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
             isClosed = cells[0] is "900";
         }
         if (!isClosed)
-            table.Note(new(NoticeKind.Gap, $"{cells.Name} has no closing 900 record, so it may be cut short. Check its last day.", true));
+            table.Note(
+                new(
+                    NoticeKind.Gap,
+                    $"{cells.Name} has no closing 900 record, so it may be cut short. Check its last day.",
+                    true
+                )
+            );
         file.Finish();
     }
 
@@ -60,7 +67,12 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
                 ReadDay(channel);
                 break;
             case "400" when day is not null:
-                if (!TryWhole(1, out int first) || !TryWhole(2, out int last) || first > last || last > day.Values.Length)
+                if (
+                    !TryWhole(1, out int first)
+                    || !TryWhole(2, out int last)
+                    || first > last
+                    || last > day.Values.Length
+                )
                     throw cells.Error($"the 400 record's intervals are not within the day. {Cure}");
                 ApplyQuality(cells[3], day.Values.AsSpan((first - 1)..last));
                 break;
@@ -73,7 +85,8 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
 
     private Channel OpenChannel()
     {
-        string meter = cells[1].ToString(), suffix = cells[4].ToString().ToUpperInvariant();
+        string meter = cells[1].ToString(),
+            suffix = cells[4].ToString().ToUpperInvariant();
         if (meter.Length == 0 || suffix.Length == 0)
             throw cells.Error($"the 200 record names no NMI or no channel. {Cure}");
         bool isNamed = suffix.Equals(options.Load, StringComparison.OrdinalIgnoreCase);
@@ -85,17 +98,27 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
         }
         if (!TryWhole(8, out int minutes) || MinutesPerDay % minutes != 0)
             throw cells.Error($"{Wording.Quote(cells[8])} is not an interval in minutes that divides a day. {Cure}");
-        return new(meter, suffix, LoadUnit.Find(cells[7].ToString())
-            ?? throw cells.Error($"{Wording.Quote(cells[7])} is not a unit of load. Ask for the readings in kWh."), minutes);
+        return new(
+            meter,
+            suffix,
+            LoadUnit.Find(cells[7].ToString())
+                ?? throw cells.Error($"{Wording.Quote(cells[7])} is not a unit of load. Ask for the readings in kWh."),
+            minutes
+        );
     }
 
     private void ReadDay(Channel open)
     {
-        if (DatePattern.Parse(cells[1].ToString()) is not { Success: true, Value: { Year: >= Limits.FirstYear and <= Limits.LastYear } date })
+        if (
+            DatePattern.Parse(cells[1].ToString())
+            is not { Success: true, Value: { Year: >= Limits.FirstYear and <= Limits.LastYear } date }
+        )
             throw cells.Error($"{Wording.Quote(cells[1])} is not a date such as 20250604. {Cure}");
         double[] values = new double[MinutesPerDay / open.Minutes];
         if (cells[2 + values.Length] is not ['A' or 'E' or 'F' or 'N' or 'S' or 'V', ..])
-            throw cells.Error($"the day does not have {Wording.Count(values.Length, "value")} and then a quality flag. {Cure}");
+            throw cells.Error(
+                $"the day does not have {Wording.Count(values.Length, "value")} and then a quality flag. {Cure}"
+            );
         for (int slot = 0; slot < values.Length; slot++)
         {
             if (!NumberText.TryParse(cells[2 + slot], out values[slot]))
@@ -119,17 +142,31 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
 
     private void Finish()
     {
-        string others = leftOut.Count == 0 ? "" : $" Left out {Wording.List(leftOut)}; --load takes a channel by its name.";
+        string others =
+            leftOut.Count == 0 ? "" : $" Left out {Wording.List(leftOut)}; --load takes a channel by its name.";
         if (meters.Count == 0)
-            throw new WattcastException($"{cells.Name} has no days of {options.Load ?? "consumption (an E channel)"}.{others}");
+            throw new WattcastException(
+                $"{cells.Name} has no days of {options.Load ?? "consumption (an E channel)"}.{others}"
+            );
         string[] used = [.. meters.Values.SelectMany(days => days).Select(each => each.Channel.Suffix).Distinct()];
         table.Decide("layout", "NEM12: a series for each NMI, in market time (UTC+10 all year).");
-        table.Decide("load", $"The load is {(used.Length > 1 ? "the sum of each NMI's channels" : "channel")} {Wording.List(used)}.{others}");
+        table.Decide(
+            "load",
+            $"The load is {(used.Length > 1 ? "the sum of each NMI's channels" : "channel")} {Wording.List(used)}.{others}"
+        );
         if (estimates > 0)
-            table.Note(new(NoticeKind.Assumed, $"{cells.Name} marks {Wording.Count(estimates, "reading")} as estimated. They were kept."));
+            table.Note(
+                new(
+                    NoticeKind.Assumed,
+                    $"{cells.Name} marks {Wording.Count(estimates, "reading")} as estimated. They were kept."
+                )
+            );
         foreach (var (meter, days) in meters)
         {
-            if (RecordFormats.Wanted(meter, options.Load is [_, _] ? options with { Load = null } : options, table) is { } series)
+            if (
+                RecordFormats.Wanted(meter, options.Load is [_, _] ? options with { Load = null } : options, table) is
+                { } series
+            )
                 Add(days, series);
         }
     }
@@ -139,16 +176,27 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
     {
         LoadUnit unit = series.Unit ??= days[0].Channel.Unit!;
         if (days.Exists(each => each.Channel.Unit!.IsEnergy != unit.IsEnergy))
-            throw new WattcastException($"{cells.Name}: NMI {Wording.Quote(series.Name)} mixes power and energy. Name a channel with --load.");
-        var spans = days.GroupBy(each => each.Channel.Suffix, each => each.Date).Select(dates => (First: dates.Min(), Last: dates.Max())).ToList();
+            throw new WattcastException(
+                $"{cells.Name}: NMI {Wording.Quote(series.Name)} mixes power and energy. Name a channel with --load."
+            );
+        var spans = days.GroupBy(each => each.Channel.Suffix, each => each.Date)
+            .Select(dates => (First: dates.Min(), Last: dates.Max()))
+            .ToList();
         foreach (var same in days.GroupBy(each => each.Date).OrderBy(same => same.Key))
         {
             Day[] parts = [.. same.GroupBy(each => each.Channel.Suffix).Select(versions => versions.Last())];
             if (parts.Length < same.Count())
-                table.Note(new(NoticeKind.Duplicate, $"{cells.Name} gives some days of a channel twice. The later record was kept."));
+                table.Note(
+                    new(
+                        NoticeKind.Duplicate,
+                        $"{cells.Name} gives some days of a channel twice. The later record was kept."
+                    )
+                );
             int slots = parts.Min(part => part.Values.Length);
             if (Array.Exists(parts, part => part.Values.Length % slots != 0))
-                throw new WattcastException($"{table.Lines.Place(parts[0].Line)}: the channels' intervals do not fit. Name one with --load.");
+                throw new WattcastException(
+                    $"{table.Lines.Place(parts[0].Line)}: the channels' intervals do not fit. Name one with --load."
+                );
             bool isWhole = parts.Length == spans.Count(span => span.First <= same.Key && same.Key <= span.Last);
             long midnight = same.Key.AtMidnight().InUtc().ToInstant().ToUnixTimeSeconds();
             for (int slot = 0; slot < slots; slot++)

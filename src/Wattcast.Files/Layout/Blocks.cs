@@ -6,10 +6,12 @@ internal sealed class Blocks
     private const int TitleRows = 2;
 
     // These speak of the file, and not of the energy.
-    private static readonly WordList AboutTheFile = new("""
+    private static readonly WordList AboutTheFile = new(
+        """
         exported_on exported_at exported_by exported_from export_date export_time data_export csv_export generated_on generated_at
         generated_by produced_by produced_on
-        """);
+        """
+    );
 
     private readonly string[] header;
     private readonly int load;
@@ -19,8 +21,12 @@ internal sealed class Blocks
     public Blocks(TableHead head, int load)
     {
         (header, this.load) = (head.Names, load);
-        Current = first = Direction(header[load]) ?? head.Preamble.TakeLast(TitleRows).Reverse()
-            .Select(row => Direction(string.Join(' ', row))).FirstOrDefault(direction => direction is not null) ?? "";
+        Current = first = Direction(header[load])
+            ?? head.Preamble.TakeLast(TitleRows)
+                .Reverse()
+                .Select(row => Direction(string.Join(' ', row)))
+                .FirstOrDefault(direction => direction is not null)
+            ?? "";
     }
 
     /// <summary>What the block of the next row of data is called.</summary>
@@ -34,8 +40,11 @@ internal sealed class Blocks
             (Current, title) = (Direction(heading) == "export" ? "export" : title ?? first, null);
         else if (header[load] != "" && row.Contains(header[load]) && row.Intersect(header).Count() > 1)
             return false;
-        else if (row.Count(cell => cell != "") > 1 && heading.Any(char.IsLetter)
-            && (Direction(heading) ?? UnitText.In(heading)?.ToString()) is not null)
+        else if (
+            row.Count(cell => cell != "") > 1
+            && heading.Any(char.IsLetter)
+            && (Direction(heading) ?? UnitText.In(heading)?.ToString()) is not null
+        )
             Current = heading;
         else if (Direction(string.Join(' ', row)) is { } direction)
             Current = title = direction;
@@ -51,6 +60,7 @@ internal sealed class Blocks
         return label.Has(Words.Summary) && label.Tokens.Any(token => char.IsDigit(token[0])) ? null
             : label.Has(Words.Forecast) ? "forecast"
             : label.Has(Words.Export) ? "export"
-            : label.Has(Words.Consumption) ? "consumption" : null;
+            : label.Has(Words.Consumption) ? "consumption"
+            : null;
     }
 }

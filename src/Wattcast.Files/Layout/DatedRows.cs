@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace Wattcast.Files;
 
 /// <summary>Blocks of times of day, each under a title with its date, as one table with the date in a first column.</summary>
-internal sealed partial class DatedRows(CellReader inner, string[] header, int timeColumn) : CellReader(inner.Name, inner.Format)
+internal sealed partial class DatedRows(CellReader inner, string[] header, int timeColumn)
+    : CellReader(inner.Name, inner.Format)
 {
     private const int TitleRows = 2;
 
@@ -16,7 +17,10 @@ internal sealed partial class DatedRows(CellReader inner, string[] header, int t
     public static DatedRows? Of(CellReader cells, TableHead head)
     {
         int column = head.Rows is [var row, ..] ? Array.FindIndex(row, cell => TimeOfDay().IsMatch(cell)) : -1;
-        return column >= 0 && cells is not DatedRows && head.Preamble.TakeLast(TitleRows).Any(title => Date().IsMatch(string.Join(' ', title)))
+        return
+            column >= 0
+            && cells is not DatedRows
+            && head.Preamble.TakeLast(TitleRows).Any(title => Date().IsMatch(string.Join(' ', title)))
             ? new(cells, head.Names, column) { DecimalMark = cells.DecimalMark }
             : null;
     }

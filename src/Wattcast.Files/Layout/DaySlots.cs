@@ -12,26 +12,42 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
     private const int Hour = NodaConstants.SecondsPerHour;
     private const int Fewest = 12;
 
-    private static readonly WordList SlotWords = new("""
+    private static readonly WordList SlotWords = new(
+        """
         h he hb hr hour hours hour_ending hh p sp period interval int slot v val value kw kwh mw mwh q qh t stunde heure ora hora uur 時
-        """);
+        """
+    );
 
     /// <summary>Null if the columns are not the times of a day.</summary>
     public static DaySlots? Find(TableHead head, ReadOptions options)
     {
-        int[] numeric = [.. Enumerable.Range(0, head.Names.Length).Where(column => !new Label(head.Names[column]).Has(Words.Status)
-            && !head.Cells(column).Any(cell => cell.Length > 0 && char.IsLetter(cell[0]))
-                || head.Cells(column).Any(cell => TableHead.StartsWithDigit(cell)))];
+        int[] numeric =
+        [
+            .. Enumerable
+                .Range(0, head.Names.Length)
+                .Where(column =>
+                    !new Label(head.Names[column]).Has(Words.Status)
+                        && !head.Cells(column).Any(cell => cell.Length > 0 && char.IsLetter(cell[0]))
+                    || head.Cells(column).Any(cell => TableHead.StartsWithDigit(cell))
+                ),
+        ];
         return numeric.Length < Fewest ? null : ByClock(head.Names, numeric, options) ?? ByNumber(head.Names, numeric);
     }
 
     private static DaySlots? ByClock(string[] names, int[] numeric, ReadOptions options)
     {
-        var found = numeric.Select(column => (Column: column, Match: ClockTime().Match(names[column]))).Where(slot => slot.Match.Success).ToArray();
+        var found = numeric
+            .Select(column => (Column: column, Match: ClockTime().Match(names[column])))
+            .Where(slot => slot.Match.Success)
+            .ToArray();
         if (found.Length < Fewest)
             return null;
         int[] times = [.. found.Select(slot => Seconds(slot.Match))];
-        int step = times.Zip(times.Skip(1), (one, next) => next - one).CountBy(gap => gap).MaxBy(count => count.Value).Key;
+        int step = times
+            .Zip(times.Skip(1), (one, next) => next - one)
+            .CountBy(gap => gap)
+            .MaxBy(count => count.Value)
+            .Key;
         if (step <= 0)
             return null;
         bool ranges = found.All(slot => slot.Match.NextMatch().Success);
@@ -48,21 +64,43 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
         int hour = int.Parse(time.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
         if (time.Groups[3].Success)
             hour = hour % 12 + (time.Groups[3].Value is "p" or "P" ? 12 : 0);
-        return hour * Hour + (time.Groups[2].Success ? 60 * int.Parse(time.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 0);
+        return hour * Hour
+            + (time.Groups[2].Success ? 60 * int.Parse(time.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 0);
     }
 
     private static DaySlots? ByNumber(string[] names, int[] numeric)
     {
-        var found = numeric.Select(column => (Column: column, Match: Numbered().Match(names[column])))
-            .Where(slot => slot.Match.Success && new Label(slot.Match.Groups[1].Value + slot.Match.Groups[3].Value).Without(SlotWords) == "")
-            .Select(slot => (slot.Column, Number: int.Parse(slot.Match.Groups[2].ValueSpan, CultureInfo.InvariantCulture))).ToArray();
-        int step = found.Length switch { 24 or 25 => Hour, 48 or 50 => 1800, 96 or 100 => 900, 144 or 150 => 600, 288 or 300 => 300, _ => 0 };
-        return step > 0 && found[0].Number <= 1 && found.Index().All(slot => slot.Item.Number == found[0].Number + slot.Index)
+        var found = numeric
+            .Select(column => (Column: column, Match: Numbered().Match(names[column])))
+            .Where(slot =>
+                slot.Match.Success
+                && new Label(slot.Match.Groups[1].Value + slot.Match.Groups[3].Value).Without(SlotWords) == ""
+            )
+            .Select(slot =>
+                (slot.Column, Number: int.Parse(slot.Match.Groups[2].ValueSpan, CultureInfo.InvariantCulture))
+            )
+            .ToArray();
+        int step = found.Length switch
+        {
+            24 or 25 => Hour,
+            48 or 50 => 1800,
+            96 or 100 => 900,
+            144 or 150 => 600,
+            288 or 300 => 300,
+            _ => 0,
+        };
+        return
+            step > 0
+            && found[0].Number <= 1
+            && found.Index().All(slot => slot.Item.Number == found[0].Number + slot.Index)
             ? new([.. found.Select(slot => slot.Column)], [.. found.Select((_, index) => index * step)], step, true)
             : null;
     }
 
-    [GeneratedRegex(@"(?<![0-9:.])([0-9]{1,2})(?:[:h.]([0-9][0-9])(?::00)?|(?= ?[ap]m\b)|(?=h? ?- ?[0-9]{1,2}h?$)|(?<=^[0-9]+h? ?- ?[0-9]+)(?=h?$))(?![0-9.])(?: ?([ap])\.?m)?", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![0-9:.])([0-9]{1,2})(?:[:h.]([0-9][0-9])(?::00)?|(?= ?[ap]m\b)|(?=h? ?- ?[0-9]{1,2}h?$)|(?<=^[0-9]+h? ?- ?[0-9]+)(?=h?$))(?![0-9.])(?: ?([ap])\.?m)?",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex ClockTime();
 
     [GeneratedRegex("^([^0-9]*)([0-9]{1,3})([^0-9]*)$")]

@@ -16,7 +16,10 @@ internal record struct StampRun(Stamp First, int Line)
     public readonly Stamp this[int index] => First with { Clock = First.Clock + index * Step };
 
     /// <summary>The first two stamps and the last, which show all that the run's even steps do not.</summary>
-    public readonly Stamp[] Edges => Count > 2 ? [First, this[1], this[Count - 1]] : Count == 2 ? [First, this[1]] : [First];
+    public readonly Stamp[] Edges =>
+        Count > 2 ? [First, this[1], this[Count - 1]]
+        : Count == 2 ? [First, this[1]]
+        : [First];
 
     public bool TryExtend(Stamp stamp, int line)
     {
@@ -48,7 +51,8 @@ internal sealed class RawSeries(string name, ValueStore? store = null)
 
     public IReadOnlyList<StampRun> Runs => runs;
 
-    public IEnumerable<Stamp> AllStamps => runs.SelectMany(run => Enumerable.Range(0, run.Count).Select(index => run[index]));
+    public IEnumerable<Stamp> AllStamps =>
+        runs.SelectMany(run => Enumerable.Range(0, run.Count).Select(index => run[index]));
 
     public IEnumerable<Stamp> Edges => runs.SelectMany(run => run.Edges);
 

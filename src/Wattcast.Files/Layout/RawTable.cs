@@ -5,8 +5,10 @@ namespace Wattcast.Files;
 /// <summary>What layouts found in the files, before any clock is applied.</summary>
 internal sealed class RawTable : IDisposable
 {
-    private readonly Dictionary<string, RawSeries>.AlternateLookup<ReadOnlySpan<char>> byName =
-        new Dictionary<string, RawSeries>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, RawSeries>.AlternateLookup<ReadOnlySpan<char>> byName = new Dictionary<
+        string,
+        RawSeries
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>In order of first appearance.</summary>
     public List<RawSeries> Series { get; } = [];

@@ -18,11 +18,13 @@ internal static class RunningTotal
         double[] values = [.. rows.Select(row => series.Loads[row.Row])];
         if (rows.Zip(rows.Skip(1)).Sum(pair => Math.Sign(pair.Second.Stamp.Seconds - pair.First.Stamp.Seconds)) < 0)
             Array.Reverse(values);
-        double[] changes = [.. values.Zip(values.Skip(1), (one, next) => next - one)], rises = [.. changes.Where(change => change > 0)];
+        double[] changes = [.. values.Zip(values.Skip(1), (one, next) => next - one)],
+            rises = [.. changes.Where(change => change > 0)];
         int falls = changes.Count(change => change < 0);
         if (rises.Length == 0)
             return false;
-        bool dwarfsRises = values.Order().ElementAt(values.Length / 2) > 200 * rises.Order().ElementAt(rises.Length / 2);
+        bool dwarfsRises =
+            values.Order().ElementAt(values.Length / 2) > 200 * rises.Order().ElementAt(rises.Length / 2);
         if (name.Has(Words.Register))
             return falls * 5 <= rises.Length;
 
@@ -31,7 +33,9 @@ internal static class RunningTotal
         if (rises.Max() - rises.Min() < 1e-6 * rises.Max() && (isPlainLoad || !dwarfsRises))
             return false;
         // A counter that starts again each day falls to about nothing.
-        int resets = Enumerable.Range(0, changes.Length).Count(at => changes[at] < 0 && values[at + 1] < 0.2 * values[at]);
+        int resets = Enumerable
+            .Range(0, changes.Length)
+            .Count(at => changes[at] < 0 && values[at + 1] < 0.2 * values[at]);
         return rises.Length >= RisesThatProve
             ? (falls - resets) * 50 <= rises.Length && resets * (isPlainLoad ? 100 : 10) <= rises.Length
             : !isPlainLoad && rises.Length >= 3 && falls == 0 && dwarfsRises;

@@ -15,13 +15,18 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         List<RawSeries> chosen = [.. parts.GroupBy(identity).SelectMany(meter => ForMeter(meter.Key, [.. meter]))];
         if (!columns.TakesAll && columns.OnlyRows is null && chosen.Count > 1 && TotalOf(chosen) is { } total)
         {
-            Tell($"{Wording.Quote(total.Name)} is the total of the others, so it was taken alone. --load all takes every series.");
+            Tell(
+                $"{Wording.Quote(total.Name)} is the total of the others, so it was taken alone. --load all takes every series."
+            );
             chosen = [total];
         }
         foreach (RawSeries series in chosen)
         {
             if (series.IsRunningTotal)
-                table.Decide("values", $"{Wording.Quote(series.Name)} keeps rising, so it is a running total and was differenced.");
+                table.Decide(
+                    "values",
+                    $"{Wording.Quote(series.Name)} keeps rising, so it is a running total and was differenced."
+                );
             table.Join(series);
         }
     }
@@ -36,7 +41,8 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         int best = Array.LastIndexOf(kinds, kinds.Max());
         if (kinds[best] >= fewest && kinds[best] == parts.DistinctBy(part => string.Join('\n', labels(part))).Count())
             return part => labels(part)[best];
-        return part => string.Join(TableColumns.LabelJoint, labels(part).Where((label, at) => kinds[at] > 1 && label != ""));
+        return part =>
+            string.Join(TableColumns.LabelJoint, labels(part).Where((label, at) => kinds[at] > 1 && label != ""));
     }
 
     private RawSeries? TotalOf(List<RawSeries> all) =>
@@ -48,12 +54,22 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
     {
         if (!columns.TakesAll && columns.OnlyRows is null && parts.Any(part => part.IsRuledOut))
         {
-            string others = Wording.List([.. parts.Where(part => part.IsRuledOut)
-                .Select(part => string.Join(' ', part.Channel).Trim()).Distinct()]);
+            string others = Wording.List([
+                .. parts
+                    .Where(part => part.IsRuledOut)
+                    .Select(part => string.Join(' ', part.Channel).Trim())
+                    .Distinct(),
+            ]);
             if (parts.Any(part => !part.IsRuledOut))
                 Tell($"Rows of {others} were left out, as they are not consumption. --load takes one of them.");
             else if (options.Load is null)
-                table.Note(new(NoticeKind.Assumed, $"The only rows are of {others}, which may not be consumption. Check the export.", true));
+                table.Note(
+                    new(
+                        NoticeKind.Assumed,
+                        $"The only rows are of {others}, which may not be consumption. Check the export.",
+                        true
+                    )
+                );
             parts = parts.All(part => part.IsRuledOut) ? parts : [.. parts.Where(part => !part.IsRuledOut)];
         }
 
@@ -62,29 +78,57 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
 
         Func<Part, string> channel = Naming(parts, part => part.Channel, fewest: 2);
         bool oneColumn = parts.All(part => part.Heading == parts[0].Heading);
-        string[] names = [.. parts.Select(part => Joined(oneColumn && channel(part) != "" ? "" : part.Heading, channel(part)))];
+        string[] names =
+        [
+            .. parts.Select(part => Joined(oneColumn && channel(part) != "" ? "" : part.Heading, channel(part))),
+        ];
         foreach (Part part in parts)
-            part.Rows.IsRunningTotal = RunningTotal.Is(part.Rows, new(string.Join(' ', [part.Heading, .. part.Channel]).Trim()));
+            part.Rows.IsRunningTotal = RunningTotal.Is(
+                part.Rows,
+                new(string.Join(' ', [part.Heading, .. part.Channel]).Trim())
+            );
 
         (int[] picked, RawSeries? made) = parts.Length == 1 ? ([0], parts[0].Rows) : Pick(parts, names, oneColumn);
         if (made is null)
             return picked.Select(index => Named(parts[index].Rows, Joined(meter, names[index])));
-        return [Named(made, meter != "" ? meter : table.MeterOfFile ?? columns.OnlyRows ?? (picked.Length == 1 || oneColumn ? parts[picked[0]].Heading : "load"))];
+        return
+        [
+            Named(
+                made,
+                meter != ""
+                    ? meter
+                    : table.MeterOfFile
+                        ?? columns.OnlyRows
+                        ?? (picked.Length == 1 || oneColumn ? parts[picked[0]].Heading : "load")
+            ),
+        ];
     }
 
     /// <summary>Where both columns and rows offer a choice: the likeliest columns, each made whole if its labels take turns.</summary>
     private Part[] Narrowed(Part[] parts)
     {
         LoadRank top = parts.Max(part => LoadRanks.Of(new(part.Heading)));
-        return [.. parts.Where(part => columns.TakesAll || LoadRanks.Of(new(part.Heading)) == top).GroupBy(part => part.Heading)
-            .SelectMany(column =>
-        {
-            RawSeries[] rows = [.. column.Select(part => part.Rows)];
-            Part first = column.First();
-            return rows.Length > 1 && !column.Any(part => part.IsRuledOut) && Sums.TakeTurns(rows)
-                ? [first with { Channel = Array.ConvertAll(first.Channel, _ => ""), Rows = Sums.Interleave(rows, table.Inputs.Count) }]
-                : column.ToArray();
-        })];
+        return
+        [
+            .. parts
+                .Where(part => columns.TakesAll || LoadRanks.Of(new(part.Heading)) == top)
+                .GroupBy(part => part.Heading)
+                .SelectMany(column =>
+                {
+                    RawSeries[] rows = [.. column.Select(part => part.Rows)];
+                    Part first = column.First();
+                    return rows.Length > 1 && !column.Any(part => part.IsRuledOut) && Sums.TakeTurns(rows)
+                        ?
+                        [
+                            first with
+                            {
+                                Channel = Array.ConvertAll(first.Channel, _ => ""),
+                                Rows = Sums.Interleave(rows, table.Inputs.Count),
+                            },
+                        ]
+                        : column.ToArray();
+                }),
+        ];
     }
 
     /// <summary>The parts to use, and the one series that they make, or null if each is a series.</summary>
@@ -103,16 +147,27 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
             return (all, null);
 
         LoadRank top = labels.Max(LoadRanks.Of);
-        int[] best = [.. all.Where(index => LoadRanks.Of(labels[index]) == top || top <= LoadRank.Quantity && oneColumn)];
-        if (best.Length > 1 && anyRunning && top > LoadRank.Unknown && best.Count(index => !parts[index].Rows.IsRunningTotal) == 1
-            && !LoadRanks.AreShares([.. best.Select(index => labels[index])]) && !LoadRanks.AreNumbered([.. best.Select(index => labels[index])]))
+        int[] best =
+        [
+            .. all.Where(index => LoadRanks.Of(labels[index]) == top || top <= LoadRank.Quantity && oneColumn),
+        ];
+        if (
+            best.Length > 1
+            && anyRunning
+            && top > LoadRank.Unknown
+            && best.Count(index => !parts[index].Rows.IsRunningTotal) == 1
+            && !LoadRanks.AreShares([.. best.Select(index => labels[index])])
+            && !LoadRanks.AreNumbered([.. best.Select(index => labels[index])])
+        )
             best = [.. best.Where(index => !parts[index].Rows.IsRunningTotal)];
         if (oneColumn && best.Any(index => parts[index].HasReadings))
             best = [.. best.Where(index => parts[index].HasReadings || parts[index].Rows.Fault is not null)];
         Label[] rivals = [.. best.Select(index => labels[index])];
 
-        if (Sums.TotalAmong(Rows(all)) is >= 0 and int sum
-            && (best.Contains(sum) || best.Length > 1 || labels[sum].Has(Words.Total) || top <= LoadRank.Quantity))
+        if (
+            Sums.TotalAmong(Rows(all)) is >= 0 and int sum
+            && (best.Contains(sum) || best.Length > 1 || labels[sum].Has(Words.Total) || top <= LoadRank.Quantity)
+        )
             return One(sum, "it is the sum of the others");
         if (best is [int only])
             return One(only, "its name says that it is the consumption");
@@ -120,17 +175,24 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
             return One(total, "it is named as the total");
         if (LoadRanks.AreShares(rivals))
         {
-            Tell($"Added {Wording.List([.. rivals.Select(label => label.Text)])}, as shares of one meter. --load takes one alone.");
+            Tell(
+                $"Added {Wording.List([.. rivals.Select(label => label.Text)])}, as shares of one meter. --load takes one alone."
+            );
             return (best, Sums.Add(Rows(best), table.Inputs.Count));
         }
         // A pair such as kW and kWh is one load twice.
-        if (rivals.Length == 2 && rivals.DistinctBy(label => label.Without(Words.PowerOrEnergy)).Count() == 1
-            && best.Where(index => parts[index].Rows.Unit is { IsEnergy: true }).ToArray() is [int energy])
+        if (
+            rivals.Length == 2
+            && rivals.DistinctBy(label => label.Without(Words.PowerOrEnergy)).Count() == 1
+            && best.Where(index => parts[index].Rows.Unit is { IsEnergy: true }).ToArray() is [int energy]
+        )
             return One(energy, "the other is the same load as power");
         if (LoadRanks.AreNumbered(rivals) || oneColumn && top <= LoadRank.Unknown)
             return (best, null);
-        throw new WattcastException($"{file}: it is not clear which is the load: {Wording.List([.. rivals.Select(label => label.Text)])}. " +
-            "Name one with --load, or take every one with --load all.");
+        throw new WattcastException(
+            $"{file}: it is not clear which is the load: {Wording.List([.. rivals.Select(label => label.Text)])}. "
+                + "Name one with --load, or take every one with --load all."
+        );
 
         (int[], RawSeries) One(int index, string why)
         {
@@ -140,8 +202,8 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         }
     }
 
-    private static string Joined(string first, string second) => first == "" || second == "" ? first + second
-        : first + TableColumns.LabelJoint + second;
+    private static string Joined(string first, string second) =>
+        first == "" || second == "" ? first + second : first + TableColumns.LabelJoint + second;
 
     private static RawSeries Named(RawSeries series, string name)
     {

@@ -27,7 +27,10 @@ internal static class Sums
     public static RawSeries Interleave(IReadOnlyList<RawSeries> all, int inputs)
     {
         RawSeries merged = Like(all);
-        foreach (var (series, row) in all.SelectMany(series => Part.RowsOf(series).Select(row => (series, row))).OrderBy(pair => pair.row.Line))
+        foreach (
+            var (series, row) in all.SelectMany(series => Part.RowsOf(series).Select(row => (series, row)))
+                .OrderBy(pair => pair.row.Line)
+        )
             Copy(series, row, series.Loads[row.Row], merged, inputs);
         return merged;
     }
@@ -35,7 +38,8 @@ internal static class Sums
     /// <summary>Where all shares are usually given, an interval that lacks one is missing. Otherwise an absent share is nothing.</summary>
     public static RawSeries Add(IReadOnlyList<RawSeries> shares, int inputs)
     {
-        var sums = new Dictionary<(Stamp, int Pass), (RawSeries From, (Stamp, int Line, int) Row, double Sum, int Given)>();
+        var sums =
+            new Dictionary<(Stamp, int Pass), (RawSeries From, (Stamp, int Line, int) Row, double Sum, int Given)>();
         foreach (RawSeries share in shares)
         {
             var passes = new Dictionary<Stamp, int>();
@@ -53,15 +57,25 @@ internal static class Sums
         added.IsRunningTotal = shares.Any(share => share.IsRunningTotal);
         bool needsAll = added.IsRunningTotal || sums.Values.Count(sum => sum.Given == shares.Count) * 2 > sums.Count;
         foreach (var sum in sums.Values.OrderBy(sum => sum.Row.Line))
-            Copy(sum.From, sum.Row, sum.Given >= (needsAll ? shares.Count : 1) ? Math.Round(sum.Sum, 10) : double.NaN, added, inputs);
+            Copy(
+                sum.From,
+                sum.Row,
+                sum.Given >= (needsAll ? shares.Count : 1) ? Math.Round(sum.Sum, 10) : double.NaN,
+                added,
+                inputs
+            );
         return added;
     }
 
     public static void Append(RawSeries series, RawSeries to, int inputs)
     {
-        to.Fault ??= series.Fault ?? UnitFault([to, series])
-            ?? (to.IsRunningTotal == series.IsRunningTotal ? null
-                : $"{Wording.Quote(to.Name)} is a running total in only some of the files. Export them all in one form.");
+        to.Fault ??= series.Fault
+            ?? UnitFault([to, series])
+            ?? (
+                to.IsRunningTotal == series.IsRunningTotal
+                    ? null
+                    : $"{Wording.Quote(to.Name)} is a running total in only some of the files. Export them all in one form."
+            );
         to.Unit ??= series.Unit;
         foreach (var row in Part.RowsOf(series))
             Copy(series, row, series.Loads[row.Row], to, inputs);
@@ -76,27 +90,42 @@ internal static class Sums
         int largest = Array.IndexOf(sizes, sizes.Max());
         if (sizes.Count(size => size != 0) < 3 || Math.Abs(sizes.Sum() / sizes[largest] - 2) > 0.2)
             return -1;
-        var others = all.Where((_, index) => index != largest).SelectMany(First).ToLookup(row => row.Stamp, row => row.Value);
+        var others = all.Where((_, index) => index != largest)
+            .SelectMany(First)
+            .ToLookup(row => row.Stamp, row => row.Value);
         var totals = First(all[largest]).Where(row => row.Value != 0).ToArray();
-        int equal = totals.Count(row => Math.Abs(others[row.Stamp].Sum() - row.Value) <= Rounding * Math.Abs(row.Value));
+        int equal = totals.Count(row =>
+            Math.Abs(others[row.Stamp].Sum() - row.Value) <= Rounding * Math.Abs(row.Value)
+        );
         return equal >= FewestCompared && equal >= 0.9 * totals.Length ? largest : -1;
     }
 
     private static IEnumerable<(Stamp Stamp, double Value)> First(RawSeries series) =>
-        Part.RowsOf(series).Take(RowsCompared).Select(row => (row.Stamp, Value: series.Loads[row.Row])).Where(row => !double.IsNaN(row.Value));
+        Part.RowsOf(series)
+            .Take(RowsCompared)
+            .Select(row => (row.Stamp, Value: series.Loads[row.Row]))
+            .Where(row => !double.IsNaN(row.Value));
 
-    private static RawSeries Like(IReadOnlyList<RawSeries> all) => new(all[0].Name, all[0].Store)
-    {
-        Unit = all.Select(series => series.Unit).FirstOrDefault(unit => unit is not null),
-        Fault = all.Select(series => series.Fault).FirstOrDefault(fault => fault is not null) ?? UnitFault(all),
-    };
+    private static RawSeries Like(IReadOnlyList<RawSeries> all) =>
+        new(all[0].Name, all[0].Store)
+        {
+            Unit = all.Select(series => series.Unit).FirstOrDefault(unit => unit is not null),
+            Fault = all.Select(series => series.Fault).FirstOrDefault(fault => fault is not null) ?? UnitFault(all),
+        };
 
     private static string? UnitFault(IReadOnlyList<RawSeries> all) =>
-        all.Select(series => series.Unit).Where(unit => unit is not null).Distinct().ToArray() is [var one, var other, ..]
+        all.Select(series => series.Unit).Where(unit => unit is not null).Distinct().ToArray()
+            is [var one, var other, ..]
             ? $"In {Wording.Quote(all[0].Name)} the unit changes from {one} to {other}. Give the whole series in one unit."
             : null;
 
-    private static void Copy(RawSeries from, (Stamp Stamp, int Line, int Row) row, double load, RawSeries to, int inputs)
+    private static void Copy(
+        RawSeries from,
+        (Stamp Stamp, int Line, int Row) row,
+        double load,
+        RawSeries to,
+        int inputs
+    )
     {
         to.Add(row.Stamp, row.Line, load);
         for (int slot = 0; slot < inputs; slot++)

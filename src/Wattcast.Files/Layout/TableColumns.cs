@@ -10,19 +10,30 @@ internal sealed class TableColumns
 
     private static readonly string[] Known = [.. KnownInput.WeatherNames, KnownInput.Holiday, KnownInput.Price];
     private static readonly WordList Codes = new("id number nr no code channel register obis kanal");
-    private static readonly WordList Calendar = new("day weekday week month year season hour wochentag time_zone timezone tz dst");
+    private static readonly WordList Calendar = new(
+        "day weekday week month year season hour wochentag time_zone timezone tz dst"
+    );
 
     private readonly CellReader cells;
     private readonly TableHead head;
     private readonly Label[] labels;
 
-    public TableColumns(CellReader cells, TableHead head, IReadOnlyCollection<int> times, DaySlots? slots, Publisher publisher, ReadOptions options)
+    public TableColumns(
+        CellReader cells,
+        TableHead head,
+        IReadOnlyCollection<int> times,
+        DaySlots? slots,
+        Publisher publisher,
+        ReadOptions options
+    )
     {
         (this.cells, this.head, Slots, Publisher) = (cells, head, slots, publisher);
         labels = Array.ConvertAll(head.Names, name => new Label(name));
         TakesAll = "all".Equals(options.Load, StringComparison.OrdinalIgnoreCase);
         int[] free = [.. Enumerable.Range(0, Names.Length).Except(times).Except(slots?.Columns ?? [])];
-        int named = TakesAll || options.Load is null ? -1 : FindOrInput(options.Load, free), series = Find("series"), load = Find("load");
+        int named = TakesAll || options.Load is null ? -1 : FindOrInput(options.Load, free),
+            series = Find("series"),
+            load = Find("load");
         IsTidy = load >= 0 && Find(options.Time ?? "time") >= 0;
         OnlyRows = TakesAll || named >= 0 ? null : options.Load;
 
@@ -30,26 +41,58 @@ internal sealed class TableColumns
         free = [.. free.Except(Inputs.Select(input => input.Column))];
         Unit = free.FirstOrDefault(column => labels[column].Is(Words.Unit) && (IsTidy || !IsNumeric(column)), -1);
         free = [.. free.Except([Unit, named, load])];
-        Statuses = [.. free.Where(column => column != series && labels[column].Has(Words.Status)
-            && (!IsNumeric(column) || LoadRanks.Of(labels[column]) < LoadRank.Consumption && head.Cells(column).All(cell => cell == "")))];
+        Statuses =
+        [
+            .. free.Where(column =>
+                column != series
+                && labels[column].Has(Words.Status)
+                && (
+                    !IsNumeric(column)
+                    || LoadRanks.Of(labels[column]) < LoadRank.Consumption && head.Cells(column).All(cell => cell == "")
+                )
+            ),
+        ];
         free = [.. free.Except(Statuses)];
 
-        string[][][] moments = [.. head.Rows.GroupBy(row => string.Join(' ', times.Select(column => TableHead.Cell(row, column))))
-            .Select(rows => rows.ToArray())];
+        string[][][] moments =
+        [
+            .. head
+                .Rows.GroupBy(row => string.Join(' ', times.Select(column => TableHead.Cell(row, column))))
+                .Select(rows => rows.ToArray()),
+        ];
         Identity = series >= 0 ? [series] : [.. free.Where(column => IsIdentity(column, moments.Length))];
         free = [.. free.Except(Identity)];
         bool isLong = moments.Length * 3 < head.Rows.Length * 2;
-        Channel = IsTidy && (series >= 0 || !isLong) ? [] : [.. free.Where(column => IsChannel(column, moments, isLong)), .. Unit >= 0
-            ? [Unit] : Array.Empty<int>()];
+        Channel =
+            IsTidy && (series >= 0 || !isLong)
+                ? []
+                :
+                [
+                    .. free.Where(column => IsChannel(column, moments, isLong)),
+                    .. Unit >= 0 ? [Unit] : Array.Empty<int>(),
+                ];
         free = [.. free.Except(Channel)];
 
-        Loads = slots is not null ? [slots.Columns[0]] : named >= 0 ? [named] : FindLoads(free, load, series >= 0);
+        Loads =
+            slots is not null ? [slots.Columns[0]]
+            : named >= 0 ? [named]
+            : FindLoads(free, load, series >= 0);
         if (OnlyRows is not null && Identity.Length + Channel.Length == 0)
-            throw head.Error(cells, $"there is no {Wording.Quote(OnlyRows)} column among {Wording.List(Names)}. Name the right one with --load.");
+            throw head.Error(
+                cells,
+                $"there is no {Wording.Quote(OnlyRows)} column among {Wording.List(Names)}. Name the right one with --load."
+            );
         if (options.Inputs?.FirstOrDefault(name => Loads.Contains(Find(name))) is { } leak)
-            throw new OptionException($"\"{leak}\" is the load, so it is not known ahead of time. Take it out of --inputs.");
+            throw new OptionException(
+                $"\"{leak}\" is the load, so it is not known ahead of time. Take it out of --inputs."
+            );
         Inputs = [.. Inputs.Where(input => !Loads.Contains(input.Column))];
-        Ignored = [.. free.Except(Loads).Where(column => Names[column] != "" && (IsTidy || IsNumeric(column))).Select(column => Names[column])];
+        Ignored =
+        [
+            .. free.Except(Loads)
+                .Where(column => Names[column] != "" && (IsTidy || IsNumeric(column)))
+                .Select(column => Names[column]),
+        ];
     }
 
     public string[] Names => head.Names;
@@ -88,27 +131,46 @@ internal sealed class TableColumns
     public bool StartsWithExport { get; private set; }
 
     public WattcastException NoConsumption() =>
-        head.Error(cells, $"there is no column of consumption among {Wording.List(Names)}. Name the right one with --load.");
+        head.Error(
+            cells,
+            $"there is no column of consumption among {Wording.List(Names)}. Name the right one with --load."
+        );
 
     /// <summary>The name of the series in a column of loads, where the rows give none.</summary>
     public string SeriesIn(int column) =>
-        Slots is not null || StartsWithExport || IsNamed(column, "load") || Names[column] == "" || head.HeaderLine == 0 && Loads.Length == 1
+        Slots is not null
+        || StartsWithExport
+        || IsNamed(column, "load")
+        || Names[column] == ""
+        || head.HeaderLine == 0 && Loads.Length == 1
             ? "load"
             : Names[column];
 
     private (int, string, bool)[] FindInputs(int[] free, ReadOptions options) =>
-    [
-        .. (options.Inputs ?? Known.Where(name => name != KnownInput.Price)).Concat(options.ExtraInputs)
-            .Select(name => (Column: FindOrInput(name, free), Name: name.Trim())).Where(input => free.Contains(input.Column))
-            .DistinctBy(input => input.Column).OrderBy(input => input.Column)
-            .Select(input => (input.Column, Array.Find(Known, known => known.Equals(input.Name, StringComparison.OrdinalIgnoreCase))
-                ?? Names[input.Column],
-                Known.Contains(input.Name) && WeatherNames.IsFahrenheit(labels[input.Column]))),
-    ];
+        [
+            .. (options.Inputs ?? Known.Where(name => name != KnownInput.Price))
+                .Concat(options.ExtraInputs)
+                .Select(name => (Column: FindOrInput(name, free), Name: name.Trim()))
+                .Where(input => free.Contains(input.Column))
+                .DistinctBy(input => input.Column)
+                .OrderBy(input => input.Column)
+                .Select(input =>
+                    (
+                        input.Column,
+                        Array.Find(Known, known => known.Equals(input.Name, StringComparison.OrdinalIgnoreCase))
+                            ?? Names[input.Column],
+                        Known.Contains(input.Name) && WeatherNames.IsFahrenheit(labels[input.Column])
+                    )
+                ),
+        ];
 
-    private int FindOrInput(string name, int[] free) => Find(name) is >= 0 and int exact
-        ? exact
-        : free.FirstOrDefault(column => Known.Contains(name) && WeatherNames.For(labels[column]) == name && IsNumeric(column), -1);
+    private int FindOrInput(string name, int[] free) =>
+        Find(name) is >= 0 and int exact
+            ? exact
+            : free.FirstOrDefault(
+                column => Known.Contains(name) && WeatherNames.For(labels[column]) == name && IsNumeric(column),
+                -1
+            );
 
     private int[] FindLoads(int[] free, int load, bool hasSeries)
     {
@@ -116,18 +178,44 @@ internal sealed class TableColumns
             return [load];
         if (!TakesAll && Publisher.Load is { } usual && Find(usual) is >= 0 and int own)
             return [own];
-        int[] numeric = [.. free.Where(column => IsNumeric(column) && (Names[column] != "" || head.Cells(column).Any(cell => cell != "")))];
+        int[] numeric =
+        [
+            .. free.Where(column =>
+                IsNumeric(column) && (Names[column] != "" || head.Cells(column).Any(cell => cell != ""))
+            ),
+        ];
         numeric = [.. numeric.Where(column => Names[column] != "" || numeric.Length == 1)];
         int[] loads = TakesAll
-            ? [.. numeric.Where(column => !Known.Contains(Names[column], StringComparer.OrdinalIgnoreCase)
-                && !labels[column].Is(Words.Bookkeeping))]
-            : [.. numeric.Where(column => LoadRanks.Of(labels[column]) != LoadRank.NotLoad && WeatherNames.For(labels[column]) is null)];
+            ?
+            [
+                .. numeric.Where(column =>
+                    !Known.Contains(Names[column], StringComparer.OrdinalIgnoreCase)
+                    && !labels[column].Is(Words.Bookkeeping)
+                ),
+            ]
+            :
+            [
+                .. numeric.Where(column =>
+                    LoadRanks.Of(labels[column]) != LoadRank.NotLoad && WeatherNames.For(labels[column]) is null
+                ),
+            ];
         if (loads.Length == 0 && load < 0)
             loads = [.. free.Where(column => LoadRanks.Of(labels[column]) >= LoadRank.Quantity)];
-        if (loads.Length == 0 && load < 0 && numeric.Where(column => labels[column].Has(Words.Export)).ToArray() is [int export])
+        if (
+            loads.Length == 0
+            && load < 0
+            && numeric.Where(column => labels[column].Has(Words.Export)).ToArray() is [int export]
+        )
             (loads, StartsWithExport) = ([export], true);
         return loads.Length > 0 || load >= 0
-            ? [.. loads.Append(load).Where(column => column >= 0).Order().Select(column => Names[column] == "" ? column : Find(Names[column]))]
+            ?
+            [
+                .. loads
+                    .Append(load)
+                    .Where(column => column >= 0)
+                    .Order()
+                    .Select(column => Names[column] == "" ? column : Find(Names[column])),
+            ]
             : throw NoConsumption();
     }
 
@@ -137,8 +225,14 @@ internal sealed class TableColumns
             return false;
         // A row's number, or a meter's reading, differs on nearly every row.
         string[] values = [.. head.Cells(column).Distinct()];
-        return values is not [""] && (!IsNumeric(column) || moments == 1 || values.Length * 2 <= Math.Max(2, head.Rows.Length)
-            && !values.Any(value => value.AsSpan().ContainsAny('.', ',')) && (values.Length <= 4 || moments < head.Rows.Length));
+        return values is not [""]
+            && (
+                !IsNumeric(column)
+                || moments == 1
+                || values.Length * 2 <= Math.Max(2, head.Rows.Length)
+                    && !values.Any(value => value.AsSpan().ContainsAny('.', ','))
+                    && (values.Length <= 4 || moments < head.Rows.Length)
+            );
     }
 
     private bool IsChannel(int column, string[][][] moments, bool isLong)
@@ -146,23 +240,37 @@ internal sealed class TableColumns
         string[] values = [.. head.Cells(column).Distinct()];
         bool isRepeated = values.Length * 2 <= Math.Max(4, head.Rows.Length) || moments.Length == 1;
         if (IsNumeric(column))
-            return isRepeated && values is not [""] && labels[column].Has(Codes) && !labels[column].Has(Calendar)
+            return isRepeated
+                && values is not [""]
+                && labels[column].Has(Codes)
+                && !labels[column].Has(Calendar)
                 && LoadRanks.Of(labels[column]) <= LoadRank.Unknown
-                && !labels[column].Has(Words.Status) && (isLong || values.Length == 1);
-        if (!isRepeated || labels[column].Has(Calendar) || labels[column].Has(Words.Money) || values.Any(StampColumns.LooksLikeTime))
+                && !labels[column].Has(Words.Status)
+                && (isLong || values.Length == 1);
+        if (
+            !isRepeated
+            || labels[column].Has(Calendar)
+            || labels[column].Has(Words.Money)
+            || values.Any(StampColumns.LooksLikeTime)
+        )
             return false;
-        return values.Length == 1 || values.Any(value => LoadRanks.Of(new(value)) is LoadRank.NotLoad or LoadRank.Consumption)
+        return values.Length == 1
+            || values.Any(value => LoadRanks.Of(new(value)) is LoadRank.NotLoad or LoadRank.Consumption)
             || moments.Any(rows => rows.DistinctBy(row => TableHead.Cell(row, column)).Skip(1).Any());
     }
 
     // A column that is empty so far may hold numbers further down.
     private bool IsNumeric(int column)
     {
-        int numbers = 0, texts = 0;
+        int numbers = 0,
+            texts = 0;
         foreach (string cell in head.Cells(column))
         {
-            if (TableHead.StartsWithDigit(cell) && !cell.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E') || letter is ':' or '/')
-                && !IsObisCode(cell))
+            if (
+                TableHead.StartsWithDigit(cell)
+                && !cell.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E') || letter is ':' or '/')
+                && !IsObisCode(cell)
+            )
                 numbers++;
             else if (!NumberText.TryParse(cell, out _))
                 texts++;
@@ -170,14 +278,17 @@ internal sealed class TableColumns
         return numbers >= texts;
     }
 
-    private static bool IsObisCode(string cell) => cell.Split('.') is [{ Length: 1 }, { Length: 1 or 2 }, { Length: 1 }];
+    private static bool IsObisCode(string cell) =>
+        cell.Split('.') is [{ Length: 1 }, { Length: 1 or 2 }, { Length: 1 }];
 
-    private bool IsNamed(int column, string name) => Names[column].Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
+    private bool IsNamed(int column, string name) =>
+        Names[column].Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
 
-    private int Find(string name) => Enumerable.Range(0, Names.Length).Where(column => IsNamed(column, name)).ToArray() switch
-    {
-        [] => -1,
-        [int only] => only,
-        _ => throw head.Error(cells, $"more than one column is named {Wording.Quote(name)}. Rename all but one."),
-    };
+    private int Find(string name) =>
+        Enumerable.Range(0, Names.Length).Where(column => IsNamed(column, name)).ToArray() switch
+        {
+            [] => -1,
+            [int only] => only,
+            _ => throw head.Error(cells, $"more than one column is named {Wording.Quote(name)}. Rename all but one."),
+        };
 }

@@ -26,7 +26,8 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
         string[][] rows = [.. lines.Select(line => sample[line])];
         if (rows.Length == 0)
             return null;
-        bool[] timed = Timed(rows, StampColumns.LooksLikeTime, out int column) ?? Timed(rows, cell => StartsWithDigit(cell), out column)
+        bool[] timed = Timed(rows, StampColumns.LooksLikeTime, out int column)
+            ?? Timed(rows, cell => StartsWithDigit(cell), out column)
             ?? new bool[rows.Length];
         bool isTidy = Has(rows[0], options.Time ?? "time") && Has(rows[0], "load");
         int first = isTidy || !timed.Contains(true) ? 1 : FirstOfData(rows, timed, column);
@@ -38,14 +39,25 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
         while (header >= 0 && width > 1 && Width(rows[header]) < Math.Max(2, (width + 1) / 2))
             header--;
         if (header < 0)
-            return new([.. Enumerable.Range(1, data.Max(Width)).Select(number => Unnamed + Wording.Number(number))], rows[..first], data,
-                lines[first], 0);
+            return new(
+                [.. Enumerable.Range(1, data.Max(Width)).Select(number => Unnamed + Wording.Number(number))],
+                rows[..first],
+                data,
+                lines[first],
+                0
+            );
 
         string[] names = rows[header];
         int top = header;
         while (top > 0 && header - top + 1 < MostHeaderRows && Width(rows[top - 1]) > 1 && NeedsRowAbove(names, data))
             names = Join(rows[--top], names);
-        return new(names, [.. rows[..top], .. rows[(header + 1)..first]], data, first < rows.Length ? lines[first] : sample.Count, lines[top] + 1);
+        return new(
+            names,
+            [.. rows[..top], .. rows[(header + 1)..first]],
+            data,
+            first < rows.Length ? lines[first] : sample.Count,
+            lines[top] + 1
+        );
     }
 
     public static string Cell(string[] row, int column) => column < row.Length ? row[column] : "";
@@ -65,9 +77,16 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
     private static bool[]? Timed(string[][] rows, Predicate<string> isTime, out int column)
     {
         const int Searched = 40;
-        int[] firsts = [.. rows.Select(row => Array.FindIndex(row, 0, Math.Min(Searched, row.Length), isTime)).Where(first => first >= 0)];
-        int commonest = column = firsts.Length == 0 ? 0 : firsts.Reverse().CountBy(first => first).MaxBy(count => count.Value).Key;
-        return firsts.Length == 0 ? null : Array.ConvertAll(rows, row => isTime(Cell(row, commonest)) && Width(row) > 0);
+        int[] firsts =
+        [
+            .. rows.Select(row => Array.FindIndex(row, 0, Math.Min(Searched, row.Length), isTime))
+                .Where(first => first >= 0),
+        ];
+        int commonest = column =
+            firsts.Length == 0 ? 0 : firsts.Reverse().CountBy(first => first).MaxBy(count => count.Value).Key;
+        return firsts.Length == 0
+            ? null
+            : Array.ConvertAll(rows, row => isTime(Cell(row, commonest)) && Width(row) > 0);
     }
 
     private static int FirstOfData(string[][] rows, bool[] timed, int column)
@@ -80,18 +99,24 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
         string[] typical = rows[first];
         for (int row = first - 1; row >= 0; row--)
         {
-            bool adjoins = row == first - 1 || row == first - 2 && (HasNumbersOf(rows[row + 1], typical, column) || IsRepeat(rows, row + 1));
+            bool adjoins =
+                row == first - 1
+                || row == first - 2 && (HasNumbersOf(rows[row + 1], typical, column) || IsRepeat(rows, row + 1));
             if (adjoins && StartsWithDigit(Cell(rows[row], column)) && HasNumbersOf(rows[row], typical, column))
                 first = row;
         }
         return first;
     }
 
-    private static bool IsRepeat(string[][] rows, int row) => rows.Take(row).Any(other => other.SequenceEqual(rows[row]));
+    private static bool IsRepeat(string[][] rows, int row) =>
+        rows.Take(row).Any(other => other.SequenceEqual(rows[row]));
 
     private static bool HasNumbersOf(string[] row, string[] typical, int time) =>
-        Width(row) > 1 && Width(row) <= typical.Length
-        && typical.Index().All(cell => cell.Index == time || !StartsWithDigit(cell.Item) || StartsWithDigit(Cell(row, cell.Index)));
+        Width(row) > 1
+        && Width(row) <= typical.Length
+        && typical
+            .Index()
+            .All(cell => cell.Index == time || !StartsWithDigit(cell.Item) || StartsWithDigit(Cell(row, cell.Index)));
 
     /// <summary>Whether these names leave columns unnamed or alike, or are mere units.</summary>
     private static bool NeedsRowAbove(string[] names, string[][] data)
@@ -99,7 +124,9 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
         string[] used = [.. names.Where((_, column) => data.Any(row => StartsWithDigit(Cell(row, column))))];
         string[] named = [.. used.Where(name => name != "")];
         int units = named.Count(name => name is ['[' or '(', ..] || name.Length <= 5 && UnitText.In(name) is not null);
-        return named.Length < used.Length || named.Distinct().Count() < named.Length || units > 1 && units * 2 >= named.Length;
+        return named.Length < used.Length
+            || named.Distinct().Count() < named.Length
+            || units > 1 && units * 2 >= named.Length;
     }
 
     // A blank above a name belongs to a merged cell on its left.
@@ -109,7 +136,8 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
         string merged = "";
         for (int column = 0; column < joined.Length; column++)
         {
-            string upper = Cell(above, column), lower = Cell(names, column);
+            string upper = Cell(above, column),
+                lower = Cell(names, column);
             joined[column] = $"{(upper == "" && lower != "" ? merged : upper)} {lower}".Trim();
             merged = upper != "" && column > 0 ? upper : merged;
         }

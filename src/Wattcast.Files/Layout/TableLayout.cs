@@ -5,28 +5,47 @@ namespace Wattcast.Files;
 /// <summary>Reads a table in any layout: finds its header, times and values, reads its rows, and chooses its series.</summary>
 internal static class TableLayout
 {
-    public static void Read(CellReader cells, TableHead head, ReadOptions options, RawTable table, CancellationToken cancellationToken)
+    public static void Read(
+        CellReader cells,
+        TableHead head,
+        ReadOptions options,
+        RawTable table,
+        CancellationToken cancellationToken
+    )
     {
         if (head.Names.Any(name => name.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter))))
             throw new WattcastException($"{cells.Name} is not CSV text. Save it as CSV in UTF-8.");
         Publisher publisher = Publisher.Of(head);
         DaySlots? slots = DaySlots.Find(head, options);
         StampColumns? stamps = FindStamps(head, slots, publisher, options);
-        if (stamps is null && DatedRows.Of(cells, head) is { } dated && TableHead.Find(dated.Sample, options) is { } datedHead)
+        if (
+            stamps is null
+            && DatedRows.Of(cells, head) is { } dated
+            && TableHead.Find(dated.Sample, options) is { } datedHead
+        )
         {
-            table.Note(new(NoticeKind.Assumed, "The rows have no date, so each block took the one in the title above it."));
+            table.Note(
+                new(NoticeKind.Assumed, "The rows have no date, so each block took the one in the title above it.")
+            );
             Read(dated, datedHead, options, table, cancellationToken);
             return;
         }
         if (stamps is null && head.Skip == cells.Sample.Count && head.Names.Length > 1)
-            throw new WattcastException($"{cells.Name} has a header and no rows. Export it again, over a span that has readings.");
+            throw new WattcastException(
+                $"{cells.Name} has a header and no rows. Export it again, over a span that has readings."
+            );
         if (stamps is null && options.Time is null && IsProse(cells, head))
         {
-            throw new WattcastException($"{cells.Name} is not a table of times and readings. " +
-                "Export them as CSV, with a header such as time,load and then a row for each reading.");
+            throw new WattcastException(
+                $"{cells.Name} is not a table of times and readings. "
+                    + "Export them as CSV, with a header such as time,load and then a row for each reading."
+            );
         }
         if (stamps is null)
-            throw head.Error(cells, $"there is no \"{options.Time ?? "time"}\" column among {Wording.List(head.Names)}. Name the right one with --time.");
+            throw head.Error(
+                cells,
+                $"there is no \"{options.Time ?? "time"}\" column among {Wording.List(head.Names)}. Name the right one with --time."
+            );
         var columns = new TableColumns(cells, head, [.. stamps.Columns], slots, publisher, options);
         Record(head, columns, table);
 
@@ -46,7 +65,8 @@ internal static class TableLayout
     private static StampColumns? FindStamps(TableHead head, DaySlots? slots, Publisher publisher, ReadOptions options)
     {
         // A day's values must not be taken for hours or dates.
-        string[] Masked(string[] row) => slots is null ? row : [.. row.Select((cell, column) => slots.Columns.Contains(column) ? "" : cell)];
+        string[] Masked(string[] row) =>
+            slots is null ? row : [.. row.Select((cell, column) => slots.Columns.Contains(column) ? "" : cell)];
         return StampColumns.Find(Masked(head.Names), [.. head.Rows.Select(Masked)], options, publisher.Hints);
     }
 
@@ -54,23 +74,43 @@ internal static class TableLayout
     {
         string Headings(int[] some) => Wording.List([.. some.Select(column => head.Names[column])]);
         if (columns.Publisher != Publisher.Unknown)
-            table.Decide("publisher", $"{columns.Publisher.Name}, known by the columns {Wording.List(columns.Publisher.Marks.Split('|'))}.");
-        table.Decide("header", head.HeaderLine == 0 ? "There is none: the first rows are data."
-            : $"It starts on line {Wording.Number(head.HeaderLine)}.");
-        table.Decide("layout", columns.Slots is { } day
-            ? $"A row for each day, with a column for each {Wording.Length(day.Step)}."
-            : columns.Identity.Length > 0 ? $"A row for each time and series, told apart by {Headings(columns.Identity)}."
-                : "A row for each time.");
+            table.Decide(
+                "publisher",
+                $"{columns.Publisher.Name}, known by the columns {Wording.List(columns.Publisher.Marks.Split('|'))}."
+            );
+        table.Decide(
+            "header",
+            head.HeaderLine == 0
+                ? "There is none: the first rows are data."
+                : $"It starts on line {Wording.Number(head.HeaderLine)}."
+        );
+        table.Decide(
+            "layout",
+            columns.Slots is { } day ? $"A row for each day, with a column for each {Wording.Length(day.Step)}."
+                : columns.Identity.Length > 0
+                    ? $"A row for each time and series, told apart by {Headings(columns.Identity)}."
+                : "A row for each time."
+        );
         if (columns is { Slots: null, Loads.Length: 1 })
             table.Decide("load", $"The values are in {Headings(columns.Loads)}.");
         if (columns.Inputs.Length > 0)
-            table.Decide("inputs", string.Join(", ", columns.Inputs.Select(input => $"{input.Name} from {Headings([input.Column])}")) + ".");
+            table.Decide(
+                "inputs",
+                string.Join(", ", columns.Inputs.Select(input => $"{input.Name} from {Headings([input.Column])}")) + "."
+            );
         if (columns.Ignored.Length > 0)
         {
-            table.Note(new(NoticeKind.Input,
-                $"Ignored {(columns.Ignored.Length == 1 ? "column" : "columns")} {Wording.List(columns.Ignored)}. " +
-                (columns.IsTidy ? "A column that is not known ahead of time would leak into the forecast; name any that is with --inputs."
-                    : "--load forecasts another column, and --inputs adds any that is known ahead of time.")));
+            table.Note(
+                new(
+                    NoticeKind.Input,
+                    $"Ignored {(columns.Ignored.Length == 1 ? "column" : "columns")} {Wording.List(columns.Ignored)}. "
+                        + (
+                            columns.IsTidy
+                                ? "A column that is not known ahead of time would leak into the forecast; name any that is with --inputs."
+                                : "--load forecasts another column, and --inputs adds any that is known ahead of time."
+                        )
+                )
+            );
         }
     }
 }

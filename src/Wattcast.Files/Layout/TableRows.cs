@@ -16,18 +16,30 @@ internal sealed class TableRows
     private readonly Blocks blocks;
     private readonly int[] inputSlots;
     private readonly int[] values;
-    private readonly Dictionary<string, bool>.AlternateLookup<ReadOnlySpan<char>> voids =
-        new Dictionary<string, bool>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, bool>.AlternateLookup<ReadOnlySpan<char>> voids = new Dictionary<
+        string,
+        bool
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private int textRows;
     private int voided;
 
-    public TableRows(CellReader cells, TableHead head, TableColumns columns, StampColumns stamps, ReadOptions options, RawTable table)
+    public TableRows(
+        CellReader cells,
+        TableHead head,
+        TableColumns columns,
+        StampColumns stamps,
+        ReadOptions options,
+        RawTable table
+    )
     {
         (this.cells, this.columns, this.stamps, this.table) = (cells, columns, stamps, table);
         inputSlots = [.. columns.Inputs.Select(input => table.InputSlot(input.Name))];
         values = columns.Slots?.Columns ?? columns.Loads;
-        numbers = NumberFormat.Detect(values.Concat(columns.Inputs.Select(input => input.Column)).SelectMany(head.Cells), cells);
+        numbers = NumberFormat.Detect(
+            values.Concat(columns.Inputs.Select(input => input.Column)).SelectMany(head.Cells),
+            cells
+        );
         parts = new(cells, head, columns, options, table);
         blocks = new(head, columns.Loads[0]);
         parts.StartBlock(blocks.Current);
@@ -43,9 +55,17 @@ internal sealed class TableRows
         if (numbers.Decision is { } marks)
             table.Decide("numbers", marks);
         if (textRows > 0)
-            table.Decide("layout", $"Passed over {Wording.Count(textRows, "row")} of titles, repeated headers, totals or notes.");
+            table.Decide(
+                "layout",
+                $"Passed over {Wording.Count(textRows, "row")} of titles, repeated headers, totals or notes."
+            );
         if (voided > 0)
-            table.Note(new(NoticeKind.Gap, $"Left out {Wording.Count(voided, "row")} whose status says that there was no reading."));
+            table.Note(
+                new(
+                    NoticeKind.Gap,
+                    $"Left out {Wording.Count(voided, "row")} whose status says that there was no reading."
+                )
+            );
         return parts.All;
     }
 
@@ -63,7 +83,8 @@ internal sealed class TableRows
             Part part = ofRow[slot];
             if (part.Rows.Fault is not null)
                 continue;
-            string? fault = !hasStamp ? stamps.Explain(cells)
+            string? fault =
+                !hasStamp ? stamps.Explain(cells)
                 : !cells.IsBlankFrom(columns.Names.Length) ? TooManyCells()
                 : columns.Slots is { } day ? TakeDay(part, day, stamp, line, isVoid)
                 : Take(part, columns.Loads[slot], stamp, line, isVoid);
@@ -77,15 +98,27 @@ internal sealed class TableRows
     {
         string[] row = [.. Enumerable.Range(0, cells.Count).Select(column => cells[column].ToString())];
         string[] times = [.. stamps.Columns.Select(column => TableHead.Cell(row, column))];
-        bool hasValue = values.Any(column => TableHead.Cell(row, column) is var cell && cell != columns.Names[column]
-            && TableHead.StartsWithDigit(cell) && !cell.Any(char.IsLetter) && !StampColumns.LooksLikeTime(cell));
+        bool hasValue = values.Any(column =>
+            TableHead.Cell(row, column) is var cell
+            && cell != columns.Names[column]
+            && TableHead.StartsWithDigit(cell)
+            && !cell.Any(char.IsLetter)
+            && !StampColumns.LooksLikeTime(cell)
+        );
         var first = new Label(Array.Find(row, cell => cell != "") ?? "");
-        bool isFigure = !times.Any(time => TableHead.StartsWithDigit(time))
-            && (row.Any(cell => new Label(cell).Has(Words.Summary)) || first.Has(Words.Bookkeeping) || first.Has(Words.Identity));
+        bool isFigure =
+            !times.Any(time => TableHead.StartsWithDigit(time))
+            && (
+                row.Any(cell => new Label(cell).Has(Words.Summary))
+                || first.Has(Words.Bookkeeping)
+                || first.Has(Words.Identity)
+            );
         if (hasValue && !isFigure || columns.IsTidy && TableHead.StartsWithDigit(times[0]))
             return false;
         if (!hasValue && !blocks.TryPass(row))
-            throw cells.Error("the header is repeated with its columns in another order. Split the file there, and name both parts.");
+            throw cells.Error(
+                "the header is repeated with its columns in another order. Split the file there, and name both parts."
+            );
         parts.StartBlock(blocks.Current);
         textRows++;
         return true;
@@ -125,7 +158,9 @@ internal sealed class TableRows
                 return NotANumber(input.Column);
             part.Rows.SetInput(inputSlots[slot], input.IsFahrenheit ? (value - 32) / 1.8 : value);
         }
-        return columns.Unit < 0 || !columns.IsTidy || double.IsNaN(load) ? null : TakeUnit(part.Rows, cells[columns.Unit]);
+        return columns.Unit < 0 || !columns.IsTidy || double.IsNaN(load)
+            ? null
+            : TakeUnit(part.Rows, cells[columns.Unit]);
     }
 
     private string? TakeDay(Part part, DaySlots day, Stamp date, int line, bool isVoid)
@@ -136,7 +171,11 @@ internal sealed class TableRows
                 return NotANumber(day.Columns[slot]);
             // Spare columns for the repeated hour are empty on most days. The last number shows how long a period is.
             if (!double.IsNaN(load) || day.AreNumbered && day.Starts[slot] + day.Step == TimeGrid.SecondsPerDay)
-                part.Rows.Add(day.AreNumbered ? date.Period(slot + 1) : date.At(day.Starts[slot]), line, load * part.Scale);
+                part.Rows.Add(
+                    day.AreNumbered ? date.Period(slot + 1) : date.At(day.Starts[slot]),
+                    line,
+                    load * part.Scale
+                );
         }
         return null;
     }
@@ -148,12 +187,14 @@ internal sealed class TableRows
         if (series.Unit is not null)
             return $"the unit changes from {series.Unit} to {Wording.Quote(text)}. Give the whole series in one unit.";
         series.Unit = LoadUnit.Find(text.ToString());
-        return series.Unit is null ? $"{Wording.Quote(text)} is not a unit of load. Use one such as kW, MW, kWh or MWh." : null;
+        return series.Unit is null
+            ? $"{Wording.Quote(text)} is not a unit of load. Use one such as kW, MW, kWh or MWh."
+            : null;
     }
 
     private string TooManyCells() =>
-        $"the row has {Wording.Count(cells.Count, "cell")} and the header has {Wording.Number(columns.Names.Length)}. " +
-        "Write numbers like 1234.5, and put quotation marks around text that holds the separator.";
+        $"the row has {Wording.Count(cells.Count, "cell")} and the header has {Wording.Number(columns.Names.Length)}. "
+        + "Write numbers like 1234.5, and put quotation marks around text that holds the separator.";
 
     private string NotANumber(int column) =>
         $"{Wording.Quote(cells[column])} in column {Wording.Quote(columns.Names[column])} {numbers.Explain(cells[column])}";

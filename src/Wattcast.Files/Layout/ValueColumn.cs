@@ -13,7 +13,9 @@ internal sealed class ValueColumn(ValueStore? store = null)
         get
         {
             (int number, int at) = Math.DivRem(row, BlockSize);
-            return number >= blocks.Count ? double.NaN : blocks[number].Values is { } values ? values[at] : Stored(number)[at];
+            return number >= blocks.Count ? double.NaN
+                : blocks[number].Values is { } values ? values[at]
+                : Stored(number)[at];
         }
         set
         {

@@ -8,7 +8,9 @@ namespace Wattcast.Files;
 internal sealed class ValueStore(int budgetBytes = 16 << 20) : IDisposable
 {
     public const int BlockSize = 128;
-    private const int BlockBytes = BlockSize * sizeof(double), BlocksInWrite = 256, BlocksCached = 256;
+    private const int BlockBytes = BlockSize * sizeof(double),
+        BlocksInWrite = 256,
+        BlocksCached = 256;
 
     // A series is read several times over while it is built.
     [ThreadStatic]
@@ -17,7 +19,9 @@ internal sealed class ValueStore(int budgetBytes = 16 << 20) : IDisposable
     private readonly object identity = new();
     private SafeFileHandle? file;
     private double[] pending = [];
-    private int kept, stored, written;
+    private int kept,
+        stored,
+        written;
 
     /// <summary>Where a full block was put; null while there is room for it in memory.</summary>
     public int? Put(double[] block)
@@ -45,7 +49,9 @@ internal sealed class ValueStore(int budgetBytes = 16 << 20) : IDisposable
         {
             double[] values = entry.Values ?? new double[BlockSize];
             entry = default;
-            if (RandomAccess.Read(file!, MemoryMarshal.AsBytes(values.AsSpan()), (long)place * BlockBytes) != BlockBytes)
+            if (
+                RandomAccess.Read(file!, MemoryMarshal.AsBytes(values.AsSpan()), (long)place * BlockBytes) != BlockBytes
+            )
                 throw new IOException("The temporary file of readings was cut short. Run the command again.");
             entry = (identity, place, values);
         }
@@ -58,8 +64,13 @@ internal sealed class ValueStore(int budgetBytes = 16 << 20) : IDisposable
     private static SafeFileHandle Create()
     {
         string path = Path.GetTempFileName();
-        SafeFileHandle handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None,
-            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
+        SafeFileHandle handle = File.OpenHandle(
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None
+        );
         if (!OperatingSystem.IsWindows())
             File.Delete(path);
         return handle;
@@ -74,8 +85,11 @@ internal sealed class ValueStore(int budgetBytes = 16 << 20) : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new WattcastException($"A table this large needs a temporary file in {Path.GetTempPath()}, which cannot be written: {error.Message} "
-                + "Free some space, or set TMPDIR (TMP on Windows) to another folder.", error);
+            throw new WattcastException(
+                $"A table this large needs a temporary file in {Path.GetTempPath()}, which cannot be written: {error.Message} "
+                    + "Free some space, or set TMPDIR (TMP on Windows) to another folder.",
+                error
+            );
         }
     }
 }

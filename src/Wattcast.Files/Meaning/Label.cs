@@ -16,10 +16,13 @@ internal sealed class Label
         var words = new StringBuilder(" ");
         for (int at = 0; at < text.Length; at++)
         {
-            char letter = text[at], before = at > 0 ? text[at - 1] : ' ';
+            char letter = text[at],
+                before = at > 0 ? text[at - 1] : ' ';
             bool isWord = char.IsLetterOrDigit(letter) || letter is '€' or '$' or '£' or '%';
             bool startsName = char.IsUpper(letter) && char.IsLower(before) && letter != 'W' && letter != 'V';
-            bool changes = char.IsDigit(letter) != char.IsDigit(before) || IsIdeograph(letter) != IsIdeograph(before)
+            bool changes =
+                char.IsDigit(letter) != char.IsDigit(before)
+                || IsIdeograph(letter) != IsIdeograph(before)
                 || char.IsLetter(letter) != char.IsLetter(before);
             if ((!isWord || startsName || changes) && words[^1] != ' ')
                 words.Append(' ');
@@ -50,11 +53,15 @@ internal sealed class WordList(string list)
 {
     private readonly string[] patterns = Array.ConvertAll(
         list.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
-        word => $" {word.Replace('_', ' ')} ".Replace(" *", "").Replace("* ", ""));
+        word => $" {word.Replace('_', ' ')} ".Replace(" *", "").Replace("* ", "")
+    );
 
-    public bool IsIn(string spaced) => Array.Exists(patterns, pattern => spaced.Contains(pattern, StringComparison.Ordinal));
+    public bool IsIn(string spaced) =>
+        Array.Exists(patterns, pattern => spaced.Contains(pattern, StringComparison.Ordinal));
 
-    public bool IsAllOf(string spaced) => Array.Exists(patterns, pattern => spaced.AsSpan().Trim().SequenceEqual(pattern.AsSpan().Trim()));
+    public bool IsAllOf(string spaced) =>
+        Array.Exists(patterns, pattern => spaced.AsSpan().Trim().SequenceEqual(pattern.AsSpan().Trim()));
 
-    public string RemoveFrom(string spaced) => patterns.Aggregate(spaced, (rest, pattern) => rest.Replace(pattern, " ")).Trim();
+    public string RemoveFrom(string spaced) =>
+        patterns.Aggregate(spaced, (rest, pattern) => rest.Replace(pattern, " ")).Trim();
 }

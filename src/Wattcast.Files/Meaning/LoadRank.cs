@@ -24,7 +24,9 @@ internal static class LoadRanks
             return LoadRank.NotLoad;
         bool consumption = name.Has(Words.Consumption);
         if (consumption || name.Has(Words.Quantity) || UnitText.In(name.Text) is not null)
-            return name.Has(Words.Qualified) ? LoadRank.Qualified : consumption ? LoadRank.Consumption : LoadRank.Quantity;
+            return name.Has(Words.Qualified) ? LoadRank.Qualified
+                : consumption ? LoadRank.Consumption
+                : LoadRank.Quantity;
         return name.Has(Words.Bookkeeping) && !name.Has(Words.Share) ? LoadRank.NotLoad : LoadRank.Unknown;
     }
 
@@ -33,12 +35,16 @@ internal static class LoadRanks
 
     /// <summary>Whether the names differ just by tariff period or phase, so that their values add up to one meter's.</summary>
     public static bool AreShares(IReadOnlyList<Label> names) =>
-        names.Count > 1 && names.All(name => name.Has(Words.Share) && name.Without(Words.Share) == names[0].Without(Words.Share))
+        names.Count > 1
+        && names.All(name => name.Has(Words.Share) && name.Without(Words.Share) == names[0].Without(Words.Share))
         && names.DistinctBy(name => string.Join(' ', name.Tokens)).Count() == names.Count;
 
     /// <summary>Whether the names differ just by a number, as those of a set of meters do.</summary>
     public static bool AreNumbered(IReadOnlyList<Label> names) =>
-        names.Count > 1 && names.All(name => name.Text.Any(char.IsAsciiDigit) && !name.Text.StartsWith(TableHead.Unnamed, StringComparison.Ordinal))
+        names.Count > 1
+        && names.All(name =>
+            name.Text.Any(char.IsAsciiDigit) && !name.Text.StartsWith(TableHead.Unnamed, StringComparison.Ordinal)
+        )
         && names.DistinctBy(name => string.Concat(name.Text.Where(char.IsLetter))).Count() == 1
         && names.DistinctBy(name => name.Text).Count() == names.Count;
 }

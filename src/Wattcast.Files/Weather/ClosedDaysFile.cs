@@ -7,9 +7,11 @@ namespace Wattcast.Files;
 /// <summary>Reads a site's closed days: on each line a date, or the first and last of a range, and then any label.</summary>
 internal static partial class ClosedDaysFile
 {
-    private const int LongestRange = 3660, MostDays = 100_000;
+    private const int LongestRange = 3660,
+        MostDays = 100_000;
     private const string Cure = "Write a date such as 2025-12-24, or a range such as 2025-12-24..2026-01-02.";
-    private const string AnyDate = @"([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}"
+    private const string AnyDate =
+        @"([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}"
         + @"|[0-9]{1,2}\.?[- ]\p{L}{3,10}\.?[- ][0-9]{4}|\p{L}{3,10} [0-9]{1,2},? [0-9]{4})";
 
     /// <param name="path">The file.</param>
@@ -17,15 +19,23 @@ internal static partial class ClosedDaysFile
     public static HashSet<LocalDate> Read(string path, bool? dayFirst = null)
     {
         List<(Written First, Written Last)> ranges = Ranges(path);
-        Written[] open = [.. ranges.SelectMany(range => new[] { range.First, range.Last }).Where(date => date.Parts.IsOrderOpen)];
-        dayFirst = Array.Find(open, date => date.Parts.Day > 12 || date.Parts.Month > 12) is { } telling ? telling.Parts.Day > 12
+        Written[] open =
+        [
+            .. ranges.SelectMany(range => new[] { range.First, range.Last }).Where(date => date.Parts.IsOrderOpen),
+        ];
+        dayFirst = Array.Find(open, date => date.Parts.Day > 12 || date.Parts.Month > 12) is { } telling
+            ? telling.Parts.Day > 12
             : dayFirst ?? (open.All(date => date.Text.Contains('.')) ? true : null);
         HashSet<LocalDate> days = [];
         foreach (var (from, to) in ranges)
         {
-            LocalDate first = from.Date(dayFirst), last = to.Date(dayFirst);
+            LocalDate first = from.Date(dayFirst),
+                last = to.Date(dayFirst);
             if (last < first || Period.DaysBetween(first, last) > LongestRange)
-                throw Error(from.Place, $"the range {(last < first ? "ends before it starts" : "is over ten years long")}. Correct its dates.");
+                throw Error(
+                    from.Place,
+                    $"the range {(last < first ? "ends before it starts" : "is over ten years long")}. Correct its dates."
+                );
             days.UnionWith(new DateInterval(first, last));
             if (days.Count > MostDays)
                 throw TooMany(from.Place);
@@ -41,9 +51,10 @@ internal static partial class ClosedDaysFile
         for (int number = 1; text.ReadLine() is { } whole; number++)
         {
             string place = FormattableString.Invariant($"{path}, line {number}");
-            Written Date(Group date) => StampText.TryParse(date.Value, new(), out StampParts parts) && parts.Year > 0
-                ? new(place, date.Value, parts)
-                : throw Error(place, $"there is no day {date.Value}. {Cure}");
+            Written Date(Group date) =>
+                StampText.TryParse(date.Value, new(), out StampParts parts) && parts.Year > 0
+                    ? new(place, date.Value, parts)
+                    : throw Error(place, $"there is no day {date.Value}. {Cure}");
 
             string line = whole.Split('#')[0].Replace("\"", "", StringComparison.Ordinal).Trim();
             if (line.Length == 0)
@@ -57,7 +68,9 @@ internal static partial class ClosedDaysFile
                 throw Error(place, $"{Wording.Quote(line)} is not one date or one range. {Cure}");
             if (ranges.Count == MostDays)
                 throw TooMany(place);
-            ranges.Add((Date(match.Groups["first"]), Date(match.Groups[match.Groups["last"].Success ? "last" : "first"])));
+            ranges.Add(
+                (Date(match.Groups["first"]), Date(match.Groups[match.Groups["last"].Success ? "last" : "first"]))
+            );
         }
         return ranges;
     }
@@ -67,7 +80,10 @@ internal static partial class ClosedDaysFile
     private static WattcastException TooMany(string place) =>
         Error(place, $"the limit is {Wording.Count(MostDays, "closed day")}. Leave out those far from the readings.");
 
-    [GeneratedRegex($@"^(?<first>{AnyDate})(\s*(\.\.|to|[,;/\t –-])\s*(?<last>{AnyDate}))?(?<label>[,;\s].*)?$", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        $@"^(?<first>{AnyDate})(\s*(\.\.|to|[,;/\t –-])\s*(?<last>{AnyDate}))?(?<label>[,;\s].*)?$",
+        RegexOptions.NonBacktracking
+    )]
     private static partial Regex Line();
 
     [GeneratedRegex($"[0-9][-/.:][0-9]|{AnyDate}", RegexOptions.NonBacktracking)]
@@ -79,8 +95,11 @@ internal static partial class ClosedDaysFile
         {
             if (Parts.IsOrderOpen && dayFirst is null && Parts.Day != Parts.Month)
                 throw Error(Place, $"{Text} could have the day or the month first. Add --day-first or --month-first.");
-            var (month, day) = Parts.IsOrderOpen && dayFirst == false ? (Parts.Day, Parts.Month) : (Parts.Month, Parts.Day);
-            return StampText.IsDate(Parts.Year, month, day) ? new(Parts.Year, month, day) : throw Error(Place, $"there is no day {Text}. {Cure}");
+            var (month, day) =
+                Parts.IsOrderOpen && dayFirst == false ? (Parts.Day, Parts.Month) : (Parts.Month, Parts.Day);
+            return StampText.IsDate(Parts.Year, month, day)
+                ? new(Parts.Year, month, day)
+                : throw Error(Place, $"there is no day {Text}. {Cure}");
         }
     }
 }

@@ -12,18 +12,31 @@ internal sealed class FetchedWeather(OpenMeteo service, Location place)
     /// <summary>The series with the weather, or with a warning that there is none.</summary>
     public LoadSeries AddTo(LoadSeries load, CancellationToken cancellation)
     {
-        (int First, int Last) years = (load.Grid[0].InUtc().Year, (load.Grid[load.Count] + Duration.FromDays(OpenMeteo.ForecastDays)).InUtc().Year);
+        (int First, int Last) years = (
+            load.Grid[0].InUtc().Year,
+            (load.Grid[load.Count] + Duration.FromDays(OpenMeteo.ForecastDays)).InUtc().Year
+        );
         WeatherTable? table;
         lock (tables)
         {
             try
             {
                 if (!tables.TryGetValue(years, out table) && failure is null)
-                    tables[years] = table = service.GetAsync(place, years.First, years.Last, cancellation).GetAwaiter().GetResult();
+                    tables[years] = table = service
+                        .GetAsync(place, years.First, years.Last, cancellation)
+                        .GetAwaiter()
+                        .GetResult();
             }
             catch (WeatherUnavailableException error)
             {
-                (table, failure) = (null, new(NoticeKind.Input, $"Going on without weather from Open-Meteo: {error.Message}.", IsWarning: true));
+                (table, failure) = (
+                    null,
+                    new(
+                        NoticeKind.Input,
+                        $"Going on without weather from Open-Meteo: {error.Message}.",
+                        IsWarning: true
+                    )
+                );
             }
         }
         return table?.AddTo(load) ?? load with { Notices = [.. load.Notices, failure!] };

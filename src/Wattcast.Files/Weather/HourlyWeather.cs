@@ -14,12 +14,17 @@ internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] V
     /// <summary>Radiation is the mean of the hour before its stamp. The others hold at the stamp.</summary>
     public static IReadOnlyList<(string Api, string Input, int SecondsBefore)> Variables { get; } =
     [
-        ("temperature_2m", KnownInput.Temperature, 0), ("shortwave_radiation", "irradiance", NodaConstants.SecondsPerHour),
-        ("wind_speed_10m", "wind_speed", 0), ("relative_humidity_2m", "humidity", 0),
+        ("temperature_2m", KnownInput.Temperature, 0),
+        ("shortwave_radiation", "irradiance", NodaConstants.SecondsPerHour),
+        ("wind_speed_10m", "wind_speed", 0),
+        ("relative_humidity_2m", "humidity", 0),
     ];
 
     /// <summary>The last time that has a temperature.</summary>
-    public Instant Until => Array.FindLastIndex(Values[0], double.IsFinite) is >= 0 and var last ? Instant.FromUnixTimeSeconds(Times[last]) : Instant.MinValue;
+    public Instant Until =>
+        Array.FindLastIndex(Values[0], double.IsFinite) is >= 0 and var last
+            ? Instant.FromUnixTimeSeconds(Times[last])
+            : Instant.MinValue;
 
     /// <summary>Null if it is not hourly weather. Without <paramref name="fetched"/>, it is from the cache and says so itself.</summary>
     public static HourlyWeather? Parse(byte[] json, Instant? fetched)
@@ -30,13 +35,34 @@ internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] V
             using var document = JsonDocument.Parse(json);
             JsonElement hourly = document.RootElement.GetProperty("hourly");
             long[] times = [.. hourly.GetProperty("time").EnumerateArray().Select(time => time.GetInt64())];
-            double[][] values = [.. Variables.Select(variable => hourly.GetProperty(variable.Api).EnumerateArray()
-                .Select(value => value.ValueKind == JsonValueKind.Null ? double.NaN : value.GetDouble()).ToArray())];
-            return values.All(column => column.Length == times.Length) && times.All(time => time is > -LatestTime and < LatestTime)
-                ? new(fetched ?? Instant.FromUnixTimeSeconds(document.RootElement.GetProperty("fetched").GetInt64()), times, values)
+            double[][] values =
+            [
+                .. Variables.Select(variable =>
+                    hourly
+                        .GetProperty(variable.Api)
+                        .EnumerateArray()
+                        .Select(value => value.ValueKind == JsonValueKind.Null ? double.NaN : value.GetDouble())
+                        .ToArray()
+                ),
+            ];
+            return
+                values.All(column => column.Length == times.Length)
+                && times.All(time => time is > -LatestTime and < LatestTime)
+                ? new(
+                    fetched ?? Instant.FromUnixTimeSeconds(document.RootElement.GetProperty("fetched").GetInt64()),
+                    times,
+                    values
+                )
                 : null;
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+            )
         {
             return null;
         }
@@ -60,7 +86,9 @@ internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] V
     {
         var hourly = new Dictionary<string, object> { ["time"] = Times };
         foreach ((int slot, var variable) in Variables.Index())
-            hourly[variable.Api] = Array.ConvertAll(Values[slot], value => double.IsFinite(value) ? value : (double?)null);
+            hourly[variable.Api] = Array.ConvertAll(Values[slot], value =>
+                double.IsFinite(value) ? value : (double?)null
+            );
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);

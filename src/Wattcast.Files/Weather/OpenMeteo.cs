@@ -17,62 +17,109 @@ internal sealed class OpenMeteo(HttpClient client, OpenMeteoSettings settings, I
     public const int ForecastDays = 16;
 
     // The archive runs about five days behind. The forecast API's past days overlap it, so a cached year serves for a week.
-    private const int ArchiveLagDays = 7, PastDays = 14, FirstArchiveYear = 1940, Attempts = 3;
+    private const int ArchiveLagDays = 7,
+        PastDays = 14,
+        FirstArchiveYear = 1940,
+        Attempts = 3;
     private static readonly Duration ForecastLife = Duration.FromHours(1);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
 
     /// <summary>A client that follows no redirect, which could take the key elsewhere, and reads no endless answer.</summary>
-    public static HttpClient NewClient() => new(new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All })
-    {
-        MaxResponseContentBufferSize = 16 << 20,
-    };
+    public static HttpClient NewClient() =>
+        new(new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All })
+        {
+            MaxResponseContentBufferSize = 16 << 20,
+        };
 
     /// <summary>The weather of whole years in UTC, as far as it is known or forecast.</summary>
     /// <exception cref="WeatherUnavailableException">Some of it could not be had.</exception>
-    public async Task<WeatherTable> GetAsync(Location place, int firstYear, int lastYear, CancellationToken cancellation)
+    public async Task<WeatherTable> GetAsync(
+        Location place,
+        int firstYear,
+        int lastYear,
+        CancellationToken cancellation
+    )
     {
         Instant now = clock.GetCurrentInstant();
-        LocalDate today = now.InUtc().Date, archived = today.PlusDays(-ArchiveLagDays), recent = today.PlusDays(-PastDays);
+        LocalDate today = now.InUtc().Date,
+            archived = today.PlusDays(-ArchiveLagDays),
+            recent = today.PlusDays(-PastDays);
         List<HourlyWeather> parts = [];
         bool isCached = true;
         for (int year = Math.Max(firstYear, FirstArchiveYear); year <= Math.Min(lastYear, archived.Year); year++)
         {
             var yearEnd = new LocalDate(year, 12, 31);
             Instant needed = LocalDate.Min(yearEnd, recent.PlusDays(-1)).At(new LocalTime(23, 0)).InUtc().ToInstant();
-            await Add("archive", Invariant($"{year}"), Invariant($"start_date={year}-01-01&end_date={LocalDate.Min(yearEnd, archived):R}"),
-                kept => kept.Until >= needed).ConfigureAwait(false);
+            await Add(
+                    "archive",
+                    Invariant($"{year}"),
+                    Invariant($"start_date={year}-01-01&end_date={LocalDate.Min(yearEnd, archived):R}"),
+                    kept => kept.Until >= needed
+                )
+                .ConfigureAwait(false);
         }
         if (lastYear >= recent.Year)
         {
-            await Add("forecast", "forecast", Invariant($"past_days={PastDays}&forecast_days={ForecastDays}"),
-                kept => kept.Fetched <= now && now - kept.Fetched < ForecastLife).ConfigureAwait(false);
+            await Add("forecast", "forecast", Invariant($"past_days={PastDays}&forecast_days={ForecastDays}"), kept =>
+                    kept.Fetched <= now && now - kept.Fetched < ForecastLife
+                )
+                .ConfigureAwait(false);
         }
         Notice credit = new(NoticeKind.Input, "The weather is from Open-Meteo.com (CC BY 4.0).");
-        Notice uncached = new(NoticeKind.Input, $"The weather cannot be cached in {settings.CacheFolder}. Set WATTCAST_CACHE to another folder.", true);
+        Notice uncached = new(
+            NoticeKind.Input,
+            $"The weather cannot be cached in {settings.CacheFolder}. Set WATTCAST_CACHE to another folder.",
+            true
+        );
         return new("Open-Meteo", Join(parts), isCached ? [credit] : [credit, uncached]) { IsObserved = true };
 
         async Task Add(string api, string name, string span, Func<HourlyWeather, bool> serves)
         {
-            string address = Invariant($"{settings.Endpoint(api)}?latitude={place.Latitude}&longitude={place.Longitude}")
+            string address =
+                Invariant($"{settings.Endpoint(api)}?latitude={place.Latitude}&longitude={place.Longitude}")
                 + $"&hourly={string.Join(',', HourlyWeather.Variables.Select(variable => variable.Api))}&wind_speed_unit=ms&timeformat=unixtime&timezone=GMT";
-            string? path = settings.CacheFolder is null ? null : Path.Combine(settings.CacheFolder, "open-meteo",
-                $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(address)))[..16]}-{name}.json");
+            string? path = settings.CacheFolder is null
+                ? null
+                : Path.Combine(
+                    settings.CacheFolder,
+                    "open-meteo",
+                    $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(address)))[..16]}-{name}.json"
+                );
             if (path is not null && HourlyWeather.Load(path) is { } kept && serves(kept))
             {
                 parts.Add(kept);
                 return;
             }
-            parts.Add(HourlyWeather.Parse(await FetchAsync($"{address}&{span}", cancellation).ConfigureAwait(false), now)
-                ?? throw new WeatherUnavailableException("its answer was not hourly weather"));
+            parts.Add(
+                HourlyWeather.Parse(await FetchAsync($"{address}&{span}", cancellation).ConfigureAwait(false), now)
+                    ?? throw new WeatherUnavailableException("its answer was not hourly weather")
+            );
             isCached &= path is null || parts[^1].TrySave(path);
         }
     }
 
     // The archive comes first, and wins where it has a value.
-    private static WeatherColumn[] Join(List<HourlyWeather> parts) => [.. HourlyWeather.Variables.Select((variable, slot) =>
-        new WeatherColumn(variable.Input, null, new Samples(variable.Input, parts
-            .SelectMany(part => part.Times.Zip(part.Values[slot], (time, value) => (Time: time - variable.SecondsBefore, Value: value)))
-            .Where(sample => double.IsFinite(sample.Value)).DistinctBy(sample => sample.Time))))];
+    private static WeatherColumn[] Join(List<HourlyWeather> parts) =>
+        [
+            .. HourlyWeather.Variables.Select(
+                (variable, slot) =>
+                    new WeatherColumn(
+                        variable.Input,
+                        null,
+                        new Samples(
+                            variable.Input,
+                            parts
+                                .SelectMany(part =>
+                                    part.Times.Zip(part.Values[slot], (time, value) =>
+                                        (Time: time - variable.SecondsBefore, Value: value)
+                                    )
+                                )
+                                .Where(sample => double.IsFinite(sample.Value))
+                                .DistinctBy(sample => sample.Time)
+                        )
+                    )
+            ),
+        ];
 
     private async Task<byte[]> FetchAsync(string address, CancellationToken cancellation)
     {
@@ -114,7 +161,9 @@ internal sealed class OpenMeteo(HttpClient client, OpenMeteoSettings settings, I
         {
             using var document = JsonDocument.Parse(body);
             string reason = document.RootElement.GetProperty("reason").GetString() ?? "";
-            foreach (string secret in settings.Key is { } key ? [key, Uri.EscapeDataString(key)] : Array.Empty<string>())
+            foreach (
+                string secret in settings.Key is { } key ? [key, Uri.EscapeDataString(key)] : Array.Empty<string>()
+            )
                 reason = reason.Replace(secret, "(key)", StringComparison.OrdinalIgnoreCase);
             return $", {Wording.Quote(reason)}";
         }

@@ -17,10 +17,19 @@ internal sealed class Samples
     /// <param name="samples">In Unix seconds, each time once. A mean over time is stamped with its start.</param>
     public Samples(string name, IEnumerable<(long Time, double Value)> samples)
     {
-        (long Time, double Value)[] known = [.. samples.Where(sample => double.IsFinite(sample.Value)).OrderBy(sample => sample.Time)];
-        (times, values) = (Array.ConvertAll(known, sample => sample.Time), Array.ConvertAll(known, sample => sample.Value));
+        (long Time, double Value)[] known =
+        [
+            .. samples.Where(sample => double.IsFinite(sample.Value)).OrderBy(sample => sample.Time),
+        ];
+        (times, values) = (
+            Array.ConvertAll(known, sample => sample.Time),
+            Array.ConvertAll(known, sample => sample.Value)
+        );
         long[] gaps = [.. times.Skip(1).Zip(times, (later, earlier) => later - earlier).Order()];
-        step = gaps.Length == 0 ? NodaConstants.SecondsPerHour : Math.Min(gaps[(gaps.Length - 1) / 2], TimeGrid.SecondsPerDay);
+        step =
+            gaps.Length == 0
+                ? NodaConstants.SecondsPerHour
+                : Math.Min(gaps[(gaps.Length - 1) / 2], TimeGrid.SecondsPerDay);
         areMeans = name is "irradiance" or "precipitation" || step == TimeGrid.SecondsPerDay;
     }
 
@@ -34,13 +43,18 @@ internal sealed class Samples
         int end = Math.Clamp(grid.IndexFrom(Instant.FromUnixTimeSeconds(times[^1] + step)), first, load.FurthestEnd);
         var placed = new double[end - first];
         for (int index = first; index < end; index++)
-            placed[index - first] = Over(grid[index].ToUnixTimeSeconds(), grid[index + 1].ToUnixTimeSeconds(), grid.StepSeconds);
+            placed[index - first] = Over(
+                grid[index].ToUnixTimeSeconds(),
+                grid[index + 1].ToUnixTimeSeconds(),
+                grid.StepSeconds
+            );
         return (first, placed);
     }
 
     private double Over(long start, long end, int loadStep)
     {
-        int from = IndexFrom(start), to = IndexFrom(end);
+        int from = IndexFrom(start),
+            to = IndexFrom(end);
         if (step < loadStep && to > from && 2 * (times[to - 1] - times[from] + step) >= end - start)
             return values[from..to].Average();
         // A few hours do not speak for a day.
@@ -49,8 +63,15 @@ internal sealed class Samples
         // A mean belongs to the middle of its span.
         long time = start + (areMeans ? (loadStep - step) / 2 : 0);
         int next = IndexFrom(time);
-        if (next > 0 && next < times.Length && times[next] - times[next - 1] is var gap && gap <= Math.Max(BridgedSeconds, step * 3 / 2))
-            return times[next] == time ? values[next] : values[next - 1] + (values[next] - values[next - 1]) * (time - times[next - 1]) / gap;
+        if (
+            next > 0
+            && next < times.Length
+            && times[next] - times[next - 1] is var gap
+            && gap <= Math.Max(BridgedSeconds, step * 3 / 2)
+        )
+            return times[next] == time
+                ? values[next]
+                : values[next - 1] + (values[next] - values[next - 1]) * (time - times[next - 1]) / gap;
         int holding = IndexFrom(start + 1) - 1;
         return holding >= 0 && start < times[holding] + step ? values[holding] : double.NaN;
     }

@@ -8,8 +8,11 @@ public static class WeatherFile
 {
     /// <summary>The series with the file's weather as inputs. With an "issued" column, each origin sees only the forecasts that existed then.</summary>
     /// <exception cref="WattcastException">The file cannot be used.</exception>
-    public static LoadSeries WithWeather(this LoadSeries load, string path, CancellationToken cancellationToken = default) =>
-        Read(path, load.Zone, dayFirst: null, cancellationToken).AddTo(load);
+    public static LoadSeries WithWeather(
+        this LoadSeries load,
+        string path,
+        CancellationToken cancellationToken = default
+    ) => Read(path, load.Zone, dayFirst: null, cancellationToken).AddTo(load);
 
     /// <param name="path">The file.</param>
     /// <param name="zone">The site's.</param>
@@ -38,10 +41,24 @@ public static class WeatherFile
             notices.AddRange(rows.Notices);
         }
         if (issues.Count == 0)
-            throw unread ?? new WattcastException($"{path} has a header and no rows. Export it again, over the span of the readings.");
+            throw unread
+                ?? new WattcastException(
+                    $"{path} has a header and no rows. Export it again, over the span of the readings."
+                );
         if (issues.Keys.DistinctBy(issue => issue.Issued is null).Count() > 1)
-            throw new WattcastException($"Only some tables in {path} say when they were issued. Put observed weather beside the readings.");
-        return new(path, [.. issues.Select(issue => new WeatherColumn(
-            issue.Key.Name, issue.Key.Issued, new Samples(issue.Key.Name, issue.Value.Select(row => (row.Key, row.Value)))))], notices);
+            throw new WattcastException(
+                $"Only some tables in {path} say when they were issued. Put observed weather beside the readings."
+            );
+        return new(
+            path,
+            [
+                .. issues.Select(issue => new WeatherColumn(
+                    issue.Key.Name,
+                    issue.Key.Issued,
+                    new Samples(issue.Key.Name, issue.Value.Select(row => (row.Key, row.Value)))
+                )),
+            ],
+            notices
+        );
     }
 }

@@ -19,7 +19,9 @@ internal sealed class WeatherRows
     {
         (this.cells, this.head, this.site) = (cells, head, site);
         if (head.Skip == cells.Sample.Count)
-            throw new WattcastException($"{cells.Name} has a header and no rows. Export it again, over the span of the readings.");
+            throw new WattcastException(
+                $"{cells.Name} has a header and no rows. Export it again, over the span of the readings."
+            );
         weather = WeatherHeadings.Weather(cells, head);
         if (weather.Length == 0)
             throw head.Error(cells, $"there is no weather among {Wording.List(head.Names)}. {WeatherHeadings.Advice}");
@@ -33,35 +35,66 @@ internal sealed class WeatherRows
         }
         int issue = WeatherHeadings.Issued(cells, head);
         times = Among(column => column != issue && !weather.Any(input => input.Column == column))
-            ?? throw head.Error(cells, $"there is no \"time\" column among {Wording.List(head.Names)}. Give the column of time stamps that name.");
-        issued = issue < 0 ? null : Among(column => column == issue)
-            ?? throw head.Error(cells, $"column {Wording.Quote(head.Names[issue])} holds no times. Write them like 2025-06-04T06:00Z.");
+            ?? throw head.Error(
+                cells,
+                $"there is no \"time\" column among {Wording.List(head.Names)}. Give the column of time stamps that name."
+            );
+        issued =
+            issue < 0
+                ? null
+                : Among(column => column == issue)
+                    ?? throw head.Error(
+                        cells,
+                        $"column {Wording.Quote(head.Names[issue])} holds no times. Write them like 2025-06-04T06:00Z."
+                    );
     }
 
     public IEnumerable<Notice> Notices
     {
         get
         {
-            string[] taken = [.. weather.Where(input => !input.Name.Equals(head.Names[input.Column], StringComparison.OrdinalIgnoreCase))
-                .Select(input => $"{input.Name} from {Wording.Quote(head.Names[input.Column])}")];
-            string[] ignored = [.. head.Names.Where((name, column) => name != "" && !weather.Any(input => input.Column == column)
-                && !times.Columns.Contains(column) && issued?.Columns.Contains(column) != true)];
+            string[] taken =
+            [
+                .. weather
+                    .Where(input => !input.Name.Equals(head.Names[input.Column], StringComparison.OrdinalIgnoreCase))
+                    .Select(input => $"{input.Name} from {Wording.Quote(head.Names[input.Column])}"),
+            ];
+            string[] ignored =
+            [
+                .. head.Names.Where(
+                    (name, column) =>
+                        name != ""
+                        && !weather.Any(input => input.Column == column)
+                        && !times.Columns.Contains(column)
+                        && issued?.Columns.Contains(column) != true
+                ),
+            ];
             if (taken.Length > 0)
                 yield return new(NoticeKind.Input, $"In {cells.Name}, took {string.Join(", ", taken)}.");
             if (ignored.Length > 0)
-                yield return new(NoticeKind.Input, $"Ignored {Wording.List(ignored)} in {cells.Name}. {WeatherHeadings.Advice}");
+                yield return new(
+                    NoticeKind.Input,
+                    $"Ignored {Wording.List(ignored)} in {cells.Name}. {WeatherHeadings.Advice}"
+                );
         }
     }
 
     /// <summary>Adds each value under its input, its issue and its time, in Unix seconds.</summary>
-    public void AddTo(Dictionary<(string Name, long? Issued), Dictionary<long, double>> issues, CancellationToken cancellation)
+    public void AddTo(
+        Dictionary<(string Name, long? Issued), Dictionary<long, double>> issues,
+        CancellationToken cancellation
+    )
     {
-        using RawTable table = new(), issueTable = new();
-        RawSeries rows = Start(table), issueRows = Start(issueTable);
+        using RawTable table = new(),
+            issueTable = new();
+        RawSeries rows = Start(table),
+            issueRows = Start(issueTable);
         Read(rows, issueRows, cancellation);
         var moments = Moments(times, table, rows);
         // In the hour that clocks repeat, the later moment cannot leak.
-        long[]? issueTimes = issued is null ? null : [.. Moments(issued, issueTable, issueRows).Select(moment => moment.Later)];
+        long[]? issueTimes = issued is null
+            ? null
+            : [.. Moments(issued, issueTable, issueRows).Select(moment => moment.Later)];
         foreach (var (row, (earlier, later, _)) in moments.Index().Where(moment => !moment.Item.IsSkipped))
         {
             for (int slot = 0; slot < weather.Length; slot++)
@@ -72,8 +105,10 @@ internal sealed class WeatherRows
                 double value = rows.Input(slot)?[row] ?? double.NaN;
                 if (!values.TryAdd(earlier, value) && !values.TryAdd(later, value) && !values[later].Equals(value))
                 {
-                    throw new WattcastException($"{table.Place(rows, row)}: {Wording.Time(later, site)} comes twice, with different values. "
-                        + "Keep one row, or say in a column named issued when each was forecast.");
+                    throw new WattcastException(
+                        $"{table.Place(rows, row)}: {Wording.Time(later, site)} comes twice, with different values. "
+                            + "Keep one row, or say in a column named issued when each was forecast."
+                    );
                 }
             }
         }
@@ -96,7 +131,9 @@ internal sealed class WeatherRows
             if (cells.Line <= head.Skip)
                 continue;
             if (rows.Count == MostRows)
-                throw cells.Error($"the limit on a weather file is {Wording.Count(MostRows, "row")}. Leave out the oldest.");
+                throw cells.Error(
+                    $"the limit on a weather file is {Wording.Count(MostRows, "row")}. Leave out the oldest."
+                );
             if (!times.TryRead(cells, out Stamp stamp))
             {
                 if (weather.Any(input => TableHead.StartsWithDigit(cells[input.Column])))
@@ -112,23 +149,35 @@ internal sealed class WeatherRows
             foreach (var (slot, (_, column, isFahrenheit)) in weather.Index())
             {
                 if (!numbers.TryParse(cells[column], out double value))
-                    throw cells.Error($"{Wording.Quote(cells[column])} in column {Wording.Quote(head.Names[column])} {numbers.Explain(cells[column])}");
+                    throw cells.Error(
+                        $"{Wording.Quote(cells[column])} in column {Wording.Quote(head.Names[column])} {numbers.Explain(cells[column])}"
+                    );
                 rows.SetInput(slot, isFahrenheit ? (value - 32) / 1.8 : value);
             }
         }
     }
 
-    private Stamp IssueStamp(StampColumns column) => column.TryRead(cells, out Stamp stamp) ? stamp
-        : throw cells.Error(column.Columns.All(index => cells[index].IsEmpty)
-            ? "the row does not say when it was issued. Fill that in, or put observed weather beside the readings."
-            : column.Explain(cells));
+    private Stamp IssueStamp(StampColumns column) =>
+        column.TryRead(cells, out Stamp stamp)
+            ? stamp
+            : throw cells.Error(
+                column.Columns.All(index => cells[index].IsEmpty)
+                    ? "the row does not say when it was issued. Fill that in, or put observed weather beside the readings."
+                    : column.Explain(cells)
+            );
 
-    private IEnumerable<(long Earlier, long Later, bool IsSkipped)> Moments(StampColumns columns, RawTable table, RawSeries rows)
+    private IEnumerable<(long Earlier, long Later, bool IsSkipped)> Moments(
+        StampColumns columns,
+        RawTable table,
+        RawSeries rows
+    )
     {
         columns.Finish(table);
         if (rows.Fault is not null)
             throw new WattcastException(rows.Fault);
         var clock = new ZoneClock(table.Clock?.Zone ?? site);
-        return rows.AllStamps.Select(stamp => stamp.HasOffset ? (stamp.Seconds, stamp.Seconds, false) : clock.Map(stamp.Clock));
+        return rows.AllStamps.Select(stamp =>
+            stamp.HasOffset ? (stamp.Seconds, stamp.Seconds, false) : clock.Map(stamp.Clock)
+        );
     }
 }

@@ -19,12 +19,22 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
 
     public LoadSeries AddTo(LoadSeries load)
     {
-        KnownInput[] placed = cache.For(load, () => [.. columns.GroupBy(column => column.Name).Select(named => Place([.. named], load)).OfType<KnownInput>()]);
+        KnownInput[] placed = cache.For(load, () =>
+            [.. columns.GroupBy(column => column.Name).Select(named => Place([.. named], load)).OfType<KnownInput>()]
+        );
         if (placed.Length == 0)
         {
             return load with
             {
-                Notices = [.. load.Notices, new(NoticeKind.Input, $"{source} has no weather for the time of the readings, so it is not used.", IsWarning: true)],
+                Notices =
+                [
+                    .. load.Notices,
+                    new(
+                        NoticeKind.Input,
+                        $"{source} has no weather for the time of the readings, so it is not used.",
+                        IsWarning: true
+                    ),
+                ],
             };
         }
         foreach (KnownInput input in placed)
@@ -34,25 +44,49 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
 
     private LoadSeries Join(LoadSeries load, KnownInput input, double[] own)
     {
-        Notice[] Told(string how) => [new(NoticeKind.Input, $"Both the readings and {source} have {input.Name}. {how}")];
+        Notice[] Told(string how) =>
+            [new(NoticeKind.Input, $"Both the readings and {source} have {input.Name}. {how}")];
         if (IsObserved)
             return load.With(input, Told("That beside the readings is not used."));
         if (input.IsIssued)
-            return load.With(input with { Own = own }, Told("That beside the readings only fills gaps before each origin."));
-        double[] values = [.. Enumerable.Range(0, Math.Max(own.Length, input.Values.Length))
-            .Select(index => double.IsNaN(input[index]) && index < own.Length ? own[index] : input[index])];
-        return load.With(new KnownInput(input.Name, values), Told("That beside the readings only fills gaps, so give both in one unit."));
+            return load.With(
+                input with
+                {
+                    Own = own,
+                },
+                Told("That beside the readings only fills gaps before each origin.")
+            );
+        double[] values =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(own.Length, input.Values.Length))
+                .Select(index => double.IsNaN(input[index]) && index < own.Length ? own[index] : input[index]),
+        ];
+        return load.With(
+            new KnownInput(input.Name, values),
+            Told("That beside the readings only fills gaps, so give both in one unit.")
+        );
     }
 
     private KnownInput? Place(WeatherColumn[] named, LoadSeries load)
     {
-        Vintage[] issues = [.. from column in named
-                             orderby column.Issued
-                             let placed = column.Samples.Place(load)
-                             where Array.Exists(placed.Values, double.IsFinite)
-                             select new Vintage(load.Grid.IndexFrom(Instant.FromUnixTimeSeconds(column.Issued ?? 0)), placed.First, placed.Values)];
+        Vintage[] issues =
+        [
+            .. from column in named
+            orderby column.Issued
+            let placed = column.Samples.Place(load)
+            where Array.Exists(placed.Values, double.IsFinite)
+            select new Vintage(
+                load.Grid.IndexFrom(Instant.FromUnixTimeSeconds(column.Issued ?? 0)),
+                placed.First,
+                placed.Values
+            ),
+        ];
         return issues.Length == 0 ? null
             : named[0].Issued is not null ? KnownInput.Issued(named[0].Name, new Vintages(issues))
-            : new(named[0].Name, [.. Enumerable.Repeat(double.NaN, issues[0].First), .. issues[0].Values]) { IsObserved = IsObserved };
+            : new(named[0].Name, [.. Enumerable.Repeat(double.NaN, issues[0].First), .. issues[0].Values])
+            {
+                IsObserved = IsObserved,
+            };
     }
 }

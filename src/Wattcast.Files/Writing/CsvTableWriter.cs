@@ -25,6 +25,8 @@ internal sealed class CsvTableWriter : TextTableWriter
     private static string Escape(string text)
     {
         text = FormulaGuard.Add(text);
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 }

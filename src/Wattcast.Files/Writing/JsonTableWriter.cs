@@ -5,7 +5,8 @@ using System.Text.Unicode;
 namespace Wattcast.Files;
 
 /// <summary>An array of objects, one to a line.</summary>
-internal sealed class JsonTableWriter(Stream stream, IReadOnlyList<TableColumn> columns) : TextTableWriter(stream, columns)
+internal sealed class JsonTableWriter(Stream stream, IReadOnlyList<TableColumn> columns)
+    : TextTableWriter(stream, columns)
 {
     private static readonly JavaScriptEncoder Encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
 
@@ -26,12 +27,17 @@ internal sealed class JsonTableWriter(Stream stream, IReadOnlyList<TableColumn> 
 
     protected override void BeginCell(int index)
     {
-        Write(index > 0 ? ","u8 : hasRows ? ",\n{"u8 : "[\n{"u8);
+        Write(
+            index > 0 ? ","u8
+            : hasRows ? ",\n{"u8
+            : "[\n{"u8
+        );
         Write(keys[index]);
         hasRows = true;
     }
 
     protected override byte[] Encode(string text) => Quote(text);
 
-    private static byte[] Quote(string text) => [(byte)'"', .. JsonEncodedText.Encode(text, Encoder).EncodedUtf8Bytes, (byte)'"'];
+    private static byte[] Quote(string text) =>
+        [(byte)'"', .. JsonEncodedText.Encode(text, Encoder).EncodedUtf8Bytes, (byte)'"'];
 }

@@ -25,14 +25,18 @@ internal sealed class ParquetTableWriter : TableWriter
             (fields[index], cells[index]) = kind switch
             {
                 ColumnKind.Text => ((DataField)new DataField<string>(name), (Array)new string[room]),
-                ColumnKind.Time => (new DateTimeDataField(name, DateTimeFormat.Timestamp, true, DateTimeTimeUnit.Millis), new DateTime[room]),
+                ColumnKind.Time => (
+                    new DateTimeDataField(name, DateTimeFormat.Timestamp, true, DateTimeTimeUnit.Millis),
+                    new DateTime[room]
+                ),
                 _ => (new DataField<double?>(name), new double?[room]),
             };
         }
         file = ParquetWriter.CreateAsync(new ParquetSchema(fields), stream).GetAwaiter().GetResult();
     }
 
-    public static TableWriter Open(Stream stream, IReadOnlyList<TableColumn> columns) => new ParquetTableWriter(stream, columns);
+    public static TableWriter Open(Stream stream, IReadOnlyList<TableColumn> columns) =>
+        new ParquetTableWriter(stream, columns);
 
     public override void Text(string value) => Set(value);
 

@@ -16,7 +16,8 @@ internal sealed class TableFormat
     public static TableFormat Json { get; } = new(".json", (stream, columns) => new JsonTableWriter(stream, columns));
 
     /// <summary>Parquet.Net is loaded only when the lambda runs.</summary>
-    public static TableFormat Parquet { get; } = new(".parquet", (stream, columns) => ParquetTableWriter.Open(stream, columns));
+    public static TableFormat Parquet { get; } =
+        new(".parquet", (stream, columns) => ParquetTableWriter.Open(stream, columns));
 
     public Func<Stream, IReadOnlyList<TableColumn>, TableWriter> Create { get; }
 
@@ -26,7 +27,9 @@ internal sealed class TableFormat
     {
         TableFormat[] all = [Csv, Json, Parquet];
         return Array.Find(all, format => path.EndsWith(format.extension, StringComparison.OrdinalIgnoreCase))
-            ?? throw new OptionException($"\"{path}\" does not say which format to write. End it with {string.Join<TableFormat>(" or ", all)}.");
+            ?? throw new OptionException(
+                $"\"{path}\" does not say which format to write. End it with {string.Join<TableFormat>(" or ", all)}."
+            );
     }
 
     public override string ToString() => extension;

@@ -5,7 +5,8 @@ namespace Wattcast.Files;
 /// <summary>Streams a table: a call for each cell from left to right, then <see cref="EndRow"/>; at the end, <see cref="Complete"/>.</summary>
 internal abstract class TableWriter
 {
-    public static TableWriter Create(Stream stream, TableFormat format, IReadOnlyList<TableColumn> columns) => format.Create(stream, columns);
+    public static TableWriter Create(Stream stream, TableFormat format, IReadOnlyList<TableColumn> columns) =>
+        format.Create(stream, columns);
 
     public abstract void Text(string value);
 

@@ -12,7 +12,9 @@ internal sealed class BacktestDetail(LoadSeries load, BacktestOptions options)
     private readonly long[] covered = new long[PromisedBands.Count];
     private Envelope? latest;
     private IssuedForecast? previous;
-    private int first, end, leadWidth;
+    private int first,
+        end,
+        leadWidth;
     private long banded;
     private double worstMae = -1;
 
@@ -75,12 +77,16 @@ internal sealed class BacktestDetail(LoadSeries load, BacktestOptions options)
         TimeGrid grid = load.Grid;
         int reach = forecast.First + forecast.Count - forecast.OriginIndex;
         first = forecast.First;
-        end = options.TestTo is { } last && last < load.TimeAt(load.Count).Date
-            ? Math.Min(load.Count, grid.IndexFrom(last.PlusDays(2).AtMidnight()) + reach)
-            : load.Count;
+        end =
+            options.TestTo is { } last && last < load.TimeAt(load.Count).Date
+                ? Math.Min(load.Count, grid.IndexFrom(last.PlusDays(2).AtMidnight()) + reach)
+                : load.Count;
         latest = new Envelope(first, end);
         leadWidth = (forecast.Count + MostLeads - 1) / MostLeads;
-        DaysAhead = Math.Max(1, (int)Math.Round((reach * grid.Step + options.Fit.DelaySteps(grid) * grid.Step).TotalDays));
+        DaysAhead = Math.Max(
+            1,
+            (int)Math.Round((reach * grid.Step + options.Fit.DelaySteps(grid) * grid.Step).TotalDays)
+        );
     }
 
     private void AddPoint(Forecast forecast, int index, double actual)
@@ -98,7 +104,10 @@ internal sealed class BacktestDetail(LoadSeries load, BacktestOptions options)
         for (int band = 0; band < covered.Length; band++)
         {
             double promised = PromisedBands[band];
-            covered[band] += point.Quantile((100 - promised) / 200) <= actual && actual <= point.Quantile((100 + promised) / 200) ? 1 : 0;
+            covered[band] +=
+                point.Quantile((100 - promised) / 200) <= actual && actual <= point.Quantile((100 + promised) / 200)
+                    ? 1
+                    : 0;
         }
     }
 
@@ -122,6 +131,13 @@ internal sealed record TestedModel(BacktestResult Result, BacktestDetail Detail)
     public Scores Scores => Result.Scores;
 
     /// <summary>On each day's mean absolute error. Above zero, this model did worse.</summary>
-    public DieboldMariano? Against(TestedModel other) => DieboldMariano.Test(
-        [.. Detail.ByDay.InOrder.Select(day => day.Sums.Mae - other.Detail.ByDay[day.Key].Mae).Where(double.IsFinite)], Detail.DaysAhead);
+    public DieboldMariano? Against(TestedModel other) =>
+        DieboldMariano.Test(
+            [
+                .. Detail
+                    .ByDay.InOrder.Select(day => day.Sums.Mae - other.Detail.ByDay[day.Key].Mae)
+                    .Where(double.IsFinite),
+            ],
+            Detail.DaysAhead
+        );
 }

@@ -5,14 +5,20 @@ internal sealed class ErrorTally
 {
     private readonly Dictionary<int, ErrorSums> sums = [];
 
-    public IEnumerable<(int Key, ErrorSums Sums)> InOrder => sums.OrderBy(entry => entry.Key).Select(entry => (entry.Key, entry.Value));
+    public IEnumerable<(int Key, ErrorSums Sums)> InOrder =>
+        sums.OrderBy(entry => entry.Key).Select(entry => (entry.Key, entry.Value));
 
     public ErrorSums this[int key] => sums.GetValueOrDefault(key);
 
     public void Add(int key, double actual, double forecast)
     {
         ErrorSums old = this[key];
-        sums[key] = new(old.Count + 1, old.Actual + actual, old.Error + forecast - actual, old.Absolute + Math.Abs(forecast - actual));
+        sums[key] = new(
+            old.Count + 1,
+            old.Actual + actual,
+            old.Error + forecast - actual,
+            old.Absolute + Math.Abs(forecast - actual)
+        );
     }
 }
 

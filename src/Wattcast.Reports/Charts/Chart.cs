@@ -14,13 +14,14 @@ internal sealed record Axis(string Title = "")
     /// <summary>The distance between ticks on an axis of numbers.</summary>
     public double? TickEvery { get; init; }
 
-    public JsonObject ToJson(string type) => new()
-    {
-        ["title"] = new JsonObject { ["text"] = Plot.Text(Title) },
-        ["type"] = Logarithmic ? "log" : type,
-        ["rangemode"] = FromZero ? "tozero" : "normal",
-        ["dtick"] = TickEvery ?? (Logarithmic ? 1 : null),
-    };
+    public JsonObject ToJson(string type) =>
+        new()
+        {
+            ["title"] = new JsonObject { ["text"] = Plot.Text(Title) },
+            ["type"] = Logarithmic ? "log" : type,
+            ["rangemode"] = FromZero ? "tozero" : "normal",
+            ["dtick"] = TickEvery ?? (Logarithmic ? 1 : null),
+        };
 }
 
 /// <summary>A figure as JSON data, which <see cref="Asset.Script"/> draws and styles. The first trace sets the kind of the x axis.</summary>
@@ -35,10 +36,13 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Trace> 
     /// <summary>The span of a time axis that shows at first. Zooming out shows the rest.</summary>
     public (LocalDateTime From, LocalDateTime To)? Window { get; init; }
 
-    public override Html ToHtml() => Html.Of($"""
-        <figure class="chart"><h3>{Title}</h3><div class="drawing" role="group" aria-label="{Title}"></div>
-        {Html.Data(ToJson())}{Html.Paragraph("caption", Caption)}</figure>
-        """);
+    public override Html ToHtml() =>
+        Html.Of(
+            $"""
+            <figure class="chart"><h3>{Title}</h3><div class="drawing" role="group" aria-label="{Title}"></div>
+            {Html.Data(ToJson())}{Html.Paragraph("caption", Caption)}</figure>
+            """
+        );
 
     private JsonObject ToJson()
     {
@@ -63,7 +67,11 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Trace> 
     {
         foreach (JsonObject part in trace.ToJson(trace.Colour ?? Colour.At(index)))
         {
-            (part["name"], part["legendgroup"], part["yaxis"]) = (Plot.Name(trace.Name), index, trace.OnSecondAxis ? "y2" : "y");
+            (part["name"], part["legendgroup"], part["yaxis"]) = (
+                Plot.Name(trace.Name),
+                index,
+                trace.OnSecondAxis ? "y2" : "y"
+            );
             part.TryAdd("showlegend", trace.InLegend);
             yield return part;
         }

@@ -15,7 +15,8 @@ internal static class LoadCharts
     public static Axis LoadAxis(LoadSeries load, string name = "Load") => new(Words.WithUnit(name, UnitOf(load)));
 
     /// <summary>An energy means nothing without its interval: "kWh per 15m".</summary>
-    public static string UnitOf(LoadSeries load) => load.Unit.IsEnergy ? $"{load.Unit} per {TimeText.Length(load.Step)}" : load.Unit.Symbol;
+    public static string UnitOf(LoadSeries load) =>
+        load.Unit.IsEnergy ? $"{load.Unit} per {TimeText.Length(load.Step)}" : load.Unit.Symbol;
 
     /// <summary>The readings from one interval up to another, thinned if they are many.</summary>
     public static Line Readings(LoadSeries load, int first, int end)
@@ -34,7 +35,10 @@ internal static class LoadCharts
             yield return new Band("95% band", times, At(0.025), At(0.975)) { Colour = colour, Opacity = 0.13 };
             yield return new Band("80% band", times, At(0.1), At(0.9)) { Colour = colour, Opacity = 0.25 };
         }
-        yield return new Line("Forecast", times, [.. forecast.Select(point => byMean ? point.Mean : point.Value)]) { Colour = colour };
+        yield return new Line("Forecast", times, [.. forecast.Select(point => byMean ? point.Mean : point.Value)])
+        {
+            Colour = colour,
+        };
     }
 
     /// <summary>The mean load by day and hour; for daily readings, by week and weekday.</summary>
@@ -42,13 +46,16 @@ internal static class LoadCharts
     {
         TimeGrid grid = load.Grid;
         var clean = CleanHistory.Whole(new History(load, load.Count));
-        int first = Math.Max(0, grid.AddDays(load.Count, -MostHeatMapDays)), rowSeconds = Math.Max(3600, grid.StepSeconds);
+        int first = Math.Max(0, grid.AddDays(load.Count, -MostHeatMapDays)),
+            rowSeconds = Math.Max(3600, grid.StepSeconds);
         ClockTime start = grid.Clock(first);
-        (int Column, int Row) Cell(ClockTime clock) => grid.IsDaily
-            ? ((clock.Day - start.Day + start.Weekday) / 7, clock.Weekday)
-            : (Math.Max(0, clock.Day - start.Day), clock.SecondOfDay / rowSeconds);
+        (int Column, int Row) Cell(ClockTime clock) =>
+            grid.IsDaily
+                ? ((clock.Day - start.Day + start.Weekday) / 7, clock.Weekday)
+                : (Math.Max(0, clock.Day - start.Day), clock.SecondOfDay / rowSeconds);
 
-        int columns = Cell(grid.Clock(load.Count - 1)).Column + 1, rows = grid.IsDaily ? 7 : (TimeGrid.SecondsPerDay - 1) / rowSeconds + 1;
+        int columns = Cell(grid.Clock(load.Count - 1)).Column + 1,
+            rows = grid.IsDaily ? 7 : (TimeGrid.SecondsPerDay - 1) / rowSeconds + 1;
         var cells = new (double Sum, int Count)[rows, columns + 1]; // A clock that goes back over midnight may end a day early.
         for (int index = first; index < load.Count; index++)
         {
@@ -56,16 +63,38 @@ internal static class LoadCharts
             if (clean.Trusted(index) is var value and not double.NaN)
                 cells[row, column] = (cells[row, column].Sum + value, cells[row, column].Count + 1);
         }
-        var dates = Positions.Times(Enumerable.Range(0, columns).Select(column =>
-            start.Date.PlusDays(grid.IsDaily ? 7 * column - start.Weekday : column).AtMidnight()));
-        var labels = Positions.Labels(Enumerable.Range(0, rows).Select(row =>
-            grid.IsDaily ? Weekday(row) : Words.Clock(LocalTime.FromSecondsSinceMidnight(row * rowSeconds))));
-        double[][] means = [.. Enumerable.Range(0, rows).Select(row =>
-            Enumerable.Range(0, columns).Select(column => cells[row, column].Sum / cells[row, column].Count).ToArray())];
-        return new(Words.WithUnit(grid.IsDaily ? "Load by week and day" : "Load by day and hour", UnitOf(load)), new(),
-            new(grid.IsDaily ? "" : "Local time"), [new HeatMap(load.Unit.Symbol, dates, labels, means)])
+        var dates = Positions.Times(
+            Enumerable
+                .Range(0, columns)
+                .Select(column => start.Date.PlusDays(grid.IsDaily ? 7 * column - start.Weekday : column).AtMidnight())
+        );
+        var labels = Positions.Labels(
+            Enumerable
+                .Range(0, rows)
+                .Select(row =>
+                    grid.IsDaily ? Weekday(row) : Words.Clock(LocalTime.FromSecondsSinceMidnight(row * rowSeconds))
+                )
+        );
+        double[][] means =
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(row =>
+                    Enumerable
+                        .Range(0, columns)
+                        .Select(column => cells[row, column].Sum / cells[row, column].Count)
+                        .ToArray()
+                ),
+        ];
+        return new(
+            Words.WithUnit(grid.IsDaily ? "Load by week and day" : "Load by day and hour", UnitOf(load)),
+            new(),
+            new(grid.IsDaily ? "" : "Local time"),
+            [new HeatMap(load.Unit.Symbol, dates, labels, means)]
+        )
         {
-            Caption = "White marks a missing or faulty reading, or an hour that the clocks skipped."
+            Caption =
+                "White marks a missing or faulty reading, or an hour that the clocks skipped."
                 + (first > 0 ? " These are the last ten years." : ""),
         };
     }

@@ -14,9 +14,16 @@ internal static class Plot
     public static string Name(string name) => Text(name.Length <= 44 ? name : Whole($"{name[..20]}…{name[^23..]}"));
 
     /// <summary>To six figures. A missing value is a gap.</summary>
-    public static JsonArray Numbers(IEnumerable<double> values) => [.. values.Select(value => double.IsFinite(value)
-        ? JsonValue.Create(double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
-        : null)];
+    public static JsonArray Numbers(IEnumerable<double> values) =>
+        [
+            .. values.Select(value =>
+                double.IsFinite(value)
+                    ? JsonValue.Create(
+                        double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                    )
+                    : null
+            ),
+        ];
 
     // A cut may split a surrogate pair, which JSON cannot hold.
     private static string Whole(string text) => string.Concat(text.EnumerateRunes());

@@ -24,7 +24,13 @@ internal abstract record PlacedTrace(string Name, Positions X) : Trace(Name)
 {
     public sealed override string XAxisType => X.AxisType;
 
-    protected JsonObject Start(string type, IEnumerable<double> y) => new() { ["type"] = type, ["x"] = X.ToJson(), ["y"] = Plot.Numbers(y) };
+    protected JsonObject Start(string type, IEnumerable<double> y) =>
+        new()
+        {
+            ["type"] = type,
+            ["x"] = X.ToJson(),
+            ["y"] = Plot.Numbers(y),
+        };
 }
 
 internal sealed record Line(string Name, Positions X, IReadOnlyList<double> Y) : PlacedTrace(Name, X)
@@ -41,12 +47,16 @@ internal sealed record Line(string Name, Positions X, IReadOnlyList<double> Y) :
 
     public double Width { get; init; } = 2;
 
-    private bool IsMostlyLonePoints => 2 * Y.Zip(Y.Skip(1)).Count(pair => double.IsFinite(pair.First + pair.Second)) < Y.Count(double.IsFinite);
+    private bool IsMostlyLonePoints =>
+        2 * Y.Zip(Y.Skip(1)).Count(pair => double.IsFinite(pair.First + pair.Second)) < Y.Count(double.IsFinite);
 
     public override IEnumerable<JsonObject> ToJson(Colour colour)
     {
         JsonObject trace = Start("scatter", Y);
-        trace["mode"] = Markers ?? ((Y.Count <= MostMarkers || IsMostlyLonePoints) && !Dashed && !Steps) ? "lines+markers" : "lines";
+        trace["mode"] =
+            Markers ?? ((Y.Count <= MostMarkers || IsMostlyLonePoints) && !Dashed && !Steps)
+                ? "lines+markers"
+                : "lines";
         trace["marker"] = new JsonObject { ["size"] = 5 };
         trace["line"] = new JsonObject
         {
@@ -60,13 +70,15 @@ internal sealed record Line(string Name, Positions X, IReadOnlyList<double> Y) :
 }
 
 /// <summary>The area between two lines. List it before the lines that lie on it.</summary>
-internal sealed record Band(string Name, Positions X, IReadOnlyList<double> Low, IReadOnlyList<double> High) : PlacedTrace(Name, X)
+internal sealed record Band(string Name, Positions X, IReadOnlyList<double> Low, IReadOnlyList<double> High)
+    : PlacedTrace(Name, X)
 {
     public double Opacity { get; init; } = 0.2;
 
     public override IEnumerable<JsonObject> ToJson(Colour colour)
     {
-        JsonObject low = Start("scatter", Low), high = Start("scatter", High);
+        JsonObject low = Start("scatter", Low),
+            high = Start("scatter", High);
         foreach (JsonObject edge in new[] { low, high })
             (edge["mode"], edge["line"]) = ("lines", new JsonObject { ["width"] = 0, ["color"] = colour.Css(Opacity) });
         (low["showlegend"], low["hoverinfo"]) = (false, "skip");
@@ -94,8 +106,10 @@ internal sealed record Scatter(string Name, Positions X, IReadOnlyList<double> Y
     {
         JsonObject trace = Start("scatter", Y);
         bool crowded = Y.Count > 200;
-        (trace["mode"], trace["marker"]) =
-            ("markers", new JsonObject { ["color"] = colour.Css(crowded ? 0.35 : 0.9), ["size"] = crowded ? 4 : 8 });
+        (trace["mode"], trace["marker"]) = (
+            "markers",
+            new JsonObject { ["color"] = colour.Css(crowded ? 0.35 : 0.9), ["size"] = crowded ? 4 : 8 }
+        );
         return [trace];
     }
 }
@@ -105,15 +119,18 @@ internal sealed record Histogram(string Name, IReadOnlyList<double> Values) : Tr
 {
     public override string XAxisType => "linear";
 
-    public override IEnumerable<JsonObject> ToJson(Colour colour) => [new()
-    {
-        ["type"] = "histogram",
-        ["x"] = Plot.Numbers(Values),
-        ["histnorm"] = "percent",
-        ["bingroup"] = "all",
-        ["nbinsx"] = 60,
-        ["marker"] = new JsonObject { ["color"] = colour.Css(0.55) },
-    }];
+    public override IEnumerable<JsonObject> ToJson(Colour colour) =>
+        [
+            new()
+            {
+                ["type"] = "histogram",
+                ["x"] = Plot.Numbers(Values),
+                ["histnorm"] = "percent",
+                ["bingroup"] = "all",
+                ["nbinsx"] = 60,
+                ["marker"] = new JsonObject { ["color"] = colour.Css(0.55) },
+            },
+        ];
 }
 
 /// <summary>The spread of values, with a box for their quartiles. The legend names it.</summary>
@@ -121,17 +138,20 @@ internal sealed record Violin(string Name, IReadOnlyList<double> Values) : Trace
 {
     public override string XAxisType => "category";
 
-    public override IEnumerable<JsonObject> ToJson(Colour colour) => [new()
-    {
-        ["type"] = "violin",
-        ["y"] = Plot.Numbers(Values),
-        ["points"] = false,
-        ["spanmode"] = "hard",
-        ["hoveron"] = "violins",
-        ["box"] = new JsonObject { ["visible"] = true },
-        ["line"] = new JsonObject { ["color"] = colour.Css(), ["width"] = 1.2 },
-        ["fillcolor"] = colour.Css(0.3),
-    }];
+    public override IEnumerable<JsonObject> ToJson(Colour colour) =>
+        [
+            new()
+            {
+                ["type"] = "violin",
+                ["y"] = Plot.Numbers(Values),
+                ["points"] = false,
+                ["spanmode"] = "hard",
+                ["hoveron"] = "violins",
+                ["box"] = new JsonObject { ["visible"] = true },
+                ["line"] = new JsonObject { ["color"] = colour.Css(), ["width"] = 1.2 },
+                ["fillcolor"] = colour.Css(0.3),
+            },
+        ];
 }
 
 /// <param name="Name">The title of the colour bar: the unit.</param>
@@ -142,16 +162,24 @@ internal sealed record HeatMap(string Name, Positions X, Positions Y, IReadOnlyL
 {
     public override string XAxisType => X.AxisType;
 
-    public override IEnumerable<JsonObject> ToJson(Colour colour) => [new()
-    {
-        ["type"] = "heatmap",
-        ["x"] = X.ToJson(),
-        ["y"] = Y.ToJson(),
-        ["z"] = new JsonArray([.. Values.Select(Plot.Numbers)]),
-        ["colorscale"] = "Viridis",
-        ["hoverongaps"] = false,
-        ["showlegend"] = false,
-        ["hovertemplate"] = "%{x}, %{y}<br><b>%{z:,.4~r}</b><extra></extra>",
-        ["colorbar"] = new JsonObject { ["title"] = new JsonObject { ["text"] = Plot.Name(Name) }, ["thickness"] = 10, ["outlinewidth"] = 0 },
-    }];
+    public override IEnumerable<JsonObject> ToJson(Colour colour) =>
+        [
+            new()
+            {
+                ["type"] = "heatmap",
+                ["x"] = X.ToJson(),
+                ["y"] = Y.ToJson(),
+                ["z"] = new JsonArray([.. Values.Select(Plot.Numbers)]),
+                ["colorscale"] = "Viridis",
+                ["hoverongaps"] = false,
+                ["showlegend"] = false,
+                ["hovertemplate"] = "%{x}, %{y}<br><b>%{z:,.4~r}</b><extra></extra>",
+                ["colorbar"] = new JsonObject
+                {
+                    ["title"] = new JsonObject { ["text"] = Plot.Name(Name) },
+                    ["thickness"] = 10,
+                    ["outlinewidth"] = 0,
+                },
+            },
+        ];
 }

@@ -37,23 +37,47 @@ internal sealed class BacktestTotal(LoadSeries load, string model)
         return this;
     }
 
-    public KeyFigure Figure() => new("The total",
-        Words.Percent(100 * points.Values.Sum(point => Math.Abs(point.Forecast - point.Actual)) / points.Values.Sum(point => Math.Abs(point.Actual)), 1),
-        $"error (WAPE), by {model}");
+    public KeyFigure Figure() =>
+        new(
+            "The total",
+            Words.Percent(
+                100
+                    * points.Values.Sum(point => Math.Abs(point.Forecast - point.Actual))
+                    / points.Values.Sum(point => Math.Abs(point.Actual)),
+                1
+            ),
+            $"error (WAPE), by {model}"
+        );
 
     public Section Section()
     {
         Instant[] drawn = [.. points.Keys.Order().TakeLast(MostDrawn)];
         var times = Positions.Times(drawn.Select(time => time.InZone(load.Zone).LocalDateTime));
-        return new("The total", [new Chart($"The sum of {Words.Count(meters, "meter")}", LoadCharts.TimeAxis(load.Grid), LoadCharts.LoadAxis(load),
-        [
-            new Line("Readings", times, [.. drawn.Select(time => points[time].Actual)]) { Colour = Colour.Ink },
-            new Line(model, times, [.. drawn.Select(time => points[time].Forecast)]) { Colour = Colour.Blue },
-        ])
-        {
-            Caption = "Each time adds the meters that have a reading then, and the latest expected value of each. "
-                + "Meters in another unit or step than the first are left out."
-                + (points.Count > MostDrawn ? " This is the end of the test." : ""),
-        }]);
+        return new(
+            "The total",
+            [
+                new Chart(
+                    $"The sum of {Words.Count(meters, "meter")}",
+                    LoadCharts.TimeAxis(load.Grid),
+                    LoadCharts.LoadAxis(load),
+                    [
+                        new Line("Readings", times, [.. drawn.Select(time => points[time].Actual)])
+                        {
+                            Colour = Colour.Ink,
+                        },
+                        new Line(model, times, [.. drawn.Select(time => points[time].Forecast)])
+                        {
+                            Colour = Colour.Blue,
+                        },
+                    ]
+                )
+                {
+                    Caption =
+                        "Each time adds the meters that have a reading then, and the latest expected value of each. "
+                        + "Meters in another unit or step than the first are left out."
+                        + (points.Count > MostDrawn ? " This is the end of the test." : ""),
+                },
+            ]
+        );
     }
 }

@@ -15,8 +15,10 @@ internal sealed class ForecastTotal
 
     private Group Largest => groups.Values.MaxBy(group => group.Meters)!;
 
-    private string Covered => Largest.Meters == added ? $"all {Words.Fixed(added, 0)} meters"
-        : $"the {Words.Fixed(Largest.Meters, 0)} of {Words.Fixed(added, 0)} meters whose forecasts share their times and unit";
+    private string Covered =>
+        Largest.Meters == added
+            ? $"all {Words.Fixed(added, 0)} meters"
+            : $"the {Words.Fixed(Largest.Meters, 0)} of {Words.Fixed(added, 0)} meters whose forecasts share their times and unit";
 
     public void Add(LoadSeries load, Forecast forecast)
     {
@@ -41,11 +43,27 @@ internal sealed class ForecastTotal
             + (first.Grid.IsDaily ? "." : $" at {Words.Clock(time.TimeOfDay)}.");
     }
 
-    public Section Section() => new("The total", [new Chart("The sum of the expected values", LoadCharts.TimeAxis(Largest.First.Grid), Largest.Axis,
-        [new Line("Total", Positions.Times(Largest.First.Select(point => point.Time.LocalDateTime)), Largest.Sums)])
-    {
-        Caption = $"Of {Covered}. Bands cannot be added; --hierarchy gives a total its own.",
-    }]);
+    public Section Section() =>
+        new(
+            "The total",
+            [
+                new Chart(
+                    "The sum of the expected values",
+                    LoadCharts.TimeAxis(Largest.First.Grid),
+                    Largest.Axis,
+                    [
+                        new Line(
+                            "Total",
+                            Positions.Times(Largest.First.Select(point => point.Time.LocalDateTime)),
+                            Largest.Sums
+                        ),
+                    ]
+                )
+                {
+                    Caption = $"Of {Covered}. Bands cannot be added; --hierarchy gives a total its own.",
+                },
+            ]
+        );
 
     private sealed record Group(Forecast First, Axis Axis, double[] Sums)
     {

@@ -14,10 +14,15 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
 {
     private const int MostParents = 100;
 
-    private readonly SeriesPages pages = new(
-    [
-        Column.Text("Series"), Column.Number("Peak"), Column.Number("When"), Column.Number("80% band"), Column.Number("Energy"),
-        Column.Number("Past error"), Column.Number("Warnings"), .. limit is null ? [] : new[] { Column.Number("Over the limit, likeliest day") },
+    private readonly SeriesPages pages = new([
+        Column.Text("Series"),
+        Column.Number("Peak"),
+        Column.Number("When"),
+        Column.Number("80% band"),
+        Column.Number("Energy"),
+        Column.Number("Past error"),
+        Column.Number("Warnings"),
+        .. limit is null ? [] : new[] { Column.Number("Over the limit, likeliest day") },
     ]);
 
     private readonly FleetSummary fleet = new();
@@ -37,7 +42,17 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
         fleet.Add(load.Name, forecast.TrackRecord?.Wape ?? double.NaN, forecast.Notices);
         total.Add(load, forecast);
         warned += forecast.Notices.Any(notice => notice.IsWarning) ? 1 : 0;
-        pages.Add(() => Row(forecast), () => Page(load, forecast, new(forecast, byMean, limit), [.. fileNotices.Union(forecast.Notices)], why?.Invoke()));
+        pages.Add(
+            () => Row(forecast),
+            () =>
+                Page(
+                    load,
+                    forecast,
+                    new(forecast, byMean, limit),
+                    [.. fileNotices.Union(forecast.Notices)],
+                    why?.Invoke()
+                )
+        );
     }
 
     /// <summary>A parent in a hierarchy, after its children. The highest are kept.</summary>
@@ -48,50 +63,89 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
             parents.RemoveAt(MostParents);
         if (isTop && tops.Count < SeriesPages.MostInFull)
         {
-            IEnumerable<string> words = new ForecastSummary(forecast, byMean, limit).Lead()
+            IEnumerable<string> words = new ForecastSummary(forecast, byMean, limit)
+                .Lead()
                 .Concat(forecast.Notices.Where(notice => notice.IsWarning).Select(notice => notice.Message));
-            tops.Add(new($"The total: {load.Name}", [.. words.Select(text => new Prose(text)), Outlook(load, forecast, byMean)]));
+            tops.Add(
+                new(
+                    $"The total: {load.Name}",
+                    [.. words.Select(text => new Prose(text)), Outlook(load, forecast, byMean)]
+                )
+            );
         }
     }
 
-    public Report Build() => pages.Build(new($"Load forecast for {Words.Fixed(pages.Count, 0)} series")
-    {
-        Subtitle = $"Model: {model}",
-        Figures = IsFleet ? [.. fleet.Figures] : [],
-        Sections = IsFleet ? [.. Totals(), .. fleet.Sections] : [],
-        Lead =
-        [
-            .. IsFleet && parents is [] ? [total.Sentence()] : Array.Empty<string>(),
-            "The table gives each series' peak and energy on the first whole day of its forecast, or over all of a shorter one. "
-                + "Past error is how far the model was off on days that it had not seen, as a share of the mean load."
-                + (warned == 0 ? "" : $" There are warnings about {Words.Fixed(warned, 0)} of them."),
-        ],
-    });
+    public Report Build() =>
+        pages.Build(
+            new($"Load forecast for {Words.Fixed(pages.Count, 0)} series")
+            {
+                Subtitle = $"Model: {model}",
+                Figures = IsFleet ? [.. fleet.Figures] : [],
+                Sections = IsFleet ? [.. Totals(), .. fleet.Sections] : [],
+                Lead =
+                [
+                    .. IsFleet && parents is [] ? [total.Sentence()] : Array.Empty<string>(),
+                    "The table gives each series' peak and energy on the first whole day of its forecast, or over all of a shorter one. "
+                        + "Past error is how far the model was off on days that it had not seen, as a share of the mean load."
+                        + (warned == 0 ? "" : $" There are warnings about {Words.Fixed(warned, 0)} of them."),
+                ],
+            }
+        );
 
-    private Section[] Totals() => parents is [] ? [total.Section()] :
-        [.. tops, new("Parents", [new ReportTable(pages.Columns, parents) { Caption = $"The highest first, and at most {MostParents}." }])];
+    private Section[] Totals() =>
+        parents is []
+            ? [total.Section()]
+            :
+            [
+                .. tops,
+                new(
+                    "Parents",
+                    [
+                        new ReportTable(pages.Columns, parents)
+                        {
+                            Caption = $"The highest first, and at most {MostParents}.",
+                        },
+                    ]
+                ),
+            ];
 
     private string[] Row(Forecast forecast)
     {
         var summary = new ForecastSummary(forecast, byMean, limit);
         string[] chance = limit is null ? [] : [summary.Chance];
-        return [forecast.Series, summary.Peak, summary.PeakTime, summary.Range, summary.Energy, summary.PastError,
-            Words.Fixed(forecast.Notices.Count(notice => notice.IsWarning), 0), .. chance];
+        return
+        [
+            forecast.Series,
+            summary.Peak,
+            summary.PeakTime,
+            summary.Range,
+            summary.Energy,
+            summary.PastError,
+            Words.Fixed(forecast.Notices.Count(notice => notice.IsWarning), 0),
+            .. chance,
+        ];
     }
 
-    private Report Page(LoadSeries load, Forecast forecast, ForecastSummary summary, Notice[] notices, Explanation? why) => new($"Load forecast: {load.Name}")
-    {
-        Subtitle = $"{Words.Days(forecast[0].Time.Date, forecast[^1].Time.Date)} · {load.Zone.Id} · Model: {model}",
-        Lead = [.. summary.Lead(), .. NoticeList.Pointer(notices)],
-        Figures = [.. summary.Figures()],
-        Sections =
-        [
-            new("What to expect", [Outlook(load, forecast, byMean), summary.Days()]),
-            .. why is null ? [] : new[] { WhySection.Of(why, load.Unit) },
-            new("The pattern so far", [LoadCharts.HeatMap(load)]),
-            NoticeList.Section(notices),
-        ],
-    };
+    private Report Page(
+        LoadSeries load,
+        Forecast forecast,
+        ForecastSummary summary,
+        Notice[] notices,
+        Explanation? why
+    ) =>
+        new($"Load forecast: {load.Name}")
+        {
+            Subtitle = $"{Words.Days(forecast[0].Time.Date, forecast[^1].Time.Date)} · {load.Zone.Id} · Model: {model}",
+            Lead = [.. summary.Lead(), .. NoticeList.Pointer(notices)],
+            Figures = [.. summary.Figures()],
+            Sections =
+            [
+                new("What to expect", [Outlook(load, forecast, byMean), summary.Days()]),
+                .. why is null ? [] : new[] { WhySection.Of(why, load.Unit) },
+                new("The pattern so far", [LoadCharts.HeatMap(load)]),
+                NoticeList.Section(notices),
+            ],
+        };
 
     public static Chart Outlook(LoadSeries load, Forecast forecast, bool byMean)
     {
@@ -99,11 +153,16 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
         int end = grid.IndexOf(forecast.Grid[forecast.First + forecast.Count]); // A stored forecast has a grid of its own.
         int shown = Math.Max(24, Math.Min(2 * (end - load.Count), Math.Max(end - load.Count, 7 * grid.StepsPerDay)));
         Line readings = LoadCharts.Readings(load, load.Count - Math.Max(2 * shown, 28 * grid.StepsPerDay), load.Count);
-        return new("Recent readings and the forecast", LoadCharts.TimeAxis(grid), LoadCharts.LoadAxis(load),
-            [readings, .. LoadCharts.Traces(forecast, byMean, Colour.Blue)])
+        return new(
+            "Recent readings and the forecast",
+            LoadCharts.TimeAxis(grid),
+            LoadCharts.LoadAxis(load),
+            [readings, .. LoadCharts.Traces(forecast, byMean, Colour.Blue)]
+        )
         {
             Window = (grid.Zoned(Math.Max(0, load.Count - shown)).LocalDateTime, grid.Zoned(end).LocalDateTime),
-            Caption = (forecast.HasQuantiles ? "Eight readings in ten should fall in the darker band. " : "")
+            Caption =
+                (forecast.HasQuantiles ? "Eight readings in ten should fall in the darker band. " : "")
                 + "Drag to zoom in; double-click to see earlier weeks.",
         };
     }

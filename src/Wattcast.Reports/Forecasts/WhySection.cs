@@ -10,14 +10,17 @@ internal static class WhySection
     public static Section Of(Explanation why, LoadUnit unit)
     {
         double scale = why.Days.Max(day => Math.Max(Math.Abs(day.Typical), Math.Abs(day.Day.Energy)));
-        string Signed(double part) => Words.Number(part, scale) is var text && part > 0 && text != Words.Number(0, scale) ? $"+{text}" : text;
-        ReportTable days = ReportTable.Of(why.Days,
+        string Signed(double part) =>
+            Words.Number(part, scale) is var text && part > 0 && text != Words.Number(0, scale) ? $"+{text}" : text;
+        ReportTable days = ReportTable.Of(
+            why.Days,
             (Column.Text("Day"), day => Words.Day(day.Day)),
             (Column.Number("Typical day"), day => Words.Number(day.Typical, scale)),
             (Column.Number("Weather"), day => Signed(day.Weather)),
             (Column.Number("Calendar"), day => Signed(day.Calendar)),
             (Column.Number("Recent level"), day => Signed(day.Level)),
-            (Column.Number("Forecast"), day => Words.Number(day.Day.Energy, scale)));
+            (Column.Number("Forecast"), day => Words.Number(day.Day.Energy, scale))
+        );
         string weather = why.Days.All(day => day.Weather == 0)
             ? "No weather moved this forecast, so any effect of it is in the recent level."
             : "Weather is how far the forecast lies from one made with those days' mean weather.";
@@ -26,18 +29,24 @@ internal static class WhySection
             days with
             {
                 Title = Words.WithUnit("Energy", unit.EnergySymbol),
-                Caption = $"{Explanation.TypicalMeaning} {weather} Calendar is what this day of the week usually adds, and any holiday. "
+                Caption =
+                    $"{Explanation.TypicalMeaning} {weather} Calendar is what this day of the week usually adds, and any holiday. "
                     + "Recent level is the rest. The parts describe the forecast, and do not prove a cause.",
             },
         ];
         if (why.Members.Count > 0)
         {
-            blocks.Add(ReportTable.Of(why.Members.OrderByDescending(member => member.Weight),
-                (Column.Text("Member"), member => member.Name), (Column.Number("Weight"), member => Words.Percent(100 * member.Weight, 0))) with
-            {
-                Title = "The models in the blend",
-                Caption = "Weights follow each member's recent errors. These are their means over the horizon.",
-            });
+            blocks.Add(
+                ReportTable.Of(
+                    why.Members.OrderByDescending(member => member.Weight),
+                    (Column.Text("Member"), member => member.Name),
+                    (Column.Number("Weight"), member => Words.Percent(100 * member.Weight, 0))
+                ) with
+                {
+                    Title = "The models in the blend",
+                    Caption = "Weights follow each member's recent errors. These are their means over the horizon.",
+                }
+            );
         }
         return new("Why this forecast", blocks);
     }

@@ -37,7 +37,8 @@ internal sealed record KeyFigure(string Label, string Value, string? Detail = nu
 
 internal sealed record KeyFigures(IReadOnlyList<KeyFigure> Figures) : Block
 {
-    public override Html ToHtml() => Figures.Count == 0 ? Html.Empty : Html.Of($"<dl class=\"figures\">{Figures.Select(Card)}</dl>");
+    public override Html ToHtml() =>
+        Figures.Count == 0 ? Html.Empty : Html.Of($"<dl class=\"figures\">{Figures.Select(Card)}</dl>");
 
     private static Html Card(KeyFigure figure) =>
         Html.Of($"<div><dt>{figure.Label}</dt><dd><strong>{figure.Value}</strong>{figure.Detail}</dd></div>");
@@ -52,20 +53,28 @@ internal sealed record NoticeList(IReadOnlyList<Notice> Notices) : Block
     public static Section Section(IReadOnlyList<Notice> notices) => new(Title, [new NoticeList(notices)]);
 
     /// <summary>A paragraph for the lead if there are warnings, so that a reader who stops there does not miss them.</summary>
-    public static string[] Pointer(IEnumerable<Notice> notices) => notices.Distinct().Count(notice => notice.IsWarning) is > 0 and var count
-        ? [$"Before relying on this, read the {(count == 1 ? "warning" : Words.Count(count, "warning"))} under “{Title}”."]
-        : [];
+    public static string[] Pointer(IEnumerable<Notice> notices) =>
+        notices.Distinct().Count(notice => notice.IsWarning) is > 0 and var count
+            ?
+            [
+                $"Before relying on this, read the {(count == 1 ? "warning" : Words.Count(count, "warning"))} under “{Title}”.",
+            ]
+            : [];
 
     public override Html ToHtml()
     {
         Notice[] all = [.. Notices.Distinct().OrderByDescending(notice => notice.IsWarning)];
-        Html rest = Html.Paragraph("caption", all.Length > MostShown ? $"And {Words.Fixed(all.Length - MostShown, 0)} more." : null);
+        Html rest = Html.Paragraph(
+            "caption",
+            all.Length > MostShown ? $"And {Words.Fixed(all.Length - MostShown, 0)} more." : null
+        );
         return all.Length == 0
             ? Html.Paragraph("prose", "Nothing had to be repaired or assumed.")
             : Html.Of($"<ul class=\"notices\">{all.Take(MostShown).Select(Item)}</ul>{rest}");
     }
 
-    private static Html Item(Notice notice) => notice.IsWarning
-        ? Html.Of($"<li class=\"warning\"><b>Warning</b><span>{notice.Message}</span></li>")
-        : Html.Of($"<li><b>Note</b><span>{notice.Message}</span></li>");
+    private static Html Item(Notice notice) =>
+        notice.IsWarning
+            ? Html.Of($"<li class=\"warning\"><b>Warning</b><span>{notice.Message}</span></li>")
+            : Html.Of($"<li><b>Note</b><span>{notice.Message}</span></li>");
 }

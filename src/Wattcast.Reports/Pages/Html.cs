@@ -17,17 +17,20 @@ internal sealed class Html
         new(string.Format(CultureInfo.InvariantCulture, template.Format, [.. template.GetArguments().Select(Fill)]));
 
     /// <summary>Data for a script to read. The default encoder leaves no angle bracket in it that could end the element.</summary>
-    public static Html Data(System.Text.Json.Nodes.JsonNode json) => new($"<script type=\"application/json\">{json.ToJsonString()}</script>");
+    public static Html Data(System.Text.Json.Nodes.JsonNode json) =>
+        new($"<script type=\"application/json\">{json.ToJsonString()}</script>");
 
     /// <summary>A paragraph of a class, or nothing if there is no text.</summary>
-    public static Html Paragraph(string style, string? text) => string.IsNullOrEmpty(text) ? Empty : Of($"<p class=\"{style}\">{text}</p>");
+    public static Html Paragraph(string style, string? text) =>
+        string.IsNullOrEmpty(text) ? Empty : Of($"<p class=\"{style}\">{text}</p>");
 
     public override string ToString() => markup;
 
-    private static string Fill(object? hole) => hole switch
-    {
-        Html html => html.markup,
-        IEnumerable<Html> parts => string.Concat(parts),
-        _ => WebUtility.HtmlEncode(Convert.ToString(hole, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static string Fill(object? hole) =>
+        hole switch
+        {
+            Html html => html.markup,
+            IEnumerable<Html> parts => string.Concat(parts),
+            _ => WebUtility.HtmlEncode(Convert.ToString(hole, CultureInfo.InvariantCulture) ?? ""),
+        };
 }

@@ -19,22 +19,34 @@ internal sealed record ReportTable(IReadOnlyList<Column> Columns, IReadOnlyList<
     public int? Highlight { get; init; }
 
     /// <summary>A table with a row for each item.</summary>
-    public static ReportTable Of<T>(IEnumerable<T> items, params IReadOnlyList<(Column Column, Func<T, string> Cell)> columns) =>
-        new([.. columns.Select(each => each.Column)], [.. items.Select(item => columns.Select(each => each.Cell(item)).ToArray())]);
+    public static ReportTable Of<T>(
+        IEnumerable<T> items,
+        params IReadOnlyList<(Column Column, Func<T, string> Cell)> columns
+    ) =>
+        new(
+            [.. columns.Select(each => each.Column)],
+            [.. items.Select(item => columns.Select(each => each.Cell(item)).ToArray())]
+        );
 
     public override Html ToHtml()
     {
         Html title = Title is null ? Html.Empty : Html.Of($"<h3>{Title}</h3>");
-        IEnumerable<Html> headings = Columns.Select(column => Html.Of($"<th scope=\"col\" class=\"{Style(column)}\">{column.Heading}</th>"));
+        IEnumerable<Html> headings = Columns.Select(column =>
+            Html.Of($"<th scope=\"col\" class=\"{Style(column)}\">{column.Heading}</th>")
+        );
         Html table = Html.Of($"<table><thead><tr>{headings}</tr></thead><tbody>{Rows.Select(Row)}</tbody></table>");
-        return Html.Of($"<div class=\"table\">{title}<div class=\"scroll\" tabindex=\"0\">{table}</div>{Html.Paragraph("caption", Caption)}</div>");
+        return Html.Of(
+            $"<div class=\"table\">{title}<div class=\"scroll\" tabindex=\"0\">{table}</div>{Html.Paragraph("caption", Caption)}</div>"
+        );
     }
 
     private static string Style(Column column) => column.IsNumber ? "number" : "text";
 
     private Html Row(IReadOnlyList<string> row, int index)
     {
-        IEnumerable<Html> cells = row.Select((cell, column) => Html.Of($"<td class=\"{Style(Columns[column])}\">{cell}</td>"));
+        IEnumerable<Html> cells = row.Select(
+            (cell, column) => Html.Of($"<td class=\"{Style(Columns[column])}\">{cell}</td>")
+        );
         return index == Highlight ? Html.Of($"<tr class=\"highlight\">{cells}</tr>\n") : Html.Of($"<tr>{cells}</tr>\n");
     }
 }

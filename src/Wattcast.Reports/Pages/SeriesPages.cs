@@ -28,17 +28,31 @@ internal sealed class SeriesPages(IReadOnlyList<Column> columns)
     {
         if (Count == 1 && cover.Sections is [])
             return pages[0].Page;
-        string listed = Count > MostRows ? $"These are the first {Words.Fixed(MostRows, 0)} of {Words.Fixed(Count, 0)} series. " : "";
-        string shown = Count > MostInFull ? $"The first {MostInFull} follow in full. --load NAME gives the report of any other." : "";
+        string listed =
+            Count > MostRows
+                ? $"These are the first {Words.Fixed(MostRows, 0)} of {Words.Fixed(Count, 0)} series. "
+                : "";
+        string shown =
+            Count > MostInFull
+                ? $"The first {MostInFull} follow in full. --load NAME gives the report of any other."
+                : "";
         return cover with
         {
-            Sections = [.. cover.Sections, new("Series", [new ReportTable(columns, rows) { Caption = listed + shown }]), .. pages.SelectMany(Chapter)],
+            Sections =
+            [
+                .. cover.Sections,
+                new("Series", [new ReportTable(columns, rows) { Caption = listed + shown }]),
+                .. pages.SelectMany(Chapter),
+            ],
         };
     }
 
     private static IEnumerable<Section> Chapter((string Name, Report Page) series) =>
-    [
-        new(series.Name, [.. series.Page.Lead.Select(text => new Prose(text)), new KeyFigures(series.Page.Figures)]),
-        .. series.Page.Sections.Select(section => section with { Title = $"{series.Name}: {section.Title}" }),
-    ];
+        [
+            new(
+                series.Name,
+                [.. series.Page.Lead.Select(text => new Prose(text)), new KeyFigures(series.Page.Figures)]
+            ),
+            .. series.Page.Sections.Select(section => section with { Title = $"{series.Name}: {section.Title}" }),
+        ];
 }

@@ -11,7 +11,15 @@ namespace Wattcast.Reports.Results;
 internal static class Json
 {
     public static Utf8JsonWriter Writer(Stream output) =>
-        new(output, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        new(
+            output,
+            new JsonWriterOptions
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
+        );
 
     /// <summary>Ends the document with a new line.</summary>
     public static void Finish(Utf8JsonWriter writer, Stream output)
@@ -36,9 +44,9 @@ internal static class Json
     }
 
     public static JsonArray Notices(IEnumerable<Notice> notices) => Array(notices, notice => new JsonObject
-    {
-        ["kind"] = JsonNamingPolicy.SnakeCaseLower.ConvertName(notice.Kind.ToString()),
-        ["level"] = notice.IsWarning ? "warning" : "note",
-        ["message"] = notice.Message,
-    });
+        {
+            ["kind"] = JsonNamingPolicy.SnakeCaseLower.ConvertName(notice.Kind.ToString()),
+            ["level"] = notice.IsWarning ? "warning" : "note",
+            ["message"] = notice.Message,
+        });
 }

@@ -19,19 +19,20 @@ internal static class ModelDescription
             + $"It has seen readings up to {TimeText.Short(model.SeenUntil.InZone(model.Needs.Zone))}.";
     }
 
-    public static JsonObject Json(FittedModel model) => new()
-    {
-        ["name"] = model.Name,
-        ["series"] = model.Series,
-        ["horizon"] = model.Horizon.ToString(),
-        ["delay"] = TimeText.Length(model.Step * model.Delay),
-        ["issue_at"] = model.Issue.At is { } at ? Words.Clock(at) : null,
-        ["quantiles"] = model.HasQuantiles,
-        ["step"] = TimeText.Length(model.Step),
-        ["unit"] = model.Unit.Symbol,
-        ["zone"] = model.Needs.Zone.Id,
-        ["inputs"] = new JsonArray([.. model.Inputs.Select(input => (JsonNode)input)]),
-        ["history_needed"] = TimeText.AtLeast(model.HistoryNeeded),
-        ["seen_until"] = TimeText.Iso(model.SeenUntil.InZone(model.Needs.Zone).ToOffsetDateTime()),
-    };
+    public static JsonObject Json(FittedModel model) =>
+        new()
+        {
+            ["name"] = model.Name,
+            ["series"] = model.Series,
+            ["horizon"] = model.Horizon.ToString(),
+            ["delay"] = TimeText.Length(model.Step * model.Delay),
+            ["issue_at"] = model.Issue.At is { } at ? Words.Clock(at) : null,
+            ["quantiles"] = model.HasQuantiles,
+            ["step"] = TimeText.Length(model.Step),
+            ["unit"] = model.Unit.Symbol,
+            ["zone"] = model.Needs.Zone.Id,
+            ["inputs"] = new JsonArray([.. model.Inputs.Select(input => (JsonNode)input)]),
+            ["history_needed"] = TimeText.AtLeast(model.HistoryNeeded),
+            ["seen_until"] = TimeText.Iso(model.SeenUntil.InZone(model.Needs.Zone).ToOffsetDateTime()),
+        };
 }

@@ -10,8 +10,16 @@ namespace Wattcast.Reports.Results;
 internal static class ResultJson
 {
     /// <summary>A forecast that was stored brings each day's peak quantiles, which it can no longer work out.</summary>
-    public static JsonObject Describe(Forecast forecast, Explanation? why, string model, ForecastColumns columns, double? limit,
-        IEnumerable<Notice> tableNotices, double[][]? peaks = null) => new()
+    public static JsonObject Describe(
+        Forecast forecast,
+        Explanation? why,
+        string model,
+        ForecastColumns columns,
+        double? limit,
+        IEnumerable<Notice> tableNotices,
+        double[][]? peaks = null
+    ) =>
+        new()
         {
             ["series"] = forecast.Series,
             ["model"] = model,
@@ -20,74 +28,118 @@ internal static class ResultJson
             ["origin"] = TimeText.Iso(forecast.Origin),
             ["notices"] = Json.Notices(tableNotices.Union(forecast.Notices)),
             ["limit"] = limit,
-            ["members"] = Json.Array(why?.Members ?? [], member => new JsonObject { ["name"] = member.Name, ["weight"] = Json.Number(member.Weight) }),
-            ["days"] = Json.Array(ForecastDay.Split(forecast).Zip(why?.Days ?? []).Index(),
-                day => Describe(day.Item.First, day.Item.Second, columns, limit, peaks?[day.Index])),
+            ["members"] = Json.Array(why?.Members ?? [], member => new JsonObject
+            {
+                ["name"] = member.Name,
+                ["weight"] = Json.Number(member.Weight),
+            }),
+            ["days"] = Json.Array(ForecastDay.Split(forecast).Zip(why?.Days ?? []).Index(), day =>
+                Describe(day.Item.First, day.Item.Second, columns, limit, peaks?[day.Index])
+            ),
             ["points"] = Json.Array(forecast, point =>
-                new JsonObject { ["time"] = TimeText.Iso(point.Time) }.With(columns.Names.Zip(columns.Values(point)))),
+                new JsonObject { ["time"] = TimeText.Iso(point.Time) }.With(columns.Names.Zip(columns.Values(point)))
+            ),
         };
 
-    private static JsonObject Describe(ForecastDay day, ExplainedDay why, ForecastColumns columns, double? limit, double[]? peak) => new()
-    {
-        ["date"] = Json.Date(day.Date),
-        ["whole"] = day.IsWhole,
-        ["peak"] = Json.Number(columns.Point(day.Peak(columns.PointIsMean))),
-        ["peak_time"] = TimeText.Iso(day.Peak(columns.PointIsMean).Time),
-        ["peak_quantiles"] = new JsonObject().With(columns.Names.Skip(1).Zip(peak ?? columns.Levels.Select(level => day.Highest.Quantile(level)))),
-        ["chance_above_limit"] = limit is { } value ? day.Highest.ChanceAbove(value) : null,
-        ["energy"] = Json.Number(day.Energy),
-        ["why"] = new JsonObject().With([("typical", why.Typical), ("weather", why.Weather), ("calendar", why.Calendar), ("level", why.Level)]),
-    };
-
-    public static JsonObject Describe(BacktestResult result, BacktestOptions options, JsonObject? limit, IEnumerable<Notice> tableNotices) => new()
-    {
-        ["series"] = result.Series,
-        ["model"] = result.Model,
-        ["unit"] = result.Unit.Symbol,
-        ["horizon"] = options.Horizon.ToString(),
-        ["from"] = Json.Date(result.From),
-        ["to"] = Json.Date(result.To),
-        ["origins"] = result.Origins,
-        ["scores"] = new JsonObject().With(ScoreColumns.Of(result.Scores)),
-        ["limit"] = limit,
-        ["notices"] = Json.Notices(tableNotices.Union(result.Notices)),
-    };
-
-    public static JsonObject Describe(LimitScore score, double limit) => new()
-    {
-        ["value"] = limit,
-        ["days"] = score.Days,
-        ["promised"] = Json.Number(score.Promised),
-        ["observed"] = Json.Number(score.Observed),
-        ["brier"] = Json.Number(score.Brier),
-        ["bins"] = Json.Array(score.Bins, bin =>
-            new JsonObject().With([("from", bin.From), ("to", bin.To), ("days", bin.Days), ("promised", bin.Promised), ("observed", bin.Observed)])),
-    };
-
-    public static JsonObject Describe(TariffComparison comparison, ForecastColumns columns, IEnumerable<Notice> tableNotices) => new()
-    {
-        ["series"] = comparison.Load.Name,
-        ["model"] = comparison.Model,
-        ["unit"] = comparison.Load.Unit.Symbol,
-        ["zone"] = comparison.Load.Zone.Id,
-        ["elasticity"] = Describe(comparison.Response.Elasticity),
-        ["rebound"] = Describe(comparison.Response.Rebound),
-        ["notices"] = Json.Notices(tableNotices.Union(comparison.Notices)),
-        ["tariffs"] = Json.Array(comparison.Tariffs, tariff => new JsonObject
+    private static JsonObject Describe(
+        ForecastDay day,
+        ExplainedDay why,
+        ForecastColumns columns,
+        double? limit,
+        double[]? peak
+    ) =>
+        new()
         {
-            ["name"] = tariff.Name,
-            ["peak"] = Json.Number(tariff.Outcome.Peak.Value),
-            ["peak_time"] = TimeText.Iso(tariff.Outcome.Peak.Time),
-            ["peak_change"] = Json.Number(comparison.PeakChange(tariff.Outcome)),
-            ["energy"] = Json.Number(tariff.Outcome.Energy),
-            ["energy_moved"] = Json.Number(tariff.Outcome.EnergyMovedFrom(comparison.Reference)),
-            ["revenue"] = Json.Number(tariff.Outcome.Revenue),
-            ["profit"] = Json.Number(comparison.Profit(tariff.Outcome)),
-            ["points"] = Json.Array(tariff.Outcome.Forecast.Zip(tariff.Outcome.Prices), each =>
-                new JsonObject { ["time"] = TimeText.Iso(each.First.Time), ["price"] = each.Second }.With(columns.Names.Zip(columns.Values(each.First)))),
-        }),
-    };
+            ["date"] = Json.Date(day.Date),
+            ["whole"] = day.IsWhole,
+            ["peak"] = Json.Number(columns.Point(day.Peak(columns.PointIsMean))),
+            ["peak_time"] = TimeText.Iso(day.Peak(columns.PointIsMean).Time),
+            ["peak_quantiles"] = new JsonObject().With(
+                columns.Names.Skip(1).Zip(peak ?? columns.Levels.Select(level => day.Highest.Quantile(level)))
+            ),
+            ["chance_above_limit"] = limit is { } value ? day.Highest.ChanceAbove(value) : null,
+            ["energy"] = Json.Number(day.Energy),
+            ["why"] = new JsonObject().With([
+                ("typical", why.Typical),
+                ("weather", why.Weather),
+                ("calendar", why.Calendar),
+                ("level", why.Level),
+            ]),
+        };
+
+    public static JsonObject Describe(
+        BacktestResult result,
+        BacktestOptions options,
+        JsonObject? limit,
+        IEnumerable<Notice> tableNotices
+    ) =>
+        new()
+        {
+            ["series"] = result.Series,
+            ["model"] = result.Model,
+            ["unit"] = result.Unit.Symbol,
+            ["horizon"] = options.Horizon.ToString(),
+            ["from"] = Json.Date(result.From),
+            ["to"] = Json.Date(result.To),
+            ["origins"] = result.Origins,
+            ["scores"] = new JsonObject().With(ScoreColumns.Of(result.Scores)),
+            ["limit"] = limit,
+            ["notices"] = Json.Notices(tableNotices.Union(result.Notices)),
+        };
+
+    public static JsonObject Describe(LimitScore score, double limit) =>
+        new()
+        {
+            ["value"] = limit,
+            ["days"] = score.Days,
+            ["promised"] = Json.Number(score.Promised),
+            ["observed"] = Json.Number(score.Observed),
+            ["brier"] = Json.Number(score.Brier),
+            ["bins"] = Json.Array(score.Bins, bin =>
+                new JsonObject().With([
+                    ("from", bin.From),
+                    ("to", bin.To),
+                    ("days", bin.Days),
+                    ("promised", bin.Promised),
+                    ("observed", bin.Observed),
+                ])
+            ),
+        };
+
+    public static JsonObject Describe(
+        TariffComparison comparison,
+        ForecastColumns columns,
+        IEnumerable<Notice> tableNotices
+    ) =>
+        new()
+        {
+            ["series"] = comparison.Load.Name,
+            ["model"] = comparison.Model,
+            ["unit"] = comparison.Load.Unit.Symbol,
+            ["zone"] = comparison.Load.Zone.Id,
+            ["elasticity"] = Describe(comparison.Response.Elasticity),
+            ["rebound"] = Describe(comparison.Response.Rebound),
+            ["notices"] = Json.Notices(tableNotices.Union(comparison.Notices)),
+            ["tariffs"] = Json.Array(comparison.Tariffs, tariff => new JsonObject
+            {
+                ["name"] = tariff.Name,
+                ["peak"] = Json.Number(tariff.Outcome.Peak.Value),
+                ["peak_time"] = TimeText.Iso(tariff.Outcome.Peak.Time),
+                ["peak_change"] = Json.Number(comparison.PeakChange(tariff.Outcome)),
+                ["energy"] = Json.Number(tariff.Outcome.Energy),
+                ["energy_moved"] = Json.Number(tariff.Outcome.EnergyMovedFrom(comparison.Reference)),
+                ["revenue"] = Json.Number(tariff.Outcome.Revenue),
+                ["profit"] = Json.Number(comparison.Profit(tariff.Outcome)),
+                ["points"] = Json.Array(tariff.Outcome.Forecast.Zip(tariff.Outcome.Prices), each =>
+                    new JsonObject { ["time"] = TimeText.Iso(each.First.Time), ["price"] = each.Second }.With(
+                        columns.Names.Zip(columns.Values(each.First))
+                    )
+                ),
+            }),
+        };
 
     private static JsonObject? Describe(Elasticity effect) =>
-        effect.Error > 0 ? new JsonObject().With([("value", effect.Value), ("low", effect.Low), ("high", effect.High)]) : null;
+        effect.Error > 0
+            ? new JsonObject().With([("value", effect.Value), ("low", effect.Low), ("high", effect.High)])
+            : null;
 }

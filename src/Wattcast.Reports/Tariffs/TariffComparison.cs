@@ -14,75 +14,124 @@ internal sealed record NamedTariff(string Name, TariffOutcome Outcome);
 /// <param name="Model">Its name.</param>
 /// <param name="Response">What gave the outcomes.</param>
 /// <param name="Tariffs">Each is measured against the first.</param>
-internal sealed record TariffComparison(LoadSeries Load, string Model, PriceResponse Response, IReadOnlyList<NamedTariff> Tariffs)
+internal sealed record TariffComparison(
+    LoadSeries Load,
+    string Model,
+    PriceResponse Response,
+    IReadOnlyList<NamedTariff> Tariffs
+)
 {
     /// <summary>The wholesale cost in each interval, if it is known.</summary>
     public IReadOnlyList<double>? Costs { get; init; }
 
     public TariffOutcome Reference => Tariffs[0].Outcome;
 
-    public IEnumerable<Notice> Notices => Reference.Forecast.Notices.Union(Tariffs.SelectMany(tariff =>
-        tariff.Outcome.Notices.Select(notice => notice with { Message = $"{tariff.Name}: {notice.Message}" })));
+    public IEnumerable<Notice> Notices =>
+        Reference.Forecast.Notices.Union(
+            Tariffs.SelectMany(tariff =>
+                tariff.Outcome.Notices.Select(notice => notice with { Message = $"{tariff.Name}: {notice.Message}" })
+            )
+        );
 
-    public string Subtitle => $"{Words.Days(Response.Times[0].Date, Response.Times[^1].Date)} · {Load.Zone.Id} · Model: {Model}";
+    public string Subtitle =>
+        $"{Words.Days(Response.Times[0].Date, Response.Times[^1].Date)} · {Load.Zone.Id} · Model: {Model}";
 
     public KeyFigure[] Elasticities =>
-    [
-        Figure("Elasticity", Response.Elasticity),
-        Figure($"Rebound in the next {TimeText.Length(Load.Step * Response.ReboundSteps)}", Response.Rebound),
-    ];
+        [
+            Figure("Elasticity", Response.Elasticity),
+            Figure($"Rebound in the next {TimeText.Length(Load.Step * Response.ReboundSteps)}", Response.Rebound),
+        ];
 
     /// <summary>NaN without costs.</summary>
     public double Profit(TariffOutcome outcome) =>
-        Costs is null ? double.NaN : outcome.Revenue - outcome.Forecast.Zip(Costs, (point, cost) => point.Energy * cost).Sum();
+        Costs is null
+            ? double.NaN
+            : outcome.Revenue - outcome.Forecast.Zip(Costs, (point, cost) => point.Energy * cost).Sum();
 
     /// <summary>In percent; NaN if the first tariff's peak is zero.</summary>
     public double PeakChange(TariffOutcome outcome) =>
-        Reference.Peak.Value == 0 ? double.NaN : 100 * (outcome.Peak.Value - Reference.Peak.Value) / Math.Abs(Reference.Peak.Value);
+        Reference.Peak.Value == 0
+            ? double.NaN
+            : 100 * (outcome.Peak.Value - Reference.Peak.Value) / Math.Abs(Reference.Peak.Value);
 
     public string PeakOf(TariffOutcome outcome) => Words.Amount(outcome.Peak.Value, LoadCharts.UnitOf(Load));
 
     /// <summary>A column for each tariff.</summary>
     public ReportTable Summary()
     {
-        string unit = LoadCharts.UnitOf(Load), energy = Load.Unit.EnergySymbol;
-        string[] Row(string name, Func<TariffOutcome, string> cell) => [name, .. Tariffs.Select(tariff => cell(tariff.Outcome))];
-        return new([Column.Text(""), .. Tariffs.Select(tariff => Column.Number(tariff.Name))],
-        [
-            Row("Mean price", outcome => PriceText(outcome.Prices.Average())),
-            Row(Words.WithUnit("Peak", unit), outcome => LoadText(outcome.Peak.Value)),
-            Row("Its 80% band", outcome => BandText(outcome.Peak)),
-            Row("At", outcome => When(outcome.Peak.Time)),
-            Row("Change in peak", outcome => Words.Percent(PeakChange(outcome), 1)),
-            Row(Words.WithUnit("Energy", energy), outcome => Words.Number(outcome.Energy, Reference.Energy)),
-            Row(Words.WithUnit("Energy moved", energy), outcome => Words.Number(outcome.EnergyMovedFrom(Reference), Reference.Energy / 10)),
-            Row("Revenue", outcome => Words.Number(outcome.Revenue, Reference.Revenue)),
-            .. Costs is null ? [] : new[] { Row("Profit", outcome => Words.Number(Profit(outcome), Reference.Revenue)) },
-        ])
+        string unit = LoadCharts.UnitOf(Load),
+            energy = Load.Unit.EnergySymbol;
+        string[] Row(string name, Func<TariffOutcome, string> cell) =>
+            [name, .. Tariffs.Select(tariff => cell(tariff.Outcome))];
+        return new(
+            [Column.Text(""), .. Tariffs.Select(tariff => Column.Number(tariff.Name))],
+            [
+                Row("Mean price", outcome => PriceText(outcome.Prices.Average())),
+                Row(Words.WithUnit("Peak", unit), outcome => LoadText(outcome.Peak.Value)),
+                Row("Its 80% band", outcome => BandText(outcome.Peak)),
+                Row("At", outcome => When(outcome.Peak.Time)),
+                Row("Change in peak", outcome => Words.Percent(PeakChange(outcome), 1)),
+                Row(Words.WithUnit("Energy", energy), outcome => Words.Number(outcome.Energy, Reference.Energy)),
+                Row(Words.WithUnit("Energy moved", energy), outcome =>
+                    Words.Number(outcome.EnergyMovedFrom(Reference), Reference.Energy / 10)
+                ),
+                Row("Revenue", outcome => Words.Number(outcome.Revenue, Reference.Revenue)),
+                .. Costs is null
+                    ? []
+                    : new[] { Row("Profit", outcome => Words.Number(Profit(outcome), Reference.Revenue)) },
+            ]
+        )
         {
-            Caption = $"Energy moved is what leaves the intervals that have less load than under \"{Tariffs[0].Name}\". Revenue is price times energy.",
+            Caption =
+                $"Energy moved is what leaves the intervals that have less load than under \"{Tariffs[0].Name}\". Revenue is price times energy.",
         };
     }
 
     /// <summary>A row for each of the first intervals, with each tariff's price and load.</summary>
-    public ReportTable Intervals(int most, bool bands = true) => new(
-        [Column.Text("Time"), .. Tariffs.SelectMany(tariff => new[] { tariff.Name, bands ? "Load (80% band)" : "Load" }).Select(Column.Number)],
-        [.. Response.Times.Take(most).Select(string[] (time, index) =>
-        [
-            When(time),
-            .. Tariffs.Select(tariff => tariff.Outcome).SelectMany(outcome => new[]
-            {
-                PriceText(outcome.Prices[index]),
-                LoadText(outcome.Forecast[index].Value) + (bands ? $" ({BandText(outcome.Forecast[index])})" : ""),
-            }),
-        ])])
-    {
-        Caption = Response.Times.Count > most ? $"The first {most} of {Words.Count(Response.Times.Count, "interval")}." : null,
-    };
+    public ReportTable Intervals(int most, bool bands = true) =>
+        new(
+            [
+                Column.Text("Time"),
+                .. Tariffs
+                    .SelectMany(tariff => new[] { tariff.Name, bands ? "Load (80% band)" : "Load" })
+                    .Select(Column.Number),
+            ],
+            [
+                .. Response
+                    .Times.Take(most)
+                    .Select(
+                        string[] (time, index) =>
+                            [
+                                When(time),
+                                .. Tariffs
+                                    .Select(tariff => tariff.Outcome)
+                                    .SelectMany(outcome =>
+                                        new[]
+                                        {
+                                            PriceText(outcome.Prices[index]),
+                                            LoadText(outcome.Forecast[index].Value)
+                                                + (bands ? $" ({BandText(outcome.Forecast[index])})" : ""),
+                                        }
+                                    ),
+                            ]
+                    ),
+            ]
+        )
+        {
+            Caption =
+                Response.Times.Count > most
+                    ? $"The first {most} of {Words.Count(Response.Times.Count, "interval")}."
+                    : null,
+        };
 
-    private static KeyFigure Figure(string name, Elasticity effect) => effect.Error > 0
-        ? new(name, Words.Fixed(effect.Value, 3), $"95% range {Words.Fixed(effect.Low, 3)} to {Words.Fixed(effect.High, 3)}")
-        : new(name, "unknown", "too few readings");
+    private static KeyFigure Figure(string name, Elasticity effect) =>
+        effect.Error > 0
+            ? new(
+                name,
+                Words.Fixed(effect.Value, 3),
+                $"95% range {Words.Fixed(effect.Low, 3)} to {Words.Fixed(effect.High, 3)}"
+            )
+            : new(name, "unknown", "too few readings");
 
     private static string When(OffsetDateTime time) => $"{Words.Day(time.Date)} {Words.Clock(time.TimeOfDay)}";
 

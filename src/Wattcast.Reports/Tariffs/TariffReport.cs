@@ -14,12 +14,17 @@ internal static class TariffReport
     {
         NamedTariff lowest = comparison.Tariffs.MinBy(tariff => tariff.Outcome.Peak.Value)!;
         NamedTariff richest = comparison.Tariffs.MaxBy(tariff => tariff.Outcome.Revenue)!;
-        string peak = comparison.PeakOf(lowest.Outcome), revenue = Words.Amount(richest.Outcome.Revenue, "");
-        return Page("Tariffs compared", comparison, fileNotices,
+        string peak = comparison.PeakOf(lowest.Outcome),
+            revenue = Words.Amount(richest.Outcome.Revenue, "");
+        return Page(
+            "Tariffs compared",
+            comparison,
+            fileNotices,
             comparison.Tariffs.Count == 1
                 ? $"Under \"{lowest.Name}\", expect a peak of {peak} and revenue of {revenue}."
                 : $"The lowest peak is {peak}, under \"{lowest.Name}\". The most revenue is {revenue}, under \"{richest.Name}\".",
-            [new("Lowest peak", peak, lowest.Name), new("Most revenue", revenue, richest.Name)]);
+            [new("Lowest peak", peak, lowest.Name), new("Most revenue", revenue, richest.Name)]
+        );
     }
 
     /// <param name="comparison">The flat tariff, then the one that was set.</param>
@@ -27,33 +32,71 @@ internal static class TariffReport
     /// <param name="fileNotices">Those that concern the whole file.</param>
     public static Report Pricing(TariffComparison comparison, PricingObjective goal, IEnumerable<Notice> fileNotices)
     {
-        TariffOutcome set = comparison.Tariffs[^1].Outcome, flat = comparison.Reference;
-        string aim = goal.IsProfit ? "the most profit" : goal == PricingObjective.Peak ? "the lowest peak" : "the flattest load";
-        string Money(TariffOutcome outcome) => Words.Amount(comparison.Costs is null ? outcome.Revenue : comparison.Profit(outcome), "");
+        TariffOutcome set = comparison.Tariffs[^1].Outcome,
+            flat = comparison.Reference;
+        string aim =
+            goal.IsProfit ? "the most profit"
+            : goal == PricingObjective.Peak ? "the lowest peak"
+            : "the flattest load";
+        string Money(TariffOutcome outcome) =>
+            Words.Amount(comparison.Costs is null ? outcome.Revenue : comparison.Profit(outcome), "");
         string money = comparison.Costs is null ? "Revenue" : "Profit";
-        return Page($"A tariff for {aim}", comparison, fileNotices,
+        return Page(
+            $"A tariff for {aim}",
+            comparison,
+            fileNotices,
             $"With prices from {Words.Amount(set.Prices.Min(), "")} to {Words.Amount(set.Prices.Max(), "")}, expect a peak of {comparison.PeakOf(set)}, "
                 + $"against {comparison.PeakOf(flat)} under a flat tariff of the same mean. {money} goes from {Money(flat)} to {Money(set)}.",
-            [new("Change in peak", Words.Percent(comparison.PeakChange(set), 1), "against a flat tariff"), new(money, Money(set), $"flat: {Money(flat)}")]);
+            [
+                new("Change in peak", Words.Percent(comparison.PeakChange(set), 1), "against a flat tariff"),
+                new(money, Money(set), $"flat: {Money(flat)}"),
+            ]
+        );
     }
 
-    private static Report Page(string title, TariffComparison comparison, IEnumerable<Notice> fileNotices, string lead, KeyFigure[] figures)
+    private static Report Page(
+        string title,
+        TariffComparison comparison,
+        IEnumerable<Notice> fileNotices,
+        string lead,
+        KeyFigure[] figures
+    )
     {
         Notice[] notices = [.. fileNotices.Union(comparison.Notices)];
         var times = Positions.Times(comparison.Response.Times.Select(time => time.LocalDateTime));
         Axis clock = LoadCharts.TimeAxis(comparison.Load.Grid);
-        var loads = new Chart("Expected load", clock, LoadCharts.LoadAxis(comparison.Load),
-            [.. comparison.Tariffs.SelectMany((tariff, index) => Load(tariff, times, Colour.At(index)))])
+        var loads = new Chart(
+            "Expected load",
+            clock,
+            LoadCharts.LoadAxis(comparison.Load),
+            [.. comparison.Tariffs.SelectMany((tariff, index) => Load(tariff, times, Colour.At(index)))]
+        )
         {
-            Caption = comparison.Reference.Forecast.HasQuantiles ? "Eight readings in ten should fall in a tariff's band." : null,
+            Caption = comparison.Reference.Forecast.HasQuantiles
+                ? "Eight readings in ten should fall in a tariff's band."
+                : null,
         };
-        var prices = new Chart("Prices", clock, new("Price"),
-        [
-            .. comparison.Tariffs.Select(tariff => new Line(tariff.Name, times, tariff.Outcome.Prices) { Steps = true }),
-            .. comparison.Costs is { } costs
-                ? new[] { new Line("Wholesale cost", times, [.. costs.Take(comparison.Response.Times.Count)]) { Steps = true, Dashed = true } }
-                : [],
-        ]);
+        var prices = new Chart(
+            "Prices",
+            clock,
+            new("Price"),
+            [
+                .. comparison.Tariffs.Select(tariff => new Line(tariff.Name, times, tariff.Outcome.Prices)
+                {
+                    Steps = true,
+                }),
+                .. comparison.Costs is { } costs
+                    ? new[]
+                    {
+                        new Line("Wholesale cost", times, [.. costs.Take(comparison.Response.Times.Count)])
+                        {
+                            Steps = true,
+                            Dashed = true,
+                        },
+                    }
+                    : [],
+            ]
+        );
         return new($"{title}: {comparison.Load.Name}")
         {
             Subtitle = comparison.Subtitle,
@@ -73,7 +116,12 @@ internal static class TariffReport
         Forecast forecast = tariff.Outcome.Forecast;
         double[] At(double level) => [.. forecast.Select(point => point.Quantile(level))];
         if (forecast.HasQuantiles)
-            yield return new Band($"{tariff.Name}, 80% band", times, At(0.1), At(0.9)) { Colour = colour, Opacity = 0.12, InLegend = false };
+            yield return new Band($"{tariff.Name}, 80% band", times, At(0.1), At(0.9))
+            {
+                Colour = colour,
+                Opacity = 0.12,
+                InLegend = false,
+            };
         yield return new Line(tariff.Name, times, forecast.Values.ToArray()) { Colour = colour };
     }
 }

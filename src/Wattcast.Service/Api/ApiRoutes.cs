@@ -18,13 +18,21 @@ internal static class ApiRoutes
     public static void Map(WebApplication app, ServiceOptions options)
     {
         app.MapGet("/healthz", async (Database database) =>
-        {
-            await database.PingAsync();
-            return "ok";
-        }).AllowAnonymous().WithTags("Service").WithSummary("200 once it is ready. It needs no key.");
+            {
+                await database.PingAsync();
+                return "ok";
+            })
+            .AllowAnonymous()
+            .WithTags("Service")
+            .WithSummary("200 once it is ready. It needs no key.");
         app.MapGet("/metrics", (ServiceMetrics metrics, CancellationToken cancellation) =>
-            Results.Stream(body => metrics.Registry.CollectAndExportAsTextAsync(body, cancellation), "text/plain; version=0.0.4; charset=utf-8"))
-            .WithTags("Service").WithSummary("Metrics for Prometheus.");
+                Results.Stream(
+                    body => metrics.Registry.CollectAndExportAsTextAsync(body, cancellation),
+                    "text/plain; version=0.0.4; charset=utf-8"
+                )
+            )
+            .WithTags("Service")
+            .WithSummary("Metrics for Prometheus.");
         ApiDocs.Map(app);
 
         RouteGroupBuilder api = app.MapGroup(Root).WithMetadata(new RequestSizeLimitAttribute(MostJsonBytes));

@@ -11,13 +11,25 @@ namespace Wattcast.Service.Api;
 /// <summary>Each value is written as the option of wattcast backtest is. Models, horizon and issue time default to the series' own.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record BacktestRequest(
-    string[]? Models = null, string? Horizon = null, string? TestFrom = null, string? TestTo = null,
-    string? IssueAt = null, string? Every = null, string? Delay = null, string? Refit = null)
+    string[]? Models = null,
+    string? Horizon = null,
+    string? TestFrom = null,
+    string? TestTo = null,
+    string? IssueAt = null,
+    string? Every = null,
+    string? Delay = null,
+    string? Refit = null
+)
 {
     /// <exception cref="OptionException">A value is wrong.</exception>
     public BacktestOptions Options(SeriesSettings own)
     {
-        SeriesSettings settings = own with { Horizon = Horizon ?? own.Horizon, IssueAt = IssueAt ?? own.IssueAt, Refit = Refit ?? "never" };
+        SeriesSettings settings = own with
+        {
+            Horizon = Horizon ?? own.Horizon,
+            IssueAt = IssueAt ?? own.IssueAt,
+            Refit = Refit ?? "never",
+        };
         settings.Validate();
         var options = new BacktestOptions
         {
@@ -33,10 +45,13 @@ internal sealed record BacktestRequest(
         return options;
     }
 
-    private static LocalDate? Date(string name, string? text) => text is null ? null
+    private static LocalDate? Date(string name, string? text) =>
+        text is null ? null
         : LocalDatePattern.Iso.Parse(text) is { Success: true, Value.Year: >= 1 and < 9990 } date ? date.Value
         : throw Wire.Wrong(name, text, "a date such as 2025-03-01");
 
     private static Duration? Length(string name, string? text) =>
-        text is null ? null : TimeText.ParseLength(text) ?? throw Wire.Wrong(name, text, "a length of time such as 24h");
+        text is null
+            ? null
+            : TimeText.ParseLength(text) ?? throw Wire.Wrong(name, text, "a length of time such as 24h");
 }

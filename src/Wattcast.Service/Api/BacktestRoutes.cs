@@ -22,10 +22,26 @@ namespace Wattcast.Service.Api;
 /// <param name="Request">What was asked for.</param>
 /// <param name="Results">Once it is done: one for each model, as wattcast backtest gives them.</param>
 /// <param name="Error">Why it failed.</param>
-internal sealed record JobInfo(string Id, string State, double Progress, string? Created, JsonNode? Request, JsonNode? Results, string? Error)
+internal sealed record JobInfo(
+    string Id,
+    string State,
+    double Progress,
+    string? Created,
+    JsonNode? Request,
+    JsonNode? Results,
+    string? Error
+)
 {
-    public static JobInfo Of(JobRow job, SeriesRow row) => new(job.Id, job.State, job.Progress, Wire.Time(job.CreatedAt, row.Settings.SiteZone),
-        JsonNode.Parse(job.Request), job.State == JobRow.Done ? JsonNode.Parse(job.Result!) : null, job.State == JobRow.Failed ? job.Result : null);
+    public static JobInfo Of(JobRow job, SeriesRow row) =>
+        new(
+            job.Id,
+            job.State,
+            job.Progress,
+            Wire.Time(job.CreatedAt, row.Settings.SiteZone),
+            JsonNode.Parse(job.Request),
+            job.State == JobRow.Done ? JsonNode.Parse(job.Result!) : null,
+            job.State == JobRow.Failed ? job.Result : null
+        );
 }
 
 internal static class BacktestRoutes
@@ -34,13 +50,26 @@ internal static class BacktestRoutes
 
     public static void Map(RouteGroupBuilder series)
     {
-        series.MapPost("/backtests", Start).RequireAuthorization(Access.Writer).WithSummary("Starts a backtest as a job.");
+        series
+            .MapPost("/backtests", Start)
+            .RequireAuthorization(Access.Writer)
+            .WithSummary("Starts a backtest as a job.");
         series.MapGet("/backtests", List).WithSummary("The latest backtests, newest first.");
         series.MapGet("/backtests/{job}", Get).WithSummary("A backtest's progress, and then its scores.");
-        series.MapDelete("/backtests/{job}", Cancel).RequireAuthorization(Access.Writer).WithSummary("Cancels a backtest, unless it has ended.");
+        series
+            .MapDelete("/backtests/{job}", Cancel)
+            .RequireAuthorization(Access.Writer)
+            .WithSummary("Cancels a backtest, unless it has ended.");
     }
 
-    private static async Task<Accepted<JobInfo>> Start(string id, BacktestRequest? request, SeriesDesk desk, SiteData data, JobRunner runner, JobStore jobs)
+    private static async Task<Accepted<JobInfo>> Start(
+        string id,
+        BacktestRequest? request,
+        SeriesDesk desk,
+        SiteData data,
+        JobRunner runner,
+        JobStore jobs
+    )
     {
         SeriesRow row = await desk.RequireAsync(id);
         request ??= new();
@@ -49,17 +78,30 @@ internal static class BacktestRoutes
             throw new OptionException($"models holds from 1 to {MostModels} names, such as [\"auto\", \"ridge\"].");
         Model[] models = [.. names.Select(name => ModelCatalogue.Create(name))];
         BacktestOptions options = request.Options(row.Settings);
-        string job = await runner.AddAsync(row, JsonSerializer.Serialize(request, SeriesSettings.Json), (progress, stop) =>
-        {
-            LoadSeries load = WorkQueue.Blocking(data.LoadAsync(row, null, stop))
-                ?? throw new WattcastException("There are no readings to test on. Upload some.");
-            var share = new WorkShare(progress);
-            return Json.Array(models, model =>
+        string job = await runner.AddAsync(
+            row,
+            JsonSerializer.Serialize(request, SeriesSettings.Json),
+            (progress, stop) =>
             {
-                FitOptions fit = options.Fit with { Progress = new ProgressRelay(share.Part(1.0 / models.Length).Report) };
-                return ResultJson.Describe(Backtest.Run(model, load, options with { Fit = fit }, stop), options, null, load.Notices);
-            }).ToJsonString();
-        });
+                LoadSeries load = WorkQueue.Blocking(data.LoadAsync(row, null, stop))
+                    ?? throw new WattcastException("There are no readings to test on. Upload some.");
+                var share = new WorkShare(progress);
+                return Json.Array(models, model =>
+                    {
+                        FitOptions fit = options.Fit with
+                        {
+                            Progress = new ProgressRelay(share.Part(1.0 / models.Length).Report),
+                        };
+                        return ResultJson.Describe(
+                            Backtest.Run(model, load, options with { Fit = fit }, stop),
+                            options,
+                            null,
+                            load.Notices
+                        );
+                    })
+                    .ToJsonString();
+            }
+        );
         return TypedResults.Accepted($"{ApiRoutes.Root}/series/{id}/backtests/{job}", await Get(id, job, desk, jobs));
     }
 
@@ -72,7 +114,11 @@ internal static class BacktestRoutes
     private static async Task<JobInfo> Get(string id, string job, SeriesDesk desk, JobStore jobs)
     {
         SeriesRow row = await desk.RequireAsync(id);
-        return JobInfo.Of(await jobs.FindAsync(row.Id, job) ?? throw new NotFoundException("This series has no backtest with this id."), row);
+        return JobInfo.Of(
+            await jobs.FindAsync(row.Id, job)
+                ?? throw new NotFoundException("This series has no backtest with this id."),
+            row
+        );
     }
 
     private static async Task<JobInfo> Cancel(string id, string job, SeriesDesk desk, JobStore jobs)

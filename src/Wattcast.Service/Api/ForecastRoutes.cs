@@ -19,13 +19,25 @@ internal static class ForecastRoutes
 
     public static void Map(RouteGroupBuilder series)
     {
-        series.MapGet("/forecast", Latest).Produces<JsonObject>(additionalContentTypes: "text/csv").Produces(StatusCodes.Status202Accepted)
+        series
+            .MapGet("/forecast", Latest)
+            .Produces<JsonObject>(additionalContentTypes: "text/csv")
+            .Produces(StatusCodes.Status202Accepted)
             .WithSummary("The latest forecast; 202 until there is one.");
-        series.MapGet("/forecasts", List).WithSummary("Past forecasts and their scores, newest first. Send next as before, for the next page.");
-        series.MapGet("/forecasts/{forecast:long}", One).Produces<JsonObject>(additionalContentTypes: "text/csv").WithSummary("A forecast as it was issued.");
-        series.MapGet("/accuracy", Accuracy).WithSummary("How the issued forecasts did, over so many days up to the last reading.");
+        series
+            .MapGet("/forecasts", List)
+            .WithSummary("Past forecasts and their scores, newest first. Send next as before, for the next page.");
+        series
+            .MapGet("/forecasts/{forecast:long}", One)
+            .Produces<JsonObject>(additionalContentTypes: "text/csv")
+            .WithSummary("A forecast as it was issued.");
+        series
+            .MapGet("/accuracy", Accuracy)
+            .WithSummary("How the issued forecasts did, over so many days up to the last reading.");
         series.MapGet("/model", Model).WithSummary("The current model, and how the last training ended.");
-        series.MapPost("/retrain", Retrain).RequireAuthorization(Access.Writer)
+        series
+            .MapPost("/retrain", Retrain)
+            .RequireAuthorization(Access.Writer)
             .WithSummary("Trains a new model, which takes over if it does at least as well.");
     }
 
@@ -35,21 +47,40 @@ internal static class ForecastRoutes
         if (await forecasts.LatestAsync(row.Id) is { } latest)
             return Whole(row, latest, context);
         context.Response.Headers.RetryAfter = "2";
-        return Results.Accepted(value: new
-        {
-            Detail = row.LastReading is null
-                ? "There are no readings yet."
-                : (row.Version > row.HandledVersion ? null : row.Trouble) ?? "The first forecast is being made.",
-        });
+        return Results.Accepted(
+            value: new
+            {
+                Detail = row.LastReading is null
+                    ? "There are no readings yet."
+                    : (row.Version > row.HandledVersion ? null : row.Trouble) ?? "The first forecast is being made.",
+            }
+        );
     }
 
-    private static async Task<IResult> One(string id, long forecast, HttpContext context, SeriesDesk desk, ForecastStore forecasts)
+    private static async Task<IResult> One(
+        string id,
+        long forecast,
+        HttpContext context,
+        SeriesDesk desk,
+        ForecastStore forecasts
+    )
     {
         SeriesRow row = await desk.RequireAsync(id);
-        return Whole(row, await forecasts.FindAsync(row.Id, forecast) ?? throw new NotFoundException("This series has no forecast with this id."), context);
+        return Whole(
+            row,
+            await forecasts.FindAsync(row.Id, forecast)
+                ?? throw new NotFoundException("This series has no forecast with this id."),
+            context
+        );
     }
 
-    private static async Task<JsonObject> List(string id, long? before, int? limit, SeriesDesk desk, ForecastStore forecasts)
+    private static async Task<JsonObject> List(
+        string id,
+        long? before,
+        int? limit,
+        SeriesDesk desk,
+        ForecastStore forecasts
+    )
     {
         SeriesRow row = await desk.RequireAsync(id);
         int size = Wire.PageSize(limit);
@@ -57,7 +88,12 @@ internal static class ForecastRoutes
         return new()
         {
             ["forecasts"] = Json.Array(page.Take(size), issued =>
-                Labelled(new() { ["model"] = issued.Model, ["origin"] = Wire.Time(issued.Origin, row.Settings.SiteZone) }, row, issued)),
+                Labelled(
+                    new() { ["model"] = issued.Model, ["origin"] = Wire.Time(issued.Origin, row.Settings.SiteZone) },
+                    row,
+                    issued
+                )
+            ),
             ["next"] = page.Count > size ? page[size - 1].Id : null,
         };
     }
@@ -67,7 +103,10 @@ internal static class ForecastRoutes
         SeriesRow row = await desk.RequireAsync(id);
         if (days is < 1 or > MostDays)
             throw new OptionException($"days is from 1 to {MostDays}.");
-        LiveAccuracy live = await forecasts.AccuracyAsync(row.Id, (row.LastReading ?? 0) - (long)days * TimeGrid.SecondsPerDay);
+        LiveAccuracy live = await forecasts.AccuracyAsync(
+            row.Id,
+            (row.LastReading ?? 0) - (long)days * TimeGrid.SecondsPerDay
+        );
         return new()
         {
             ["series"] = row.Name,
@@ -104,8 +143,21 @@ internal static class ForecastRoutes
         context.Response.Headers["Wattcast-Fallback"] = issued.IsFallback ? "true" : "false";
         return context.Request.WantsCsv()
             ? Wire.Csv(Wire.Columns.Header(), rows => Wire.Columns.Write(rows, forecast))
-            : Results.Json(Labelled(ResultJson.Describe(forecast, issued.Content.Explain(forecast), issued.Model, Wire.Columns, null, [],
-                [.. issued.Content.Reasons.Select(day => day.PeakQuantiles)]), row, issued));
+            : Results.Json(
+                Labelled(
+                    ResultJson.Describe(
+                        forecast,
+                        issued.Content.Explain(forecast),
+                        issued.Model,
+                        Wire.Columns,
+                        null,
+                        [],
+                        [.. issued.Content.Reasons.Select(day => day.PeakQuantiles)]
+                    ),
+                    row,
+                    issued
+                )
+            );
     }
 
     private static JsonObject Labelled(JsonObject forecast, SeriesRow row, ForecastRow issued)
@@ -115,10 +167,23 @@ internal static class ForecastRoutes
         forecast.Insert(1, "fallback", issued.IsFallback);
         forecast.Insert(2, "scheduled", issued.IsScheduled);
         forecast.Insert(3, "issued", Wire.Time(issued.IssuedAt, zone));
-        forecast["scores"] = Scores(new() { Scored = issued.Scored, Error = issued.Error, Size = issued.Size, Covered = issued.Covered });
+        forecast["scores"] = Scores(
+            new()
+            {
+                Scored = issued.Scored,
+                Error = issued.Error,
+                Size = issued.Size,
+                Covered = issued.Covered,
+            }
+        );
         return forecast;
     }
 
-    private static JsonObject Scores(LiveAccuracy live) => new JsonObject().With(
-        [("points", live.Scored), ("mae", live.Error / live.Scored), ("wape", live.Wape ?? double.NaN), ("coverage_80", live.Coverage80 ?? double.NaN)]);
+    private static JsonObject Scores(LiveAccuracy live) =>
+        new JsonObject().With([
+            ("points", live.Scored),
+            ("mae", live.Error / live.Scored),
+            ("wape", live.Wape ?? double.NaN),
+            ("coverage_80", live.Coverage80 ?? double.NaN),
+        ]);
 }

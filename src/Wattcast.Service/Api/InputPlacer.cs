@@ -18,39 +18,66 @@ internal static class InputPlacer
             return [];
         long[] gaps = [.. values.Zip(values.Skip(1), (one, next) => next.Time - one.Time).Order()];
         // Two values say nothing of a step: they may be two corrections.
-        long step = gaps.Length < 2
-            ? Math.Min(grid.StepSeconds, gaps.FirstOrDefault(long.MaxValue))
-            : Math.Min(gaps[(gaps.Length - 1) / 2], TimeGrid.SecondsPerDay);
+        long step =
+            gaps.Length < 2
+                ? Math.Min(grid.StepSeconds, gaps.FirstOrDefault(long.MaxValue))
+                : Math.Min(gaps[(gaps.Length - 1) / 2], TimeGrid.SecondsPerDay);
         if (stampsEnd)
             values = values.ConvertAll(value => value with { Time = value.Time - step });
         grid = grid.From(grid.IndexOf(Instant.FromUnixTimeSeconds(values[0].Time)));
         // A local day may have 25 hours.
         long reach = step == TimeGrid.SecondsPerDay ? step + NodaConstants.SecondsPerHour : step;
         long End(int index) =>
-            index + 1 < values.Count && values[index + 1].Time - values[index].Time <= reach ? values[index + 1].Time : values[index].Time + step;
+            index + 1 < values.Count && values[index + 1].Time - values[index].Time <= reach
+                ? values[index + 1].Time
+                : values[index].Time + step;
         int count = grid.IndexFrom(Instant.FromUnixTimeSeconds(End(values.Count - 1)));
         if (count > Uploads.MostRows)
-            throw new WattcastException($"{UploadBody.Name} spans more than {Wording.Count(Uploads.MostRows, "interval")}. Send it in parts.");
+            throw new WattcastException(
+                $"{UploadBody.Name} spans more than {Wording.Count(Uploads.MostRows, "interval")}. Send it in parts."
+            );
 
         double[] placed = new double[count];
         if (gaps.Length >= 2 && step != grid.StepSeconds && KnownInput.WeatherNames.Contains(name))
         {
-            placed = new Samples(name, values.Select(value => (value.Time, value.Value))).Place(new LoadSeries(grid, placed, [])).Values;
+            placed = new Samples(name, values.Select(value => (value.Time, value.Value)))
+                .Place(new LoadSeries(grid, placed, []))
+                .Values;
         }
         else
         {
             var covered = new long[count];
             for (int index = 0; index < values.Count; index++)
             {
-                for (int bin = grid.IndexOf(Instant.FromUnixTimeSeconds(values[index].Time)); bin < count && grid[bin].ToUnixTimeSeconds() < End(index); bin++)
+                for (
+                    int bin = grid.IndexOf(Instant.FromUnixTimeSeconds(values[index].Time));
+                    bin < count && grid[bin].ToUnixTimeSeconds() < End(index);
+                    bin++
+                )
                 {
-                    long overlap = Math.Min(End(index), grid[bin + 1].ToUnixTimeSeconds()) - Math.Max(values[index].Time, grid[bin].ToUnixTimeSeconds());
+                    long overlap =
+                        Math.Min(End(index), grid[bin + 1].ToUnixTimeSeconds())
+                        - Math.Max(values[index].Time, grid[bin].ToUnixTimeSeconds());
                     covered[bin] += overlap;
                     placed[bin] += (values[index].Value - placed[bin]) * ((double)overlap / covered[bin]);
                 }
             }
-            placed = [.. placed.Select((mean, bin) => 2 * covered[bin] < grid.StepSeconds ? double.NaN : name == KnownInput.Holiday ? Math.Round(mean) : mean)];
+            placed =
+            [
+                .. placed.Select(
+                    (mean, bin) =>
+                        2 * covered[bin] < grid.StepSeconds ? double.NaN
+                        : name == KnownInput.Holiday ? Math.Round(mean)
+                        : mean
+                ),
+            ];
         }
-        return [.. placed.Index().Where(one => double.IsFinite(one.Item)).Select(one => new TimedValue(grid[one.Index].ToUnixTimeSeconds(), one.Item))];
+        return
+        [
+            .. placed
+                .Index()
+                .Where(one => double.IsFinite(one.Item))
+                .Select(one => new TimedValue(grid[one.Index].ToUnixTimeSeconds(), one.Item)),
+        ];
     }
 }

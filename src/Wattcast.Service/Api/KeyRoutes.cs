@@ -18,7 +18,13 @@ internal sealed record NewKey(string Id, string Name, bool ReadOnly, string Key)
 internal sealed record KeyInfo(string Id, string Name, bool ReadOnly, string? Created, string? Revoked)
 {
     public static KeyInfo Of(KeyRow key) =>
-        new(key.Id, key.Name, key.IsReadOnly, Wire.Time(key.CreatedAt, DateTimeZone.Utc), Wire.Time(key.RevokedAt, DateTimeZone.Utc));
+        new(
+            key.Id,
+            key.Name,
+            key.IsReadOnly,
+            Wire.Time(key.CreatedAt, DateTimeZone.Utc),
+            Wire.Time(key.RevokedAt, DateTimeZone.Utc)
+        );
 }
 
 internal static class KeyRoutes
@@ -40,7 +46,9 @@ internal static class KeyRoutes
     }
 
     private static async Task<NoContent> Revoke(string key, KeyStore store) =>
-        await store.RevokeAsync(key) ? TypedResults.NoContent() : throw new NotFoundException("There is no stored key with this id.");
+        await store.RevokeAsync(key)
+            ? TypedResults.NoContent()
+            : throw new NotFoundException("There is no stored key with this id.");
 
     private sealed record KeyList(KeyInfo[] Keys);
 }

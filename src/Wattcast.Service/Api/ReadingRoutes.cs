@@ -21,39 +21,94 @@ internal sealed record Receipt(int Readings, int Changed, JsonArray Notices);
 internal static class ReadingRoutes
 {
     private static readonly string[] OptionNames =
-        [.. typeof(UploadOptions).GetProperties().Select(option => option.GetCustomAttribute<FromQueryAttribute>()!.Name!)];
+    [
+        .. typeof(UploadOptions)
+            .GetProperties()
+            .Select(option => option.GetCustomAttribute<FromQueryAttribute>()!.Name!),
+    ];
 
     private delegate Task<(Upload Upload, IReadOnlyList<Notice> Notices)> Reader(
-        Stream body, SeriesRow row, UploadOptions query, CancellationToken cancellation);
+        Stream body,
+        SeriesRow row,
+        UploadOptions query,
+        CancellationToken cancellation
+    );
 
     public static void Map(RouteGroupBuilder series, ServiceOptions options)
     {
-        void MapUpload(string path, Reader read, string summary, string example) => series
-            .MapPost(path, (string id, [AsParameters] UploadOptions query, HttpContext context, SeriesDesk desk) => Post(id, query, context, desk, read))
-            .RequireAuthorization(Access.Writer).RequireRateLimiting(RateLimits.Uploading)
-            .WithMetadata(new RequestSizeLimitAttribute(options.UploadMegabytes * 1_000_000L)).WithSummary(summary).TakesFile(example);
+        void MapUpload(string path, Reader read, string summary, string example) =>
+            series
+                .MapPost(path, (string id, [AsParameters] UploadOptions query, HttpContext context, SeriesDesk desk) =>
+                    Post(id, query, context, desk, read)
+                )
+                .RequireAuthorization(Access.Writer)
+                .RequireRateLimiting(RateLimits.Uploading)
+                .WithMetadata(new RequestSizeLimitAttribute(options.UploadMegabytes * 1_000_000L))
+                .WithSummary(summary)
+                .TakesFile(example);
 
-        MapUpload("/readings", Uploads.ReadAsync, "Adds or corrects readings, all or nothing.", "time,load\n2025-06-04T14:00Z,41.5");
-        MapUpload("/weather", Uploads.ReadInputsAsync, "Adds or replaces weather, past or forecast.", "time,temperature\n2025-06-04T14:00Z,21.5");
+        MapUpload(
+            "/readings",
+            Uploads.ReadAsync,
+            "Adds or corrects readings, all or nothing.",
+            "time,load\n2025-06-04T14:00Z,41.5"
+        );
+        MapUpload(
+            "/weather",
+            Uploads.ReadInputsAsync,
+            "Adds or replaces weather, past or forecast.",
+            "time,temperature\n2025-06-04T14:00Z,21.5"
+        );
         MapUpload("/prices", Uploads.ReadInputsAsync, "Adds or replaces prices.", "time,price\n2025-06-04T14:00Z,35");
-        series.MapGet("/readings", Get).Produces<JsonArray>(additionalContentTypes: "text/csv")
+        series
+            .MapGet("/readings", Get)
+            .Produces<JsonArray>(additionalContentTypes: "text/csv")
             .WithSummary("The readings that start at or after from, and before to.");
-        series.MapDelete("/readings", Delete).RequireAuthorization(Access.Writer).WithSummary("Deletes the readings of such a span.");
+        series
+            .MapDelete("/readings", Delete)
+            .RequireAuthorization(Access.Writer)
+            .WithSummary("Deletes the readings of such a span.");
     }
 
-    private static async Task<Receipt> Post(string id, UploadOptions query, HttpContext context, SeriesDesk desk, Reader read)
+    private static async Task<Receipt> Post(
+        string id,
+        UploadOptions query,
+        HttpContext context,
+        SeriesDesk desk,
+        Reader read
+    )
     {
         SeriesRow row = await desk.RequireAsync(id);
         if (context.Request.Query.Keys.Except(OptionNames).FirstOrDefault() is { } unknown)
-            throw new OptionException($"There is no option {Wording.Quote(unknown)}. An upload takes {string.Join(", ", OptionNames)}.");
+            throw new OptionException(
+                $"There is no option {Wording.Quote(unknown)}. An upload takes {string.Join(", ", OptionNames)}."
+            );
         if (context.Request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-            throw new BadHttpRequestException("Send the file itself as the body, as curl --data-binary does.", StatusCodes.Status415UnsupportedMediaType);
-        (Upload upload, IReadOnlyList<Notice> notices) = await read(context.Request.Body, row, query, context.RequestAborted);
-        return new(upload.Readings.Count, await desk.AddAsync(row, upload, context.RequestAborted),
-            Json.Notices(notices.Select(notice => notice with { Message = Problems.InApiWords(notice.Message) })));
+            throw new BadHttpRequestException(
+                "Send the file itself as the body, as curl --data-binary does.",
+                StatusCodes.Status415UnsupportedMediaType
+            );
+        (Upload upload, IReadOnlyList<Notice> notices) = await read(
+            context.Request.Body,
+            row,
+            query,
+            context.RequestAborted
+        );
+        return new(
+            upload.Readings.Count,
+            await desk.AddAsync(row, upload, context.RequestAborted),
+            Json.Notices(notices.Select(notice => notice with { Message = Problems.InApiWords(notice.Message) }))
+        );
     }
 
-    private static async Task Get(string id, string? from, string? to, HttpContext context, SeriesDesk desk, ReadingStore readings)
+    private static async Task Get(
+        string id,
+        string? from,
+        string? to,
+        HttpContext context,
+        SeriesDesk desk,
+        ReadingStore readings
+    )
     {
         SeriesRow row = await desk.RequireAsync(id);
         DateTimeZone zone = row.Settings.SiteZone;
@@ -65,10 +120,17 @@ internal static class ReadingRoutes
         using var buffer = new MemoryStream();
         async Task Send()
         {
-            await context.Response.Body.WriteAsync(buffer.GetBuffer().AsMemory(0, (int)buffer.Length), context.RequestAborted);
+            await context.Response.Body.WriteAsync(
+                buffer.GetBuffer().AsMemory(0, (int)buffer.Length),
+                context.RequestAborted
+            );
             buffer.SetLength(0);
         }
-        var table = TableWriter.Create(buffer, asCsv ? TableFormat.Csv : TableFormat.Json, [TableColumn.Time("time"), TableColumn.Exact("load")]);
+        var table = TableWriter.Create(
+            buffer,
+            asCsv ? TableFormat.Csv : TableFormat.Json,
+            [TableColumn.Time("time"), TableColumn.Exact("load")]
+        );
         await foreach (TimedValue reading in readings.StreamAsync(row.Id, first, end, context.RequestAborted))
         {
             table.Time(Wire.Local(reading.Time, zone));
@@ -90,7 +152,8 @@ internal static class ReadingRoutes
 
     private static (long First, long End) Span(string? from, string? to, DateTimeZone zone)
     {
-        long first = Wire.ParseTime("from", from, zone) ?? long.MinValue, end = Wire.ParseTime("to", to, zone) ?? long.MaxValue;
+        long first = Wire.ParseTime("from", from, zone) ?? long.MinValue,
+            end = Wire.ParseTime("to", to, zone) ?? long.MaxValue;
         return first <= end ? (first, end) : throw new OptionException("from is later than to. Swap them.");
     }
 }

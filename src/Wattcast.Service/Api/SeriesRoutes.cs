@@ -13,10 +13,24 @@ namespace Wattcast.Service.Api;
 /// <param name="NextIssue">Of the daily forecast.</param>
 /// <param name="UpToDate">Whether every change so far has been answered.</param>
 /// <param name="Trouble">Why there is no forecast from the latest readings, or only a fallback.</param>
-internal sealed record SeriesInfo(string Id, SeriesSettings Settings, string? LastReading, string? NextIssue, bool UpToDate, string? Trouble)
+internal sealed record SeriesInfo(
+    string Id,
+    SeriesSettings Settings,
+    string? LastReading,
+    string? NextIssue,
+    bool UpToDate,
+    string? Trouble
+)
 {
-    public static SeriesInfo Of(SeriesRow row) => new(row.Name, row.Settings, Wire.Time(row.LastReading, row.Settings.SiteZone),
-        Wire.Time(row.NextIssue, row.Settings.SiteZone), row.Version <= row.HandledVersion, row.Trouble);
+    public static SeriesInfo Of(SeriesRow row) =>
+        new(
+            row.Name,
+            row.Settings,
+            Wire.Time(row.LastReading, row.Settings.SiteZone),
+            Wire.Time(row.NextIssue, row.Settings.SiteZone),
+            row.Version <= row.HandledVersion,
+            row.Trouble
+        );
 }
 
 /// <param name="Series">In order of id.</param>
@@ -28,9 +42,17 @@ internal static class SeriesRoutes
     public static void Map(RouteGroupBuilder series)
     {
         series.MapGet("", List).WithSummary("The series, a page at a time.");
-        series.MapGet("/{id}", async (string id, SeriesDesk desk) => SeriesInfo.Of(await desk.RequireAsync(id))).WithSummary("One series' settings and state.");
-        series.MapPut("/{id}", Put).RequireAuthorization(Access.Writer).WithSummary("Creates a series, or replaces its settings.");
-        series.MapDelete("/{id}", Delete).RequireAuthorization(Access.Writer).WithSummary("Deletes a series, with its readings, model and forecasts.");
+        series
+            .MapGet("/{id}", async (string id, SeriesDesk desk) => SeriesInfo.Of(await desk.RequireAsync(id)))
+            .WithSummary("One series' settings and state.");
+        series
+            .MapPut("/{id}", Put)
+            .RequireAuthorization(Access.Writer)
+            .WithSummary("Creates a series, or replaces its settings.");
+        series
+            .MapDelete("/{id}", Delete)
+            .RequireAuthorization(Access.Writer)
+            .WithSummary("Deletes a series, with its readings, model and forecasts.");
     }
 
     private static async Task<SeriesPage> List(string? after, int? limit, SeriesStore series)
@@ -40,7 +62,11 @@ internal static class SeriesRoutes
         return new([.. rows.Take(size).Select(SeriesInfo.Of)], rows.Count > size ? rows[size - 1].Name : null);
     }
 
-    private static async Task<Results<Created<SeriesInfo>, Ok<SeriesInfo>>> Put(string id, SeriesSettings settings, SeriesDesk desk)
+    private static async Task<Results<Created<SeriesInfo>, Ok<SeriesInfo>>> Put(
+        string id,
+        SeriesSettings settings,
+        SeriesDesk desk
+    )
     {
         bool isNew = await desk.PutAsync(id, settings);
         var info = SeriesInfo.Of(await desk.RequireAsync(id));

@@ -26,8 +26,14 @@ internal sealed record WhatIfRequest([property: JsonRequired] Tariff?[] Tariffs)
 
 /// <summary>The options of wattcast dr price. Costs are wholesale, one for each interval of the horizon.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record PriceRequest([property: JsonRequired] double Min, [property: JsonRequired] double Max, [property: JsonRequired] double Mean,
-    string Objective = "peak", double? MaxStep = null, double[]? Costs = null);
+internal sealed record PriceRequest(
+    [property: JsonRequired] double Min,
+    [property: JsonRequired] double Max,
+    [property: JsonRequired] double Mean,
+    string Objective = "peak",
+    double? MaxStep = null,
+    double[]? Costs = null
+);
 
 /// <summary>These use the model that the queue has trained for the series, and train nothing.</summary>
 internal static class TariffRoutes
@@ -37,50 +43,95 @@ internal static class TariffRoutes
     public static void Map(RouteGroupBuilder series)
     {
         series.RequireRateLimiting(RateLimits.Computing);
-        series.MapPost("/whatif", WhatIf).WithSummary("The load, peak and revenue to expect under each tariff, after the last reading.");
-        series.MapPost("/price", Price).WithSummary("The tariff that gives the lowest peak, the most profit or the flattest load.");
+        series
+            .MapPost("/whatif", WhatIf)
+            .WithSummary("The load, peak and revenue to expect under each tariff, after the last reading.");
+        series
+            .MapPost("/price", Price)
+            .WithSummary("The tariff that gives the lowest peak, the most profit or the flattest load.");
     }
 
-    private static async Task<JsonObject> WhatIf(string id, [FromBody] WhatIfRequest request, [AsParameters] Source source)
+    private static async Task<JsonObject> WhatIf(
+        string id,
+        [FromBody] WhatIfRequest request,
+        [AsParameters] Source source
+    )
     {
         if (request.Tariffs.Length is 0 or > MostTariffs || Array.Exists(request.Tariffs, tariff => tariff is null))
-            throw new OptionException($"tariffs holds from 1 to {MostTariffs}, each such as {{\"name\": \"flat\", \"prices\": [35]}}.");
-        return await source.CompareAsync(id, null, response => [.. request.Tariffs.Select(tariff =>
-            new NamedTariff(tariff!.Name, response.WhatIf(tariff.Prices is [double flat] ? response.Times.Select(_ => flat) : tariff.Prices)))]);
+            throw new OptionException(
+                $"tariffs holds from 1 to {MostTariffs}, each such as {{\"name\": \"flat\", \"prices\": [35]}}."
+            );
+        return await source.CompareAsync(id, null, response =>
+            [
+                .. request.Tariffs.Select(tariff => new NamedTariff(
+                    tariff!.Name,
+                    response.WhatIf(tariff.Prices is [double flat] ? response.Times.Select(_ => flat) : tariff.Prices)
+                )),
+            ]
+        );
     }
 
-    private static async Task<JsonObject> Price(string id, [FromBody] PriceRequest request, [AsParameters] Source source)
+    private static async Task<JsonObject> Price(
+        string id,
+        [FromBody] PriceRequest request,
+        [AsParameters] Source source
+    )
     {
-        var limits = new TariffLimits(request.Min, request.Max, request.Mean) { MaxStep = request.MaxStep ?? double.PositiveInfinity };
+        var limits = new TariffLimits(request.Min, request.Max, request.Mean)
+        {
+            MaxStep = request.MaxStep ?? double.PositiveInfinity,
+        };
         limits.Validate();
         PricingObjective goal = request.Objective switch
         {
             "peak" => PricingObjective.Peak,
             "flat" => PricingObjective.Flat,
-            "profit" => PricingObjective.Profit(request.Costs
-                ?? throw new OptionException("The objective profit needs wholesale costs. Add costs, one for each interval.")),
+            "profit" => PricingObjective.Profit(
+                request.Costs
+                    ?? throw new OptionException(
+                        "The objective profit needs wholesale costs. Add costs, one for each interval."
+                    )
+            ),
             _ => throw Wire.Wrong("objective", request.Objective, "peak, profit or flat"),
         };
         return await source.CompareAsync(id, request.Costs, response =>
-            [new("flat", response.WhatIf(response.Times.Select(_ => request.Mean))), new("plan", response.Optimise(goal, limits, source.Cancellation))]);
+            [
+                new("flat", response.WhatIf(response.Times.Select(_ => request.Mean))),
+                new("plan", response.Optimise(goal, limits, source.Cancellation)),
+            ]
+        );
     }
 
     internal sealed record Source(SeriesDesk Desk, ModelStore Models, SiteData Data, CancellationToken Cancellation)
     {
-        public async Task<JsonObject> CompareAsync(string id, double[]? costs, Func<PriceResponse, NamedTariff[]> tariffs)
+        public async Task<JsonObject> CompareAsync(
+            string id,
+            double[]? costs,
+            Func<PriceResponse, NamedTariff[]> tariffs
+        )
         {
             SeriesRow row = await Desk.RequireAsync(id);
             if (ModelSpec.Parse(row.Settings.Model).Name != ResponseEntry.Name)
                 throw new ConflictException(
-                    $"\"{id}\" has the model {row.Settings.Model}, which knows nothing of prices. Set its model to response, and upload prices.");
-            if (await Models.FindAsync(row) is not { } stored || await Data.LoadAsync(row, null, Cancellation) is not { } load)
+                    $"\"{id}\" has the model {row.Settings.Model}, which knows nothing of prices. Set its model to response, and upload prices."
+                );
+            if (
+                await Models.FindAsync(row) is not { } stored
+                || await Data.LoadAsync(row, null, Cancellation) is not { } load
+            )
                 throw new ConflictException(
-                    $"\"{id}\" has no trained model yet. {row.TrainingNote ?? "Upload readings with prices, and wait for its first forecast."}");
+                    $"\"{id}\" has no trained model yet. {row.TrainingNote ?? "Upload readings with prices, and wait for its first forecast."}"
+                );
             var response = new PriceResponse(stored.Model, load, row.Settings.Reach);
             if (costs?.Length < response.Times.Count)
-                throw new OptionException($"costs needs one for each of the {response.Times.Count} intervals from {TimeText.Iso(response.Times[0])}.");
-            return ResultJson.Describe(new TariffComparison(load, stored.Model.Name, response, tariffs(response)) { Costs = costs },
-                Wire.Columns, load.Notices);
+                throw new OptionException(
+                    $"costs needs one for each of the {response.Times.Count} intervals from {TimeText.Iso(response.Times[0])}."
+                );
+            return ResultJson.Describe(
+                new TariffComparison(load, stored.Model.Name, response, tariffs(response)) { Costs = costs },
+                Wire.Columns,
+                load.Notices
+            );
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed partial class UploadBody
     private readonly ArraySegment<byte> bytes;
     private readonly bool wasJson;
 
-    private UploadBody(ArraySegment<byte> sent) => (bytes, wasJson) = JsonAsCsv(sent) is { } csv ? (new ArraySegment<byte>(csv), true) : (sent, false);
+    private UploadBody(ArraySegment<byte> sent) =>
+        (bytes, wasJson) = JsonAsCsv(sent) is { } csv ? (new ArraySegment<byte>(csv), true) : (sent, false);
 
     public static async Task<UploadBody> ReadAsync(Stream body, CancellationToken cancellation)
     {
@@ -28,7 +29,10 @@ internal sealed partial class UploadBody
 
     /// <summary>The cells at the top of the first table, and so its header.</summary>
     public HashSet<string> FirstCells() =>
-        CellSource.Open(Name, Reading(new())).Select(cells => cells.Sample.SelectMany(row => row).ToHashSet(StringComparer.OrdinalIgnoreCase)).First();
+        CellSource
+            .Open(Name, Reading(new()))
+            .Select(cells => cells.Sample.SelectMany(row => row).ToHashSet(StringComparer.OrdinalIgnoreCase))
+            .First();
 
     public T Read<T>(ReadOptions options, Func<LoadTable, T> use, CancellationToken cancellation)
     {
@@ -39,16 +43,22 @@ internal sealed partial class UploadBody
         }
         catch (WattcastException failure) when (wasJson)
         {
-            throw new WattcastException(Line().Replace(failure.Message, line =>
-                $"item {Math.Max(1, int.Parse(line.Groups[1].ValueSpan, CultureInfo.InvariantCulture) - 1)}"), failure);
+            throw new WattcastException(
+                Line()
+                    .Replace(failure.Message, line =>
+                        $"item {Math.Max(1, int.Parse(line.Groups[1].ValueSpan, CultureInfo.InvariantCulture) - 1)}"
+                    ),
+                failure
+            );
         }
     }
 
-    private ReadOptions Reading(ReadOptions options) => options with
-    {
-        Content = () => new MemoryStream(bytes.Array!, 0, bytes.Count, writable: false),
-        DecimalMark = wasJson ? DecimalMark.Point : options.DecimalMark,
-    };
+    private ReadOptions Reading(ReadOptions options) =>
+        options with
+        {
+            Content = () => new MemoryStream(bytes.Array!, 0, bytes.Count, writable: false),
+            DecimalMark = wasJson ? DecimalMark.Point : options.DecimalMark,
+        };
 
     /// <summary>Null unless it is an object, or an array of them, with a time. Other JSON is left to the reader.</summary>
     private static byte[]? JsonAsCsv(ReadOnlyMemory<byte> sent)
@@ -56,14 +66,25 @@ internal sealed partial class UploadBody
         if (sent.Span.StartsWith(Encoding.UTF8.Preamble))
             sent = sent[Encoding.UTF8.Preamble.Length..];
         ReadOnlySpan<byte> start = sent.Span.TrimStart(" \t\r\n"u8);
-        if (start is not [(byte)'{', ..] && !(start is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)']', ..]))
+        if (
+            start is not [(byte)'{', ..]
+            && !(start is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)']', ..])
+        )
             return null;
         try
         {
             using var document = JsonDocument.Parse(sent);
-            JsonElement[] rows = document.RootElement.ValueKind == JsonValueKind.Array ? [.. document.RootElement.EnumerateArray()] : [document.RootElement];
-            return rows is [] ? throw new WattcastException($"{Name} is an empty array. Send rows such as {{\"time\": \"2025-06-04T14:00Z\", \"load\": 41.5}}.")
-                : rows[0].TryGetProperty("time", out JsonElement time) && time.ValueKind != JsonValueKind.Array ? Csv(rows) : null;
+            JsonElement[] rows =
+                document.RootElement.ValueKind == JsonValueKind.Array
+                    ? [.. document.RootElement.EnumerateArray()]
+                    : [document.RootElement];
+            return rows is []
+                    ? throw new WattcastException(
+                        $"{Name} is an empty array. Send rows such as {{\"time\": \"2025-06-04T14:00Z\", \"load\": 41.5}}."
+                    )
+                : rows[0].TryGetProperty("time", out JsonElement time) && time.ValueKind != JsonValueKind.Array
+                    ? Csv(rows)
+                : null;
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
@@ -75,17 +96,34 @@ internal sealed partial class UploadBody
     {
         if (Array.FindIndex(rows, row => row.ValueKind != JsonValueKind.Object) is >= 0 and int stray)
             throw new WattcastException($"{Name}, item {stray + 1}: it is not an object. Give each a time and a load.");
-        string[] names = [.. rows.SelectMany(row => row.EnumerateObject()).Select(field => field.Name).Distinct().Take(MostFields + 1)];
+        string[] names =
+        [
+            .. rows.SelectMany(row => row.EnumerateObject())
+                .Select(field => field.Name)
+                .Distinct()
+                .Take(MostFields + 1),
+        ];
         if (names.Length > MostFields)
-            throw new WattcastException($"{Name} is over the limit of {MostFields} different fields. Leave out those that are not load or inputs.");
-        static string Quoted(string text) => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+            throw new WattcastException(
+                $"{Name} is over the limit of {MostFields} different fields. Leave out those that are not load or inputs."
+            );
+        static string Quoted(string text) =>
+            $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
         StringBuilder csv = new StringBuilder().AppendJoin(',', names.Select(Quoted)).Append('\n');
         foreach (JsonElement row in rows)
         {
-            csv.AppendJoin(',', names.Select(name => !row.TryGetProperty(name, out JsonElement cell) ? ""
-                : cell.ValueKind == JsonValueKind.Number ? cell.GetRawText()
-                : name == KnownInput.Holiday && cell.ValueKind is JsonValueKind.True or JsonValueKind.False ? cell.GetBoolean() ? "1" : "0"
-                : Quoted(cell.ToString()))).Append('\n');
+            csv.AppendJoin(
+                    ',',
+                    names.Select(name =>
+                        !row.TryGetProperty(name, out JsonElement cell) ? ""
+                        : cell.ValueKind == JsonValueKind.Number ? cell.GetRawText()
+                        : name == KnownInput.Holiday && cell.ValueKind is JsonValueKind.True or JsonValueKind.False
+                            ? cell.GetBoolean() ? "1"
+                                : "0"
+                        : Quoted(cell.ToString())
+                    )
+                )
+                .Append('\n');
         }
         return Encoding.UTF8.GetBytes(csv.ToString());
     }

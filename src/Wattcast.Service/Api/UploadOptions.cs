@@ -8,34 +8,56 @@ namespace Wattcast.Service.Api;
 
 /// <summary>Settles what an upload leaves open, as the command line's options of the same names do.</summary>
 internal sealed record UploadOptions(
-    [property: FromQuery(Name = "load"), Description("The column, or the series of a long table, to use.")] string? Load = null,
+    [property: FromQuery(Name = "load"), Description("The column, or the series of a long table, to use.")]
+        string? Load = null,
     [property: FromQuery(Name = "time"), Description("The column of time stamps.")] string? Time = null,
-    [property: FromQuery(Name = "unit"), Description("The unit, for a file that names none. Default: the series' own.")] string? Unit = null,
-    [property: FromQuery(Name = "stamps"), Description("start or end: which end of its interval a stamp marks.")] string? Stamps = null,
+    [property: FromQuery(Name = "unit"), Description("The unit, for a file that names none. Default: the series' own.")]
+        string? Unit = null,
+    [property: FromQuery(Name = "stamps"), Description("start or end: which end of its interval a stamp marks.")]
+        string? Stamps = null,
     [property: FromQuery(Name = "day_first"), Description("Whether 03/04/2025 is 3 April.")] bool? DayFirst = null,
     [property: FromQuery(Name = "decimal"), Description("point or comma.")] string? DecimalMark = null,
-    [property: FromQuery(Name = "clock"), Description("The clock of stamps that have no offset, where it is not the site's.")] string? Clock = null,
-    [property: FromQuery(Name = "inputs"),
-        Description("Columns that are known ahead of time, or none. Default: weather, holiday and price.")] string? Inputs = null,
-    [property: FromQuery(Name = "sparse"), Description("Evenly spaced rows are single intervals, and not readings at a longer step.")] bool? Sparse = null)
+    [property:
+        FromQuery(Name = "clock"),
+        Description("The clock of stamps that have no offset, where it is not the site's.")
+    ]
+        string? Clock = null,
+    [property:
+        FromQuery(Name = "inputs"),
+        Description("Columns that are known ahead of time, or none. Default: weather, holiday and price.")
+    ]
+        string? Inputs = null,
+    [property:
+        FromQuery(Name = "sparse"),
+        Description("Evenly spaced rows are single intervals, and not readings at a longer step.")
+    ]
+        bool? Sparse = null
+)
 {
-    public ReadOptions For(SeriesSettings settings) => new()
-    {
-        Zone = settings.SiteZone,
-        Step = settings.StepLength,
-        Load = Load,
-        Time = Time,
-        Unit = Unit is null ? null : LoadUnit.Parse(Unit),
-        Stamps = Choice<Stamps>("stamps", Stamps),
-        DayFirst = DayFirst,
-        DecimalMark = Choice<DecimalMark>("decimal", DecimalMark),
-        Clock = Clock is null ? null : Zones.Find(Clock),
-        Inputs = Inputs == "none" ? [] : Inputs?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
-        ExtraInputs = Inputs is null ? [KnownInput.Price] : [],
-    };
+    public ReadOptions For(SeriesSettings settings) =>
+        new()
+        {
+            Zone = settings.SiteZone,
+            Step = settings.StepLength,
+            Load = Load,
+            Time = Time,
+            Unit = Unit is null ? null : LoadUnit.Parse(Unit),
+            Stamps = Choice<Stamps>("stamps", Stamps),
+            DayFirst = DayFirst,
+            DecimalMark = Choice<DecimalMark>("decimal", DecimalMark),
+            Clock = Clock is null ? null : Zones.Find(Clock),
+            Inputs =
+                Inputs == "none"
+                    ? []
+                    : Inputs?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            ExtraInputs = Inputs is null ? [KnownInput.Price] : [],
+        };
 
     private static T? Choice<T>(string name, string? text)
-        where T : struct, Enum => text is null ? null
+        where T : struct, Enum =>
+        text is null ? null
         : Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true)
-        : throw new OptionException($"{name} cannot be \"{text}\". Give {string.Join(" or ", Enum.GetNames<T>()).ToLowerInvariant()}.");
+        : throw new OptionException(
+            $"{name} cannot be \"{text}\". Give {string.Join(" or ", Enum.GetNames<T>()).ToLowerInvariant()}."
+        );
 }

@@ -13,65 +13,133 @@ internal static class Uploads
     /// <summary>JSON rows, or any file that the command line reads.</summary>
     /// <exception cref="WattcastException">It cannot be used for this series.</exception>
     public static async Task<(Upload Upload, IReadOnlyList<Notice> Notices)> ReadAsync(
-        Stream body, SeriesRow row, UploadOptions query, CancellationToken cancellation)
+        Stream body,
+        SeriesRow row,
+        UploadOptions query,
+        CancellationToken cancellation
+    )
     {
         ReadOptions options = query.For(row.Settings);
         UploadBody sent = await UploadBody.ReadAsync(body, cancellation);
-        return sent.Read(options, table =>
-        {
-            int index = Choose(table, row);
-            StampedRows rows = Limited(table.Stamped(index));
-            TimeGrid grid = GridOf(row, rows.Times[0]);
-            LoadUnit unit = rows.Unit ?? options.Unit ?? row.Settings.LoadUnit;
-            List<Notice> notices = [.. table.Notices];
-            Upload upload = rows.ArePlain && Array.TrueForAll(rows.Times, time => IsOn(grid, time))
-                ? AsStamped(rows, grid, query.Sparse == true, notices)
-                : Rebuilt(() => sent.Read(options with { Unit = unit, Step = null }, again => again.Series(index), cancellation), rows, grid, notices);
-            return (InUnit(upload with { Unit = unit }, row, notices), (IReadOnlyList<Notice>)notices);
-        }, cancellation);
+        return sent.Read(
+            options,
+            table =>
+            {
+                int index = Choose(table, row);
+                StampedRows rows = Limited(table.Stamped(index));
+                TimeGrid grid = GridOf(row, rows.Times[0]);
+                LoadUnit unit = rows.Unit ?? options.Unit ?? row.Settings.LoadUnit;
+                List<Notice> notices = [.. table.Notices];
+                Upload upload =
+                    rows.ArePlain && Array.TrueForAll(rows.Times, time => IsOn(grid, time))
+                        ? AsStamped(rows, grid, query.Sparse == true, notices)
+                        : Rebuilt(
+                            () =>
+                                sent.Read(
+                                    options with
+                                    {
+                                        Unit = unit,
+                                        Step = null,
+                                    },
+                                    again => again.Series(index),
+                                    cancellation
+                                ),
+                            rows,
+                            grid,
+                            notices
+                        );
+                return (InUnit(upload with { Unit = unit }, row, notices), (IReadOnlyList<Notice>)notices);
+            },
+            cancellation
+        );
     }
 
     /// <summary>Weather, prices or holidays, at any step and with no load.</summary>
     public static async Task<(Upload Upload, IReadOnlyList<Notice> Notices)> ReadInputsAsync(
-        Stream body, SeriesRow row, UploadOptions query, CancellationToken cancellation)
+        Stream body,
+        SeriesRow row,
+        UploadOptions query,
+        CancellationToken cancellation
+    )
     {
         ReadOptions options = query.For(row.Settings);
         UploadBody sent = await UploadBody.ReadAsync(body, cancellation);
-        IReadOnlyList<string> known = options.Inputs ?? [.. KnownInput.WeatherNames, KnownInput.Price, KnownInput.Holiday];
+        IReadOnlyList<string> known = options.Inputs
+            ?? [.. KnownInput.WeatherNames, KnownInput.Price, KnownInput.Holiday];
         if (known.Where(sent.FirstCells().Contains).ToArray() is not [string first, .. var others])
-            throw new WattcastException($"{UploadBody.Name} has no column named {string.Join(", ", known)}. Give its columns those names.");
+            throw new WattcastException(
+                $"{UploadBody.Name} has no column named {string.Join(", ", known)}. Give its columns those names."
+            );
         // The reader needs a load, so the first input stands in for one.
-        return sent.Read(options with { Load = first, Inputs = others, ExtraInputs = [] }, table =>
-        {
-            StampedRows rows = Limited(table.Stamped(Choose(table, row)));
-            TimeGrid grid = GridOf(row, rows.Times[0]);
-            Dictionary<string, IReadOnlyList<TimedValue>> inputs = rows.Inputs.Prepend(new(first, rows.Loads))
-                .ToDictionary(input => input.Key, input => InputPlacer.Place(input.Key, Latest(rows.Times, input.Value), rows.StampsEnd, grid));
-            return inputs.Values.Any(values => values.Count > 0)
-                ? (new Upload([], inputs), (IReadOnlyList<Notice>)[.. table.Notices, .. rows.Notices])
-                : throw new WattcastException($"{UploadBody.Name} has no values that cover an interval of {row.Settings.Step}. Send a longer span.");
-        }, cancellation);
+        return sent.Read(
+            options with
+            {
+                Load = first,
+                Inputs = others,
+                ExtraInputs = [],
+            },
+            table =>
+            {
+                StampedRows rows = Limited(table.Stamped(Choose(table, row)));
+                TimeGrid grid = GridOf(row, rows.Times[0]);
+                Dictionary<string, IReadOnlyList<TimedValue>> inputs = rows
+                    .Inputs.Prepend(new(first, rows.Loads))
+                    .ToDictionary(
+                        input => input.Key,
+                        input => InputPlacer.Place(input.Key, Latest(rows.Times, input.Value), rows.StampsEnd, grid)
+                    );
+                return inputs.Values.Any(values => values.Count > 0)
+                    ? (new Upload([], inputs), (IReadOnlyList<Notice>)[.. table.Notices, .. rows.Notices])
+                    : throw new WattcastException(
+                        $"{UploadBody.Name} has no values that cover an interval of {row.Settings.Step}. Send a longer span."
+                    );
+            },
+            cancellation
+        );
     }
 
     /// <summary>A series that is at the right step already.</summary>
     public static Upload From(LoadSeries load)
     {
         IReadOnlyList<TimedValue> Known(double[] values) =>
-            [.. values.Index().Where(one => double.IsFinite(one.Item)).Select(one => new TimedValue(load.Grid[one.Index].ToUnixTimeSeconds(), one.Item))];
-        return new(Known(load.Values.ToArray()), load.Inputs.ToDictionary(input => input.Name, input => Known(input.Values))) { Unit = load.Unit };
+            [
+                .. values
+                    .Index()
+                    .Where(one => double.IsFinite(one.Item))
+                    .Select(one => new TimedValue(load.Grid[one.Index].ToUnixTimeSeconds(), one.Item)),
+            ];
+        return new(
+            Known(load.Values.ToArray()),
+            load.Inputs.ToDictionary(input => input.Name, input => Known(input.Values))
+        )
+        {
+            Unit = load.Unit,
+        };
     }
 
-    private static int Choose(LoadTable table, SeriesRow row) => table.Names.Count == 1 ? 0
+    private static int Choose(LoadTable table, SeriesRow row) =>
+        table.Names.Count == 1 ? 0
         : table.Names.ToList().IndexOf(row.Name) is >= 0 and int own ? own
-        : throw new WattcastException($"{UploadBody.Name} holds several series: {Wording.List(table.Names)}. Choose one with --load.");
+        : throw new WattcastException(
+            $"{UploadBody.Name} holds several series: {Wording.List(table.Names)}. Choose one with --load."
+        );
 
-    private static StampedRows Limited(StampedRows rows) => rows.Times.Length is > 0 and <= MostRows ? rows
-        : throw new WattcastException($"{UploadBody.Name} has {Wording.Count(rows.Times.Length, "row")}. Send from 1 to {Wording.Number(MostRows)} at a time.");
+    private static StampedRows Limited(StampedRows rows) =>
+        rows.Times.Length is > 0 and <= MostRows
+            ? rows
+            : throw new WattcastException(
+                $"{UploadBody.Name} has {Wording.Count(rows.Times.Length, "row")}. Send from 1 to {Wording.Number(MostRows)} at a time."
+            );
 
     private static TimeGrid GridOf(SeriesRow row, long near)
     {
         DateTimeZone zone = row.Settings.SiteZone;
-        return row.Settings.GridAt(row.LastReading ?? zone.AtStartOfDay(Instant.FromUnixTimeSeconds(near).InZone(zone).Date).ToInstant().ToUnixTimeSeconds());
+        return row.Settings.GridAt(
+            row.LastReading
+                ?? zone.AtStartOfDay(Instant.FromUnixTimeSeconds(near).InZone(zone).Date)
+                    .ToInstant()
+                    .ToUnixTimeSeconds()
+        );
     }
 
     private static int IndexOf(TimeGrid grid, long time) => grid.IndexOf(Instant.FromUnixTimeSeconds(time));
@@ -93,16 +161,39 @@ internal static class Uploads
 
     private static Upload AsStamped(StampedRows rows, TimeGrid grid, bool isSparse, List<Notice> notices)
     {
-        long[] starts = rows.StampsEnd ? Array.ConvertAll(rows.Times, time => grid[IndexOf(grid, time) - 1].ToUnixTimeSeconds()) : rows.Times;
+        long[] starts = rows.StampsEnd
+            ? Array.ConvertAll(rows.Times, time => grid[IndexOf(grid, time) - 1].ToUnixTimeSeconds())
+            : rows.Times;
         List<TimedValue> readings = Latest(starts, rows.Loads);
-        int[] distances = [.. readings.Zip(readings.Skip(1), (one, next) => IndexOf(grid, next.Time) - IndexOf(grid, one.Time))];
-        if (!isSparse && distances.Length >= 2 && distances.Min() is > 1 and int least && 2 * distances.Count(distance => distance == least) > distances.Length)
+        int[] distances =
+        [
+            .. readings.Zip(readings.Skip(1), (one, next) => IndexOf(grid, next.Time) - IndexOf(grid, one.Time)),
+        ];
+        if (
+            !isSparse
+            && distances.Length >= 2
+            && distances.Min() is > 1 and int least
+            && 2 * distances.Count(distance => distance == least) > distances.Length
+        )
             throw TooCoarse(grid.Step * least, grid, " If they are corrections to single intervals, add sparse=true.");
         notices.AddRange(rows.Notices);
         if (rows.Loads.Count(double.IsFinite) - readings.Count is > 0 and int repeats)
-            notices.Add(new(NoticeKind.Duplicate, $"Dropped {Wording.Count(repeats, "row")} whose time comes again. The later row was kept.", IsWarning: true));
-        var upload = new Upload(readings, rows.Inputs.ToDictionary(input => input.Key, IReadOnlyList<TimedValue> (input) => Latest(starts, input.Value)));
-        return readings.Count > 0 || upload.Inputs.Values.Any(values => values.Count > 0) ? upload
+            notices.Add(
+                new(
+                    NoticeKind.Duplicate,
+                    $"Dropped {Wording.Count(repeats, "row")} whose time comes again. The later row was kept.",
+                    IsWarning: true
+                )
+            );
+        var upload = new Upload(
+            readings,
+            rows.Inputs.ToDictionary(
+                input => input.Key,
+                IReadOnlyList<TimedValue> (input) => Latest(starts, input.Value)
+            )
+        );
+        return readings.Count > 0 || upload.Inputs.Values.Any(values => values.Count > 0)
+            ? upload
             : throw new WattcastException($"{UploadBody.Name} has no readings. Check the column of loads.");
     }
 
@@ -110,9 +201,12 @@ internal static class Uploads
     private static Upload Rebuilt(Func<LoadSeries> build, StampedRows rows, TimeGrid grid, List<Notice> notices)
     {
         long stray = rows.Times.FirstOrDefault(time => !IsOn(grid, time), rows.Times[0]);
-        WattcastException OffGrid() => new($"{UploadBody.Name}: {Wording.Time(stray, grid.Zone)} does not start one of the series' intervals, " +
-            $"which are {TimeText.Length(grid.Step)} long from midnight in {grid.Zone.Id}. "
-            + "Correct the stamps, or send finer readings that fill whole intervals.");
+        WattcastException OffGrid() =>
+            new(
+                $"{UploadBody.Name}: {Wording.Time(stray, grid.Zone)} does not start one of the series' intervals, "
+                    + $"which are {TimeText.Length(grid.Step)} long from midnight in {grid.Zone.Id}. "
+                    + "Correct the stamps, or send finer readings that fill whole intervals."
+            );
         LoadSeries load = rows.ArePlain && rows.Times[0] == rows.Times[^1] ? throw OffGrid() : build();
         notices.AddRange(load.Notices);
         if (load.Step > grid.Step)
@@ -121,12 +215,16 @@ internal static class Uploads
         if (rows.ArePlain && load.Step == grid.Step && rows.Times.Any(time => !IsOn(grid, (time + 30) / 60 * 60)))
             throw OffGrid();
         Upload upload = From(load.Step < grid.Step ? Resampler.To(grid.Step, load, UploadBody.Name, notices) : load);
-        return upload.Readings.Count > 0 && upload.Readings.All(reading => IsOn(grid, reading.Time)) ? upload : throw OffGrid();
+        return upload.Readings.Count > 0 && upload.Readings.All(reading => IsOn(grid, reading.Time))
+            ? upload
+            : throw OffGrid();
     }
 
     private static WattcastException TooCoarse(Duration step, TimeGrid grid, string more) =>
-        new($"{UploadBody.Name} has readings {TimeText.Length(step)} apart, " +
-        $"which cannot be split into the series' step of {TimeText.Length(grid.Step)}. Send them to a series with a longer step.{more}");
+        new(
+            $"{UploadBody.Name} has readings {TimeText.Length(step)} apart, "
+                + $"which cannot be split into the series' step of {TimeText.Length(grid.Step)}. Send them to a series with a longer step.{more}"
+        );
 
     private static Upload InUnit(Upload upload, SeriesRow row, List<Notice> notices)
     {
@@ -135,10 +233,26 @@ internal static class Uploads
             return upload;
         if (own.IsEnergy != upload.Unit.IsEnergy)
             throw new WattcastException(
-                $"{UploadBody.Name} is in {upload.Unit}, and the series is in {own}. Convert the values, or send them to another series.");
+                $"{UploadBody.Name} is in {upload.Unit}, and the series is in {own}. Convert the values, or send them to another series."
+            );
         notices.Add(new(NoticeKind.Assumed, $"Converted from {upload.Unit} to {own}."));
-        TimedValue[] converted = [.. upload.Readings.Select(reading => reading with { Value = reading.Value * upload.Unit.Factor / own.Factor })];
-        return Array.TrueForAll(converted, reading => double.IsFinite(reading.Value)) ? upload with { Readings = converted, Unit = own }
-            : throw new WattcastException($"{UploadBody.Name} has a load that is too large to be a reading. Correct it.");
+        TimedValue[] converted =
+        [
+            .. upload.Readings.Select(reading =>
+                reading with
+                {
+                    Value = reading.Value * upload.Unit.Factor / own.Factor,
+                }
+            ),
+        ];
+        return Array.TrueForAll(converted, reading => double.IsFinite(reading.Value))
+            ? upload with
+            {
+                Readings = converted,
+                Unit = own,
+            }
+            : throw new WattcastException(
+                $"{UploadBody.Name} has a load that is too large to be a reading. Correct it."
+            );
     }
 }

@@ -21,7 +21,9 @@ namespace Wattcast.Service.Cluster;
 /// <param name="cluster">Null for a single node.</param>
 internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? cluster) : BackgroundService
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2), GracefulStop = TimeSpan.FromSeconds(10), LongestStop = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2),
+        GracefulStop = TimeSpan.FromSeconds(10),
+        LongestStop = TimeSpan.FromMinutes(2);
 
     private readonly ILogger logger = node.GetRequiredService<ILogger<NodeSilo>>();
     private volatile IGrainFactory? grains;
@@ -30,7 +32,8 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
     public void Nudge(string series) => Send(factory => factory.GetGrain<ISeriesGrain>(series).NudgeAsync()).Ignore();
 
     /// <inheritdoc cref="FleetTraining"/>
-    public void Train(string fleet, long after) => Send(factory => factory.GetGrain<IFleetGrain>(fleet).TrainAsync(after)).Ignore();
+    public void Train(string fleet, long after) =>
+        Send(factory => factory.GetGrain<IFleetGrain>(fleet).TrainAsync(after)).Ignore();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -48,12 +51,17 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
                     await Task.Delay(Pause, stoppingToken);
                 Rejoining(logger, fate.Reason ?? "Redis no longer lists this node.");
                 // A silo cannot leave a table that is not there, and would try for minutes. This makes it only if it is missing.
-                await host.Services.GetRequiredService<IMembershipTable>().InitializeMembershipTableAsync(true, stoppingToken);
+                await host
+                    .Services.GetRequiredService<IMembershipTable>()
+                    .InitializeMembershipTableAsync(true, stoppingToken);
             }
             catch (Exception failure)
             {
                 if (!stoppingToken.IsCancellationRequested)
-                    Rejoining(logger, failure is RedisException ? "Redis does not answer, or refuses the password." : failure.Message);
+                    Rejoining(
+                        logger,
+                        failure is RedisException ? "Redis does not answer, or refuses the password." : failure.Message
+                    );
             }
             grains = null;
             await EndAsync(host);
@@ -61,7 +69,8 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
         }
     }
 
-    private async Task Send(Func<IGrainFactory, Task> call) => await (grains is { } factory ? call(factory) : Task.CompletedTask);
+    private async Task Send(Func<IGrainFactory, Task> call) =>
+        await (grains is { } factory ? call(factory) : Task.CompletedTask);
 
     private IHost Build(Fate fate)
     {
@@ -75,10 +84,17 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
             else
                 cluster.Configure(silo);
         });
-        builder.Services.AddSingleton<IHostLifetime>(fate).AddSingleton<IFatalErrorHandler>(fate).AddSingleton(this)
-            .AddSingleton(node.GetRequiredService<ILoggerFactory>()).AddSingleton(node.GetRequiredService<IClock>())
-            .AddSingleton(node.GetRequiredService<SeriesStore>()).AddSingleton(node.GetRequiredService<FleetTrainer>())
-            .AddTransient(_ => node.GetRequiredService<SeriesKeeper>()).AddSingleton<TendingSlots>().AddHostedService<Sweeper>();
+        builder
+            .Services.AddSingleton<IHostLifetime>(fate)
+            .AddSingleton<IFatalErrorHandler>(fate)
+            .AddSingleton(this)
+            .AddSingleton(node.GetRequiredService<ILoggerFactory>())
+            .AddSingleton(node.GetRequiredService<IClock>())
+            .AddSingleton(node.GetRequiredService<SeriesStore>())
+            .AddSingleton(node.GetRequiredService<FleetTrainer>())
+            .AddTransient(_ => node.GetRequiredService<SeriesKeeper>())
+            .AddSingleton<TendingSlots>()
+            .AddHostedService<Sweeper>();
         return builder.Build();
     }
 
@@ -87,7 +103,8 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
         using var probe = new TcpListener(IPAddress.Loopback, 0);
         probe.Start();
         var endpoint = (IPEndPoint)probe.LocalEndpoint;
-        silo.UseLocalhostClustering(endpoint.Port, gatewayPort: 0).UseInMemoryReminderService()
+        silo.UseLocalhostClustering(endpoint.Port, gatewayPort: 0)
+            .UseInMemoryReminderService()
             .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = endpoint);
     }
 
@@ -98,7 +115,8 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
         try
         {
             MembershipTableData table = await silo.GetRequiredService<IMembershipTable>().ReadAllAsync(cancellation);
-            return table.Version.Version >= known && table.TryGet(silo.GetRequiredService<ILocalSiloDetails>().SiloAddress) is not null;
+            return table.Version.Version >= known
+                && table.TryGet(silo.GetRequiredService<ILocalSiloDetails>().SiloAddress) is not null;
         }
         catch (Exception failure) when (failure is RedisException or TimeoutException or RedisClusteringException)
         {
@@ -118,7 +136,9 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
         {
             StoppedBadly(logger, failure.GetType().Name);
         }
-        await Task.Run(host.Dispose, CancellationToken.None).WaitAsync(GracefulStop, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(host.Dispose, CancellationToken.None)
+            .WaitAsync(GracefulStop, CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     [LoggerMessage(LogLevel.Information, "Joined the cluster")]
@@ -137,7 +157,8 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
 
         public bool IsUnexpected(Exception exception) => true;
 
-        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => Reason = context ?? "Its silo failed.";
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+            Reason = context ?? "Its silo failed.";
 
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

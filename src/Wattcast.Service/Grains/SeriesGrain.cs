@@ -19,13 +19,19 @@ internal interface ISeriesGrain : IGrainWithStringKey
 
 // At random, so that training spreads over the nodes whichever of them takes the uploads.
 [GrainType("series"), RandomPlacement]
-internal sealed partial class SeriesGrain(IServiceProvider services, NodeSilo silo, TendingSlots slots, IClock clock, ILogger<SeriesGrain> logger)
-    : Grain, ISeriesGrain, IRemindable
+internal sealed partial class SeriesGrain(
+    IServiceProvider services,
+    NodeSilo silo,
+    TendingSlots slots,
+    IClock clock,
+    ILogger<SeriesGrain> logger
+) : Grain, ISeriesGrain, IRemindable
 {
     private const string IssueReminder = "issue";
 
     private readonly SeriesKeeper keeper = services.GetRequiredService<SeriesKeeper>();
-    private bool isWorking, isWanted;
+    private bool isWorking,
+        isWanted;
     private Instant? remindedAt;
 
     public Task NudgeAsync()
@@ -75,7 +81,11 @@ internal sealed partial class SeriesGrain(IServiceProvider services, NodeSilo si
         if (next == remindedAt)
             return;
         if (next is { } time)
-            await this.RegisterOrUpdateReminder(IssueReminder, Duration.Max(time - clock.GetCurrentInstant(), Duration.Zero).ToTimeSpan(), TimeSpan.FromHours(1));
+            await this.RegisterOrUpdateReminder(
+                IssueReminder,
+                Duration.Max(time - clock.GetCurrentInstant(), Duration.Zero).ToTimeSpan(),
+                TimeSpan.FromHours(1)
+            );
         else if (await this.GetReminder(IssueReminder) is { } old)
             await this.UnregisterReminder(old);
         remindedAt = next;

@@ -8,7 +8,8 @@ namespace Wattcast.Service.Grains;
 /// Nudges the series that the database says have work waiting. A nudge or a reminder can be lost with a process; the database cannot,
 /// and a nudged grain sets its reminder again.
 /// </summary>
-internal sealed partial class Sweeper(SeriesStore series, IGrainFactory grains, ILogger<Sweeper> logger) : BackgroundService
+internal sealed partial class Sweeper(SeriesStore series, IGrainFactory grains, ILogger<Sweeper> logger)
+    : BackgroundService
 {
     private const int MostAtOnce = 2000;
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
@@ -20,14 +21,17 @@ internal sealed partial class Sweeper(SeriesStore series, IGrainFactory grains, 
         {
             try
             {
-                await Task.WhenAll((await series.WaitingAsync(MostAtOnce)).Distinct().Select(name => grains.GetGrain<ISeriesGrain>(name).NudgeAsync()));
+                await Task.WhenAll(
+                    (await series.WaitingAsync(MostAtOnce))
+                        .Distinct()
+                        .Select(name => grains.GetGrain<ISeriesGrain>(name).NudgeAsync())
+                );
             }
             catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
             {
                 Failed(logger, failure.Message);
             }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     [LoggerMessage(LogLevel.Warning, "Waiting work could not be looked for: {Reason}")]

@@ -15,7 +15,8 @@ namespace Wattcast.Service.Hosting;
 /// <summary>Who may do what. Everything needs a key unless it is marked anonymous, and changing anything needs one that is not read-only.</summary>
 internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions options)
 {
-    public const string KeyVariable = "WATTCAST_API_KEY", BearerScheme = "Bearer";
+    public const string KeyVariable = "WATTCAST_API_KEY",
+        BearerScheme = "Bearer";
 
     /// <summary>The policy for requests that change something.</summary>
     public const string Writer = "writer";
@@ -23,13 +24,18 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
     /// <summary>The claim that holds the key's hash, by which a sign-in is checked again later.</summary>
     public const string HashClaim = "key";
 
-    private readonly string? environmentHash = options.Environment(KeyVariable) is { Length: > 0 } key ? KeyStore.Hash(key) : null;
+    private readonly string? environmentHash = options.Environment(KeyVariable) is { Length: > 0 } key
+        ? KeyStore.Hash(key)
+        : null;
 
     public static void AddTo(IServiceCollection services)
     {
         services.AddSingleton<KeyStore>().AddSingleton<KeyAttempts>().AddSingleton<Access>();
-        services.AddAuthentication(BearerScheme).AddScheme<AuthenticationSchemeOptions, BearerHandler>(BearerScheme, null);
-        services.AddAuthorizationBuilder()
+        services
+            .AddAuthentication(BearerScheme)
+            .AddScheme<AuthenticationSchemeOptions, BearerHandler>(BearerScheme, null);
+        services
+            .AddAuthorizationBuilder()
             .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build())
             .AddPolicy(Writer, policy => policy.RequireRole(Writer));
     }
@@ -37,12 +43,26 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
     /// <summary>Null unless the key with this hash stands.</summary>
     public async Task<ClaimsPrincipal?> IdentifyAsync(string hash, string scheme)
     {
-        KeyRow? key = environmentHash is not null
-            && CryptographicOperations.FixedTimeEquals(Encoding.ASCII.GetBytes(hash), Encoding.ASCII.GetBytes(environmentHash))
-            ? new KeyRow { Id = "environment" }
-            : await keys.FindAsync(hash);
-        return key is null ? null
-            : new(new ClaimsIdentity([new(ClaimTypes.Name, key.Id), new(HashClaim, hash), new(ClaimTypes.Role, key.IsReadOnly ? "reader" : Writer)], scheme));
+        KeyRow? key =
+            environmentHash is not null
+            && CryptographicOperations.FixedTimeEquals(
+                Encoding.ASCII.GetBytes(hash),
+                Encoding.ASCII.GetBytes(environmentHash)
+            )
+                ? new KeyRow { Id = "environment" }
+                : await keys.FindAsync(hash);
+        return key is null
+            ? null
+            : new(
+                new ClaimsIdentity(
+                    [
+                        new(ClaimTypes.Name, key.Id),
+                        new(HashClaim, hash),
+                        new(ClaimTypes.Role, key.IsReadOnly ? "reader" : Writer),
+                    ],
+                    scheme
+                )
+            );
     }
 
     /// <summary>The same for a key as a client sent it, which counts against its address if it is wrong.</summary>
@@ -59,13 +79,20 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
 
     /// <summary>Makes a key if there has never been one. Of nodes that start together, one does.</summary>
     public async Task<string?> FirstKeyAsync() =>
-        environmentHash is null && await keys.ListAsync() is [] ? await keys.CreateAsync("first", "Made at the first start", isReadOnly: false) : null;
+        environmentHash is null && await keys.ListAsync() is []
+            ? await keys.CreateAsync("first", "Made at the first start", isReadOnly: false)
+            : null;
 
-    private sealed class BearerHandler(IOptionsMonitor<AuthenticationSchemeOptions> schemes, ILoggerFactory logs, UrlEncoder encoder, Access access)
-        : AuthenticationHandler<AuthenticationSchemeOptions>(schemes, logs, encoder)
+    private sealed class BearerHandler(
+        IOptionsMonitor<AuthenticationSchemeOptions> schemes,
+        ILoggerFactory logs,
+        UrlEncoder encoder,
+        Access access
+    ) : AuthenticationHandler<AuthenticationSchemeOptions>(schemes, logs, encoder)
     {
         protected override async Task<AuthenticateResult> HandleAuthenticateAsync() =>
-            Request.Headers.Authorization is [{ } header] && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
+            Request.Headers.Authorization is [{ } header]
+            && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)
             && await access.TryKeyAsync(header["Bearer ".Length..], Context, Scheme.Name) is { } user
                 ? AuthenticateResult.Success(new AuthenticationTicket(user, Scheme.Name))
                 : AuthenticateResult.NoResult();
@@ -73,7 +100,12 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
         protected override Task HandleChallengeAsync(AuthenticationProperties properties)
         {
             Response.Headers.WWWAuthenticate = BearerScheme;
-            return Results.Problem("Send a valid key as Authorization: Bearer KEY.", statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(Context);
+            return Results
+                .Problem(
+                    "Send a valid key as Authorization: Bearer KEY.",
+                    statusCode: StatusCodes.Status401Unauthorized
+                )
+                .ExecuteAsync(Context);
         }
 
         protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>

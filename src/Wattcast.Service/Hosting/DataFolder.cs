@@ -16,18 +16,28 @@ internal static class DataFolder
         string path = Path.Combine(folder, "wattcast.lock");
         try
         {
-            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(folder)
+                : Directory.CreateDirectory(
+                    folder,
+                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                );
             return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         // EWOULDBLOCK on Linux and macOS, and a sharing violation on Windows.
         catch (IOException failure) when (failure.HResult is 11 or 35 or unchecked((int)0x80070020))
         {
-            throw new WattcastException($"{folder} is in use by a service that is running. Stop it, or give another folder with --data.", failure);
+            throw new WattcastException(
+                $"{folder} is in use by a service that is running. Stop it, or give another folder with --data.",
+                failure
+            );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new WattcastException($"{folder} cannot be written: {failure.Message} Give another folder with --data.", failure);
+            throw new WattcastException(
+                $"{folder} cannot be written: {failure.Message} Give another folder with --data.",
+                failure
+            );
         }
     }
 
@@ -43,17 +53,29 @@ internal static class DataFolder
         catch (DbException failure)
         {
             database.Dispose();
-            throw new WattcastException($"{PathIn(folder)} cannot be used: {failure.Message} Check its rights and the disk, or restore a backup.", failure);
+            throw new WattcastException(
+                $"{PathIn(folder)} cannot be used: {failure.Message} Check its rights and the disk, or restore a backup.",
+                failure
+            );
         }
     }
 
     /// <returns>The same folder.</returns>
     /// <exception cref="WattcastException">No service has run there.</exception>
-    public static string Require(string folder) => File.Exists(PathIn(folder)) ? folder
-        : throw new WattcastException($"{folder} holds no service's data. Give --data the folder that wattcast serve uses.");
+    public static string Require(string folder) =>
+        File.Exists(PathIn(folder))
+            ? folder
+            : throw new WattcastException(
+                $"{folder} holds no service's data. Give --data the folder that wattcast serve uses."
+            );
 
-    public static void Backup(string folder, string file) => SqliteDatabase.Copy(PathIn(Require(folder)),
-        Path.Exists(file) ? throw new WattcastException($"{file} is there already. Give the backup a new name.") : file);
+    public static void Backup(string folder, string file) =>
+        SqliteDatabase.Copy(
+            PathIn(Require(folder)),
+            Path.Exists(file)
+                ? throw new WattcastException($"{file} is there already. Give the backup a new name.")
+                : file
+        );
 
     /// <summary>It never overwrites a database.</summary>
     public static void Restore(string file, string folder)
@@ -62,7 +84,9 @@ internal static class DataFolder
             throw new WattcastException($"{file}: there is no such file. Check the name and the folder.");
         using FileStream claim = Claim(folder);
         if (Directory.EnumerateFiles(folder, SqliteDatabase.FileName + "*").Any())
-            throw new WattcastException($"{folder} has a database already. Move the folder aside, or give a new one with --data.");
+            throw new WattcastException(
+                $"{folder} has a database already. Move the folder aside, or give a new one with --data."
+            );
         SqliteDatabase.Copy(file, PathIn(folder));
     }
 

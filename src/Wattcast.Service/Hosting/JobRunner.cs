@@ -20,7 +20,11 @@ internal sealed partial class JobRunner(JobStore jobs, WorkQueue queue, ILogger<
     /// <param name="work">Gives JSON. It runs on the queue's thread.</param>
     /// <returns>The job's id. Ids sort by time.</returns>
     /// <exception cref="BusyException">There is no room for it.</exception>
-    public async Task<string> AddAsync(SeriesRow row, string request, Func<IProgress<double>, CancellationToken, string> work)
+    public async Task<string> AddAsync(
+        SeriesRow row,
+        string request,
+        Func<IProgress<double>, CancellationToken, string> work
+    )
     {
         if (held.Count >= MostJobs || queue.IsFull)
             throw BusyException.FullQueue();
@@ -54,7 +58,12 @@ internal sealed partial class JobRunner(JobStore jobs, WorkQueue queue, ILogger<
         }
     }
 
-    private async Task RunAsync(string id, Held job, Func<IProgress<double>, CancellationToken, string> work, CancellationToken stopping)
+    private async Task RunAsync(
+        string id,
+        Held job,
+        Func<IProgress<double>, CancellationToken, string> work,
+        CancellationToken stopping
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping, job.Cancelled.Token);
         try
@@ -64,7 +73,12 @@ internal sealed partial class JobRunner(JobStore jobs, WorkQueue queue, ILogger<
         }
         catch (Exception failure) when (!stop.IsCancellationRequested)
         {
-            await jobs.UpdateAsync(id, JobRow.Failed, job.Progress, Problems.Describe(failure)?.Detail ?? "The service has a fault. Its log says more.");
+            await jobs.UpdateAsync(
+                id,
+                JobRow.Failed,
+                job.Progress,
+                Problems.Describe(failure)?.Detail ?? "The service has a fault. Its log says more."
+            );
             if (failure is not WattcastException)
                 throw;
         }

@@ -15,9 +15,11 @@ internal static class ListenUrls
     {
         foreach (string url in Split(urls))
         {
-            IPEndPoint endpoint = Parse(url) ?? throw new OptionException(
-                $"--urls cannot be \"{url}\". Give http, an IP address or localhost, and a port, such as {ServiceOptions.DefaultUrls}. "
-                + "For https, put a proxy in front.");
+            IPEndPoint endpoint = Parse(url)
+                ?? throw new OptionException(
+                    $"--urls cannot be \"{url}\". Give http, an IP address or localhost, and a port, such as {ServiceOptions.DefaultUrls}. "
+                        + "For https, put a proxy in front."
+                );
             try
             {
                 using var probe = new TcpListener(endpoint);
@@ -25,7 +27,10 @@ internal static class ListenUrls
             }
             catch (SocketException failure)
             {
-                throw new WattcastException($"It cannot listen on {url}: {failure.Message}. Give another address or port with --urls.", failure);
+                throw new WattcastException(
+                    $"It cannot listen on {url}: {failure.Message}. Give another address or port with --urls.",
+                    failure
+                );
             }
         }
     }
@@ -33,7 +38,12 @@ internal static class ListenUrls
     // The web server takes any other host name to mean every address, which nobody should get by a slip.
     private static IPEndPoint? Parse(string url) =>
         !Uri.TryCreate(url.Replace("//*", "//0.0.0.0").Replace("//+", "//0.0.0.0"), UriKind.Absolute, out Uri? uri)
-        || uri is not { Scheme: "http", PathAndQuery: "/", UserInfo: "", Fragment: "" } || url.TrimEnd('/').EndsWith(':') ? null
-        : uri.Host == "localhost" ? uri.Port == 0 ? null : new(IPAddress.Loopback, uri.Port)
-        : IPAddress.TryParse(uri.Host, out IPAddress? address) ? new(address, uri.Port) : null;
+        || uri is not { Scheme: "http", PathAndQuery: "/", UserInfo: "", Fragment: "" }
+        || url.TrimEnd('/').EndsWith(':')
+            ? null
+        : uri.Host == "localhost"
+            ? uri.Port == 0 ? null
+                : new(IPAddress.Loopback, uri.Port)
+        : IPAddress.TryParse(uri.Host, out IPAddress? address) ? new(address, uri.Port)
+        : null;
 }

@@ -15,18 +15,30 @@ internal static class RateLimits
     /// <summary>For routes that run a model.</summary>
     public const string Computing = "computing";
 
-    public static void AddTo(IServiceCollection services, ServiceOptions options) => services.AddRateLimiter(limits =>
-    {
-        limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => RateLimitPartition.GetFixedWindowLimiter(
-            context.User.Identity?.Name ?? $"at {context.Connection.RemoteIpAddress}",
-            _ => new() { PermitLimit = options.RequestsPerSecond, Window = TimeSpan.FromSeconds(1) }));
-        limits.AddConcurrencyLimiter(Uploading, limit => (limit.PermitLimit, limit.QueueLimit) = (8, 256));
-        limits.AddConcurrencyLimiter(Computing, limit => (limit.PermitLimit, limit.QueueLimit) = (options.Threads, 8));
-        limits.OnRejected = (rejected, _) =>
+    public static void AddTo(IServiceCollection services, ServiceOptions options) =>
+        services.AddRateLimiter(limits =>
         {
-            rejected.HttpContext.Response.Headers.RetryAfter = "1";
-            return new(Results.Problem($"There are too many requests at once, or over {options.RequestsPerSecond} a second with this key. Try again shortly.",
-                statusCode: StatusCodes.Status429TooManyRequests).ExecuteAsync(rejected.HttpContext));
-        };
-    });
+            limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context =>
+                RateLimitPartition.GetFixedWindowLimiter(
+                    context.User.Identity?.Name ?? $"at {context.Connection.RemoteIpAddress}",
+                    _ => new() { PermitLimit = options.RequestsPerSecond, Window = TimeSpan.FromSeconds(1) }
+                )
+            );
+            limits.AddConcurrencyLimiter(Uploading, limit => (limit.PermitLimit, limit.QueueLimit) = (8, 256));
+            limits.AddConcurrencyLimiter(Computing, limit =>
+                (limit.PermitLimit, limit.QueueLimit) = (options.Threads, 8)
+            );
+            limits.OnRejected = (rejected, _) =>
+            {
+                rejected.HttpContext.Response.Headers.RetryAfter = "1";
+                return new(
+                    Results
+                        .Problem(
+                            $"There are too many requests at once, or over {options.RequestsPerSecond} a second with this key. Try again shortly.",
+                            statusCode: StatusCodes.Status429TooManyRequests
+                        )
+                        .ExecuteAsync(rejected.HttpContext)
+                );
+            };
+        });
 }

@@ -17,11 +17,20 @@ internal sealed partial class RequestLog(RequestDelegate next, ServiceMetrics me
         await next(context);
         TimeSpan took = Stopwatch.GetElapsedTime(start);
         IExceptionHandlerFeature? failed = context.Features.Get<IExceptionHandlerFeature>();
-        string route = ((failed?.Endpoint ?? context.GetEndpoint()) as RouteEndpoint)?.RoutePattern.RawText?.TrimEnd('/') ?? "other";
-        string method = context.Request.Method is "GET" or "POST" or "PUT" or "DELETE" ? context.Request.Method : "other";
+        string route = ((failed?.Endpoint ?? context.GetEndpoint()) as RouteEndpoint)?.RoutePattern.RawText?.TrimEnd(
+            '/'
+        ) ?? "other";
+        string method = context.Request.Method is "GET" or "POST" or "PUT" or "DELETE"
+            ? context.Request.Method
+            : "other";
         int status = context.Response.StatusCode;
-        metrics.Requests.WithLabels(method, route, status.ToString(CultureInfo.InvariantCulture)).Observe(took.TotalSeconds);
-        if ((method != "GET" || status >= StatusCodes.Status400BadRequest) && status != StatusCodes.Status429TooManyRequests)
+        metrics
+            .Requests.WithLabels(method, route, status.ToString(CultureInfo.InvariantCulture))
+            .Observe(took.TotalSeconds);
+        if (
+            (method != "GET" || status >= StatusCodes.Status400BadRequest)
+            && status != StatusCodes.Status429TooManyRequests
+        )
         {
             string? series = (failed?.RouteValues ?? context.Request.RouteValues)["id"] as string;
             Answered(logger, method, route, series, context.User.Identity?.Name, status, (long)took.TotalMilliseconds);
@@ -29,5 +38,13 @@ internal sealed partial class RequestLog(RequestDelegate next, ServiceMetrics me
     }
 
     [LoggerMessage(LogLevel.Information, "{Method} {Route} for {Series} by {KeyId} gave {Status} in {Milliseconds} ms")]
-    private static partial void Answered(ILogger logger, string method, string route, string? series, string? keyId, int status, long milliseconds);
+    private static partial void Answered(
+        ILogger logger,
+        string method,
+        string route,
+        string? series,
+        string? keyId,
+        int status,
+        long milliseconds
+    );
 }

@@ -7,17 +7,26 @@ using Wattcast.Service.Storage;
 namespace Wattcast.Service.Hosting;
 
 /// <summary>The changes that the API and the web app make to a series. Each is stored first, and then its grain is told.</summary>
-internal sealed partial class SeriesDesk(SeriesStore series, ReadingStore readings, NodeSilo silo, WorkQueue queue, ServiceMetrics metrics)
+internal sealed partial class SeriesDesk(
+    SeriesStore series,
+    ReadingStore readings,
+    NodeSilo silo,
+    WorkQueue queue,
+    ServiceMetrics metrics
+)
 {
     /// <exception cref="NotFoundException">There is none.</exception>
     public async Task<SeriesRow> RequireAsync(string id) =>
-        (ValidId().IsMatch(id) ? await series.FindAsync(id) : null) ?? throw new NotFoundException("There is no series with this id. Create it with PUT.");
+        (ValidId().IsMatch(id) ? await series.FindAsync(id) : null)
+        ?? throw new NotFoundException("There is no series with this id. Create it with PUT.");
 
     /// <exception cref="OptionException">A series cannot have this id or these settings.</exception>
     public static void Check(string id, SeriesSettings settings)
     {
         if (!ValidId().IsMatch(id))
-            throw new OptionException("A series' id has from 1 to 100 letters, digits, dots, dashes and underscores, and starts with a letter or digit.");
+            throw new OptionException(
+                "A series' id has from 1 to 100 letters, digits, dots, dashes and underscores, and starts with a letter or digit."
+            );
         settings.Validate();
     }
 

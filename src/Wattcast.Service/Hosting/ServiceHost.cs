@@ -40,24 +40,50 @@ internal static class ServiceHost
         Database database = cluster?.OpenDatabase() ?? DataFolder.Open(options.DataFolder);
 
         // An empty builder reads no settings file or variable that could open another port.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(ServiceHost).Assembly.GetName().Name });
-        builder.WebHost.UseKestrelCore().UseUrls(ListenUrls.Split(options.Urls))
-            .ConfigureKestrel(kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (options.UploadMegabytes * 1_000_000L, false));
-        builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
-            .SetMinimumLevel(options.IsQuiet ? LogLevel.Error : LogLevel.Warning).AddFilter("Wattcast", options.IsQuiet ? LogLevel.Error : LogLevel.Information)
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = typeof(ServiceHost).Assembly.GetName().Name }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseUrls(ListenUrls.Split(options.Urls))
+            .ConfigureKestrel(kestrel =>
+                (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (
+                    options.UploadMegabytes * 1_000_000L,
+                    false
+                )
+            );
+        builder
+            .Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
+            .SetMinimumLevel(options.IsQuiet ? LogLevel.Error : LogLevel.Warning)
+            .AddFilter("Wattcast", options.IsQuiet ? LogLevel.Error : LogLevel.Information)
             // At every start these two warn of the garbage collector, and of a check that has not yet run.
-            .AddFilter("Orleans.Runtime.Silo", LogLevel.Error).AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
+            .AddFilter("Orleans.Runtime.Silo", LogLevel.Error)
+            .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
             .AddFilter("Orleans.Runtime.Scheduler", LogLevel.Error);
-        builder.Services.AddRouting().AddSingleton(options).AddSingleton(options.Clock).AddSingleton<Database>(_ => database);
+        builder
+            .Services.AddRouting()
+            .AddSingleton(options)
+            .AddSingleton(options.Clock)
+            .AddSingleton<Database>(_ => database);
         AddKeeping(builder.Services, options);
-        builder.Services.AddSingleton(provider => new NodeSilo(provider, cluster)).AddHostedService(provider => provider.GetRequiredService<NodeSilo>())
+        builder
+            .Services.AddSingleton(provider => new NodeSilo(provider, cluster))
+            .AddHostedService(provider => provider.GetRequiredService<NodeSilo>())
             .AddSingleton<FleetTraining>(provider => provider.GetRequiredService<NodeSilo>().Train);
-        builder.Services.AddSingleton<SeriesDesk>().AddProblemDetails()
+        builder
+            .Services.AddSingleton<SeriesDesk>()
+            .AddProblemDetails()
             .ConfigureHttpJsonOptions(json =>
-                (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.RespectNullableAnnotations) =
-                    (SeriesSettings.Json.PropertyNamingPolicy, true))
+                (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.RespectNullableAnnotations) = (
+                    SeriesSettings.Json.PropertyNamingPolicy,
+                    true
+                )
+            )
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        builder.Services.AddSingleton<JobStore>().AddSingleton<JobRunner>().AddHostedService(provider => provider.GetRequiredService<JobRunner>())
+        builder
+            .Services.AddSingleton<JobStore>()
+            .AddSingleton<JobRunner>()
+            .AddHostedService(provider => provider.GetRequiredService<JobRunner>())
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(15));
         RateLimits.AddTo(builder.Services, options);
         ApiDocs.AddTo(builder.Services);
@@ -66,7 +92,9 @@ internal static class ServiceHost
 
         WebApplication app = builder.Build();
         // Only a proxy on loopback is believed about a client's address and scheme.
-        app.UseForwardedHeaders(new() { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto });
+        app.UseForwardedHeaders(
+            new() { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto }
+        );
         app.UseMiddleware<RequestLog>();
         app.UseProblems();
         app.UseRouting().UseAuthentication().UseAuthorization().UseRateLimiter();
@@ -76,14 +104,32 @@ internal static class ServiceHost
     }
 
     /// <summary>The stores and the work on them, with no grains and no HTTP.</summary>
-    public static void AddKeeping(IServiceCollection services, ServiceOptions options) => services
-        .AddSingleton<SeriesStore>().AddSingleton<ReadingStore>().AddSingleton<ModelStore>().AddSingleton<ForecastStore>()
-        .AddSingleton(_ => new OpenMeteo(OpenMeteo.NewClient(), OpenMeteoSettings.From(options.Environment), options.Clock))
-        .AddSingleton(provider => new WorkQueue(options.Threads, options.QueueLength, provider.GetRequiredService<ILogger<WorkQueue>>()))
-        .AddSingleton<FleetStore>().AddSingleton<FleetTrainer>().AddSingleton<SharedModels>()
-        .AddSingleton<FleetTraining>(provider => provider.GetRequiredService<FleetTrainer>().Queue)
-        .AddSingleton<ServiceMetrics>().AddSingleton<SiteData>().AddSingleton<LiveScorer>()
-        .AddSingleton<Issuer>().AddSingleton<Retrainer>().AddTransient<SeriesKeeper>();
+    public static void AddKeeping(IServiceCollection services, ServiceOptions options) =>
+        services
+            .AddSingleton<SeriesStore>()
+            .AddSingleton<ReadingStore>()
+            .AddSingleton<ModelStore>()
+            .AddSingleton<ForecastStore>()
+            .AddSingleton(_ => new OpenMeteo(
+                OpenMeteo.NewClient(),
+                OpenMeteoSettings.From(options.Environment),
+                options.Clock
+            ))
+            .AddSingleton(provider => new WorkQueue(
+                options.Threads,
+                options.QueueLength,
+                provider.GetRequiredService<ILogger<WorkQueue>>()
+            ))
+            .AddSingleton<FleetStore>()
+            .AddSingleton<FleetTrainer>()
+            .AddSingleton<SharedModels>()
+            .AddSingleton<FleetTraining>(provider => provider.GetRequiredService<FleetTrainer>().Queue)
+            .AddSingleton<ServiceMetrics>()
+            .AddSingleton<SiteData>()
+            .AddSingleton<LiveScorer>()
+            .AddSingleton<Issuer>()
+            .AddSingleton<Retrainer>()
+            .AddTransient<SeriesKeeper>();
 
     /// <summary>A node may start while its database is down.</summary>
     private static async Task<string?> FirstKeyAsync(WebApplication app, CancellationToken cancellation)

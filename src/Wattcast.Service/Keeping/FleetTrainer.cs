@@ -11,7 +11,13 @@ namespace Wattcast.Service.Keeping;
 internal delegate void FleetTraining(string fleet, long after);
 
 /// <summary>Trains the model that a fleet shares, on a sample of its series.</summary>
-internal sealed partial class FleetTrainer(FleetStore fleets, SeriesStore series, SiteData data, WorkQueue queue, ILogger<FleetTrainer> logger)
+internal sealed partial class FleetTrainer(
+    FleetStore fleets,
+    SeriesStore series,
+    SiteData data,
+    WorkQueue queue,
+    ILogger<FleetTrainer> logger
+)
 {
     public const int MostMembers = 512;
 
@@ -20,22 +26,35 @@ internal sealed partial class FleetTrainer(FleetStore fleets, SeriesStore series
 
     private Task Train(string fleet, long after, CancellationToken cancellation)
     {
-        if (WorkQueue.Blocking(fleets.FindAsync(fleet)).Revision != after
+        if (
+            WorkQueue.Blocking(fleets.FindAsync(fleet)).Revision != after
             || WorkQueue.Blocking(fleets.SampleAsync(fleet, MostMembers)) is not [var first, ..] names
-            || WorkQueue.Blocking(series.FindAsync(first))?.Settings is not { } settings || settings.FleetName != fleet)
+            || WorkQueue.Blocking(series.FindAsync(first))?.Settings is not { } settings
+            || settings.FleetName != fleet
+        )
         {
             return Task.CompletedTask;
         }
 
-        History? At(int index) => index < names.Count && WorkQueue.Blocking(series.FindAsync(names[index])) is { } row
-            && WorkQueue.Blocking(data.LoadAsync(row, null, cancellation)) is { } load ? new History(load, load.Count) : null;
+        History? At(int index) =>
+            index < names.Count
+            && WorkQueue.Blocking(series.FindAsync(names[index])) is { } row
+            && WorkQueue.Blocking(data.LoadAsync(row, null, cancellation)) is { } load
+                ? new History(load, load.Count)
+                : null;
         FittedModel? model = null;
         string? failure;
         try
         {
             // The fleet is large enough to share, even if few of its series have readings yet.
-            model = (new Fleet(Math.Max(names.Count, Fleet.MostForAuto + 1), At).Prepare(ModelCatalogue.Create(settings.Model), settings.Reach,
-                new FitOptions { Threads = 1, IssueAt = settings.IssueTime }, cancellation) as SharedModel)?.Fitted;
+            model = (
+                new Fleet(Math.Max(names.Count, Fleet.MostForAuto + 1), At).Prepare(
+                    ModelCatalogue.Create(settings.Model),
+                    settings.Reach,
+                    new FitOptions { Threads = 1, IssueAt = settings.IssueTime },
+                    cancellation
+                ) as SharedModel
+            )?.Fitted;
             failure = model is null ? "No series has enough readings to learn from." : null;
         }
         catch (Exception fault) when (fault is not (OperationCanceledException or System.Data.Common.DbException))

@@ -10,11 +10,24 @@ namespace Wattcast.Service.Keeping;
 /// stores nothing twice, so it need only be run at least once after each change.
 /// </summary>
 internal sealed class SeriesKeeper(
-    SeriesStore series, ReadingStore readings, ModelStore models, ForecastStore forecasts, SiteData data,
-    LiveScorer scorer, Issuer issuer, Retrainer retrainer, SharedModels shared, WorkQueue queue, IClock clock)
+    SeriesStore series,
+    ReadingStore readings,
+    ModelStore models,
+    ForecastStore forecasts,
+    SiteData data,
+    LiveScorer scorer,
+    Issuer issuer,
+    Retrainer retrainer,
+    SharedModels shared,
+    WorkQueue queue,
+    IClock clock
+)
 {
-    private const double DriftRatio = 1.5, GrowthRatio = 1.5;
-    private static readonly Duration DriftSpan = Duration.FromDays(7), Pause = Duration.FromDays(1), HistoryRead = Duration.FromDays(100);
+    private const double DriftRatio = 1.5,
+        GrowthRatio = 1.5;
+    private static readonly Duration DriftSpan = Duration.FromDays(7),
+        Pause = Duration.FromDays(1),
+        HistoryRead = Duration.FromDays(100);
 
     private StoredModel? stored;
     private (long Id, long? TrainedAt, long TrainedOn, string Recipe) storedFor;
@@ -31,7 +44,13 @@ internal sealed class SeriesKeeper(
         Instant now = clock.GetCurrentInstant();
         Instant? next = row.NextIssue is { } seconds ? Instant.FromUnixTimeSeconds(seconds) : null;
         // After a long stop only the latest issue time is worth answering.
-        Instant? due = next <= now ? Instant.Max(next.Value, row.Settings.NextIssue(now - Duration.FromDays(1)) is { } last && last <= now ? last : next.Value) : null;
+        Instant? due =
+            next <= now
+                ? Instant.Max(
+                    next.Value,
+                    row.Settings.NextIssue(now - Duration.FromDays(1)) is { } last && last <= now ? last : next.Value
+                )
+                : null;
         if (row.Version > row.HandledVersion || due is not null || row.RetrainAsked)
             await WorkAsync(row, due, afterTraining, cancellation);
         if (due is not null)
@@ -47,17 +66,30 @@ internal sealed class SeriesKeeper(
             await RecallModelAsync(row);
         else
             (stored, storedFor) = (share.Stored, default);
-        bool isTraining = share is null ? row.TrainedAt is null && queue.Holds(TrainingKey(row)) : await shared.TrainIfDueAsync(row, share);
+        bool isTraining = share is null
+            ? row.TrainedAt is null && queue.Holds(TrainingKey(row))
+            : await shared.TrainIfDueAsync(row, share);
         // Nothing tells a series that its fleet's first model is ready, so it stays marked as waiting, and the sweep brings it back.
         bool awaitsFleet = isTraining && share is { Stored: null };
         if (isTraining && due is null && (awaitsFleet || await IsFirstAsync(row)))
             return;
-        LoadSeries? load = await data.LoadAsync(row, stored is null ? null : Instant.Min(stored.Model.SeenUntil, LastReading(row)) - stored.Model.HistoryNeeded - HistoryRead, cancellation);
+        LoadSeries? load = await data.LoadAsync(
+            row,
+            stored is null
+                ? null
+                : Instant.Min(stored.Model.SeenUntil, LastReading(row)) - stored.Model.HistoryNeeded - HistoryRead,
+            cancellation
+        );
         if (load is null || load.Count - load.Values.Count(double.NaN) < load.Grid.StepsPerDay)
         {
             await series.MarkHandledAsync(row, "A forecast needs at least a day of readings.");
             if (row.RetrainAsked)
-                await series.MarkTrainedAsync(row.Id, 0, "There is less than a day of readings to train on.", needsForecast: false);
+                await series.MarkTrainedAsync(
+                    row.Id,
+                    0,
+                    "There is less than a day of readings to train on.",
+                    needsForecast: false
+                );
             return;
         }
 
@@ -75,7 +107,9 @@ internal sealed class SeriesKeeper(
                 await series.AskRetrainAsync(row.Id);
         }
         FittedModel? model = share is null ? await UpdatedAsync(row, load) : share.For(row, load);
-        string? note = share is { Stored: not null } ? "It has too few readings for its fleet's model." : share?.Note ?? row.TrainingNote;
+        string? note = share is { Stored: not null }
+            ? "It has too few readings for its fleet's model."
+            : share?.Note ?? row.TrainingNote;
         string? trouble = row.Trouble;
         bool waits = awaitsFleet || (isTraining && await IsFirstAsync(row));
         if (row.Version > row.HandledVersion && !waits)
@@ -87,7 +121,8 @@ internal sealed class SeriesKeeper(
     }
 
     /// <summary>The very first forecast waits for its model. Any other is wanted now.</summary>
-    private async Task<bool> IsFirstAsync(SeriesRow row) => stored is null && await forecasts.LatestAsync(row.Id) is null;
+    private async Task<bool> IsFirstAsync(SeriesRow row) =>
+        stored is null && await forecasts.LatestAsync(row.Id) is null;
 
     private static string TrainingKey(SeriesRow row) => $"train/{row.Id}";
 
@@ -111,7 +146,10 @@ internal sealed class SeriesKeeper(
             stored = null;
             await series.AskRetrainAsync(row.Id);
         }
-        (storedFor, savedUntil) = ((row.Id, row.TrainedAt, row.TrainedOn, row.Settings.Recipe), stored?.Model.SeenUntil ?? default);
+        (storedFor, savedUntil) = (
+            (row.Id, row.TrainedAt, row.TrainedOn, row.Settings.Recipe),
+            stored?.Model.SeenUntil ?? default
+        );
     }
 
     /// <summary>The model with the new readings taken in. It is saved once a week of them, since it can catch up from the readings.</summary>
@@ -149,7 +187,9 @@ internal sealed class SeriesKeeper(
         long weekAgo = (LastReading(row) - DriftSpan).ToUnixTimeSeconds();
         LiveAccuracy live = await forecasts.AccuracyAsync(row.Id, weekAgo, stored.TrainedAt.ToUnixTimeSeconds());
         List<ForecastRow> then = await forecasts.OverlappingAsync(row.Id, weekAgo, long.MaxValue, 0, 1);
-        return live.Scored >= 3 * load.Grid.StepsPerDay && then is [var first] && live.Wape > DriftRatio * first.Content.ExpectedWape;
+        return live.Scored >= 3 * load.Grid.StepsPerDay
+            && then is [var first]
+            && live.Wape > DriftRatio * first.Content.ExpectedWape;
     }
 
     private static Instant LastReading(SeriesRow row) => Instant.FromUnixTimeSeconds(row.LastReading ?? 0);

@@ -13,13 +13,15 @@ namespace Wattcast.Service.Keeping;
 /// <param name="Training">The fleet's last training.</param>
 internal sealed record Share(StoredModel? Stored, FleetRow Training)
 {
-    public string Note => (Stored, Training.Failure) switch
-    {
-        (null, null) => $"It will share its fleet's model, global, which is trained once a series has {Fleet.LeastDays} days of readings.",
-        (null, { } failure) => $"The model that it would share with its fleet could not be trained. {failure}",
-        _ => "It shares one model, global, with the series that have the same model, step, horizon and issue time."
-            + (Training.Failure is { } failure ? $" Training it again failed. {failure}" : ""),
-    };
+    public string Note =>
+        (Stored, Training.Failure) switch
+        {
+            (null, null) =>
+                $"It will share its fleet's model, global, which is trained once a series has {Fleet.LeastDays} days of readings.",
+            (null, { } failure) => $"The model that it would share with its fleet could not be trained. {failure}",
+            _ => "It shares one model, global, with the series that have the same model, step, horizon and issue time."
+                + (Training.Failure is { } failure ? $" Training it again failed. {failure}" : ""),
+        };
 
     /// <summary>The model as this series uses it. Null if there is none, or the series is too short for it.</summary>
     public FittedModel? For(SeriesRow row, LoadSeries load)
@@ -41,12 +43,21 @@ internal sealed class SharedModels(FleetStore fleets, ReadingStore readings, Fle
     /// <summary>Null if the series has a model of its own.</summary>
     public async Task<Share?> FindAsync(SeriesRow row)
     {
-        if (row.Settings.FleetName is not { } fleet || !Fleet.Shares(ModelCatalogue.Create(row.Settings.Model), await fleets.CountAsync(fleet, Fleet.MostForAuto + 1)))
+        if (
+            row.Settings.FleetName is not { } fleet
+            || !Fleet.Shares(
+                ModelCatalogue.Create(row.Settings.Model),
+                await fleets.CountAsync(fleet, Fleet.MostForAuto + 1)
+            )
+        )
             return null;
         FleetRow training = await fleets.FindAsync(fleet);
         if (!held.TryGetValue(fleet, out var copy) || copy.Revision != training.Revision)
             held[fleet] = copy = (training.Revision, await ReadAsync(fleet));
-        return new(copy.Model is null ? null : new(copy.Model, fleet, Instant.FromUnixTimeSeconds(training.TrainedAt)), training);
+        return new(
+            copy.Model is null ? null : new(copy.Model, fleet, Instant.FromUnixTimeSeconds(training.TrainedAt)),
+            training
+        );
     }
 
     /// <summary>Asks for training if the fleet has no model, the series' refit time has passed, or the fleet has doubled.</summary>
@@ -54,12 +65,20 @@ internal sealed class SharedModels(FleetStore fleets, ReadingStore readings, Fle
     public async Task<bool> TrainIfDueAsync(SeriesRow row, Share share)
     {
         (string fleet, FleetRow last) = (row.Settings.FleetName!, share.Training);
-        if (share.Stored is null && row.Settings.StepLength * await readings.CountIntervalsAsync(row) < Duration.FromDays(Fleet.LeastDays))
+        if (
+            share.Stored is null
+            && row.Settings.StepLength * await readings.CountIntervalsAsync(row) < Duration.FromDays(Fleet.LeastDays)
+        )
             return false;
         Duration since = clock.GetCurrentInstant() - Instant.FromUnixTimeSeconds(last.TrainedAt);
         int doubled = 2 * (int)last.Members;
-        bool isDue = row.RetrainAsked || (last.Failure is null ? share.Stored is null || since >= row.Settings.RefitEvery : since >= RetryAfter)
-            || (doubled <= FleetTrainer.MostMembers && await fleets.CountAsync(fleet, doubled, withReadings: true) == doubled);
+        bool isDue =
+            row.RetrainAsked
+            || (last.Failure is null ? share.Stored is null || since >= row.Settings.RefitEvery : since >= RetryAfter)
+            || (
+                doubled <= FleetTrainer.MostMembers
+                && await fleets.CountAsync(fleet, doubled, withReadings: true) == doubled
+            );
         if (isDue)
             train(fleet, last.Revision);
         return isDue;

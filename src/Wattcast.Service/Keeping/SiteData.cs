@@ -15,6 +15,8 @@ internal sealed class SiteData(ReadingStore readings, OpenMeteo weather)
             return null;
         if (row.Settings.Country is { } country)
             load = load.WithHolidays(country);
-        return row.Settings.Place is { } place ? await Task.Run(() => new FetchedWeather(weather, place).AddTo(load, cancellation), cancellation) : load;
+        return row.Settings.Place is { } place
+            ? await Task.Run(() => new FetchedWeather(weather, place).AddTo(load, cancellation), cancellation)
+            : load;
     }
 }

@@ -15,7 +15,17 @@ internal sealed partial class WorkQueue : IDisposable
     public WorkQueue(int workers, int capacity, ILogger<WorkQueue> logger)
     {
         (waiting, this.logger) = (new(capacity), logger);
-        threads = [.. Enumerable.Range(0, workers).Select(_ => new Thread(Run) { IsBackground = true, Priority = ThreadPriority.BelowNormal, Name = "training" })];
+        threads =
+        [
+            .. Enumerable
+                .Range(0, workers)
+                .Select(_ => new Thread(Run)
+                {
+                    IsBackground = true,
+                    Priority = ThreadPriority.BelowNormal,
+                    Name = "training",
+                }),
+        ];
         Array.ForEach(threads, thread => thread.Start());
     }
 

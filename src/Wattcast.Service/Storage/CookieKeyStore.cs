@@ -10,13 +10,21 @@ internal sealed class CookieKeyStore(Database database) : IXmlRepository
 
     public IReadOnlyCollection<XElement> GetAllElements()
     {
-        List<string> keys = database.QueryAsync<string>("SELECT content FROM shared_values WHERE name LIKE 'data-protection/%'").GetAwaiter().GetResult();
+        List<string> keys = database
+            .QueryAsync<string>("SELECT content FROM shared_values WHERE name LIKE 'data-protection/%'")
+            .GetAwaiter()
+            .GetResult();
         seen = keys.Count;
         return keys.ConvertAll(XElement.Parse);
     }
 
     // Keys are numbered, so of nodes that make the next one together only one stores it, and all read that one back.
-    public void StoreElement(XElement element, string friendlyName) => database.ExecuteAsync(
-        "INSERT INTO shared_values (name, content) VALUES (@name, @content) ON CONFLICT (name) DO NOTHING",
-        new { name = $"data-protection/{seen}", content = element.ToString(SaveOptions.DisableFormatting) }).GetAwaiter().GetResult();
+    public void StoreElement(XElement element, string friendlyName) =>
+        database
+            .ExecuteAsync(
+                "INSERT INTO shared_values (name, content) VALUES (@name, @content) ON CONFLICT (name) DO NOTHING",
+                new { name = $"data-protection/{seen}", content = element.ToString(SaveOptions.DisableFormatting) }
+            )
+            .GetAwaiter()
+            .GetResult();
 }

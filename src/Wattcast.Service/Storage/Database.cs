@@ -14,7 +14,10 @@ internal abstract class Database : IDisposable
     public abstract Task<DbConnection> OpenAsync(CancellationToken cancellation = default);
 
     /// <summary>All or nothing, and on disk when it returns.</summary>
-    public virtual async Task<T> WriteAsync<T>(Func<DbTransaction, Task<T>> work, CancellationToken cancellation = default)
+    public virtual async Task<T> WriteAsync<T>(
+        Func<DbTransaction, Task<T>> work,
+        CancellationToken cancellation = default
+    )
     {
         await using DbConnection connection = await OpenAsync(cancellation);
         await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
@@ -25,7 +28,12 @@ internal abstract class Database : IDisposable
 
     /// <summary>Adds or replaces readings, or the values of an input. Their times are distinct.</summary>
     /// <returns>How many were new or different, and the earliest time among those.</returns>
-    public abstract Task<(int Count, long? Earliest)> UpsertAsync(DbTransaction transaction, long seriesId, string? input, IReadOnlyList<TimedValue> values);
+    public abstract Task<(int Count, long? Earliest)> UpsertAsync(
+        DbTransaction transaction,
+        long seriesId,
+        string? input,
+        IReadOnlyList<TimedValue> values
+    );
 
     public async Task<List<T>> QueryAsync<T>(string sql, object? parameters = null)
     {
@@ -37,7 +45,8 @@ internal abstract class Database : IDisposable
     public Task PingAsync() => QueryAsync<long>("SELECT id FROM series LIMIT 1");
 
     /// <returns>How many rows it changed.</returns>
-    public Task<int> ExecuteAsync(string sql, object? parameters = null) => WriteAsync(transaction => transaction.ExecuteAsync(sql, parameters));
+    public Task<int> ExecuteAsync(string sql, object? parameters = null) =>
+        WriteAsync(transaction => transaction.ExecuteAsync(sql, parameters));
 
     public abstract void Dispose();
 }

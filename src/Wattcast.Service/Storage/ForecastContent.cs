@@ -13,18 +13,42 @@ namespace Wattcast.Service.Storage;
 /// <param name="Members">The weight of each member of the model.</param>
 /// <param name="ExpectedWape">The model's own record when it was issued.</param>
 internal sealed record ForecastContent(
-    long Start, float[] Values, float[] Knots, StoredNotice[] Notices, StoredReason[] Reasons, Dictionary<string, double> Members, double? ExpectedWape)
+    long Start,
+    float[] Values,
+    float[] Knots,
+    StoredNotice[] Notices,
+    StoredReason[] Reasons,
+    Dictionary<string, double> Members,
+    double? ExpectedWape
+)
 {
-    public static ForecastContent Of(Forecast forecast, Explanation? why) => new(
-        forecast.Grid[forecast.First].ToUnixTimeSeconds(),
-        [.. forecast.Select(point => (float)point.Value)],
-        [.. forecast.SelectMany(point => Bands.Levels.ToArray().Select(level => (float)point.Quantile(level)))],
-        [.. forecast.Notices.Select(notice => new StoredNotice((int)notice.Kind, notice.Message, notice.IsWarning))],
-        [.. why?.Days.Select(day => new StoredReason(day.Typical, day.Weather, day.Calendar, [.. new BacktestOptions().Quantiles.Select(day.Day.Highest.Quantile)])) ?? []],
-        why?.Members.ToDictionary() ?? [],
-        forecast.TrackRecord?.Wape is { } wape && double.IsFinite(wape) ? wape : null);
+    public static ForecastContent Of(Forecast forecast, Explanation? why) =>
+        new(
+            forecast.Grid[forecast.First].ToUnixTimeSeconds(),
+            [.. forecast.Select(point => (float)point.Value)],
+            [.. forecast.SelectMany(point => Bands.Levels.ToArray().Select(level => (float)point.Quantile(level)))],
+            [
+                .. forecast.Notices.Select(notice => new StoredNotice(
+                    (int)notice.Kind,
+                    notice.Message,
+                    notice.IsWarning
+                )),
+            ],
+            [
+                .. why?.Days.Select(day => new StoredReason(
+                    day.Typical,
+                    day.Weather,
+                    day.Calendar,
+                    [.. new BacktestOptions().Quantiles.Select(day.Day.Highest.Quantile)]
+                ))
+                    ?? [],
+            ],
+            why?.Members.ToDictionary() ?? [],
+            forecast.TrackRecord?.Wape is { } wape && double.IsFinite(wape) ? wape : null
+        );
 
-    public static ForecastContent FromJson(string json) => JsonSerializer.Deserialize<ForecastContent>(json, SeriesSettings.Json)!;
+    public static ForecastContent FromJson(string json) =>
+        JsonSerializer.Deserialize<ForecastContent>(json, SeriesSettings.Json)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, SeriesSettings.Json);
 
@@ -34,19 +58,42 @@ internal sealed record ForecastContent(
         // Through decimal, so that 0.1 does not come back as 0.10000000149.
         static double Widened(float value) => Math.Abs(value) is > 1e-12f and < 1e20f ? (double)(decimal)value : value;
         TimeGrid grid = series.Settings.GridAt(Start);
-        var bands = new Bands(Array.ConvertAll(Knots, Widened)) { Paths = new([], grid.Step.TotalHours), Floor = Knots.Min() < 0 ? double.NegativeInfinity : 0 };
-        return new Forecast(grid, grid.IndexOf(NodaTime.Instant.FromUnixTimeSeconds(origin)), 0, Array.ConvertAll(Values, Widened), bands)
+        var bands = new Bands(Array.ConvertAll(Knots, Widened))
+        {
+            Paths = new([], grid.Step.TotalHours),
+            Floor = Knots.Min() < 0 ? double.NegativeInfinity : 0,
+        };
+        return new Forecast(
+            grid,
+            grid.IndexOf(NodaTime.Instant.FromUnixTimeSeconds(origin)),
+            0,
+            Array.ConvertAll(Values, Widened),
+            bands
+        )
         {
             Series = series.Name,
             Unit = series.Settings.LoadUnit,
-            Notices = [.. Notices.Select(notice => new Notice((NoticeKind)notice.Kind, notice.Message, notice.IsWarning))],
+            Notices =
+            [
+                .. Notices.Select(notice => new Notice((NoticeKind)notice.Kind, notice.Message, notice.IsWarning)),
+            ],
         };
     }
 
     /// <summary>For the forecast that <see cref="ToForecast"/> gave; null for a fallback.</summary>
-    public Explanation? Explain(Forecast forecast) => Reasons is [] ? null : new(
-        [.. ForecastDay.Split(forecast).Zip(Reasons, (day, reason) => new ExplainedDay(day, reason.Typical, reason.Weather, reason.Calendar))],
-        [.. Members.Select(member => (member.Key, member.Value))]);
+    public Explanation? Explain(Forecast forecast) =>
+        Reasons is []
+            ? null
+            : new(
+                [
+                    .. ForecastDay
+                        .Split(forecast)
+                        .Zip(Reasons, (day, reason) =>
+                            new ExplainedDay(day, reason.Typical, reason.Weather, reason.Calendar)
+                        ),
+                ],
+                [.. Members.Select(member => (member.Key, member.Value))]
+            );
 }
 
 internal sealed record StoredNotice(int Kind, string Message, bool IsWarning);

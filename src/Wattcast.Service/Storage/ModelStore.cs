@@ -33,15 +33,28 @@ internal sealed class ModelStore(Database database)
     /// <summary>Null if there is none for the series' present settings.</summary>
     /// <exception cref="InvalidDataException">It is damaged.</exception>
     public async Task<StoredModel?> FindAsync(SeriesRow row) =>
-        await database.QueryAsync<(long TrainedAt, byte[] Content)>("SELECT trained_at, content FROM models WHERE series_id = @Id AND recipe = @Recipe",
-            new { row.Id, row.Settings.Recipe }) is [var found]
+        await database.QueryAsync<(long TrainedAt, byte[] Content)>(
+            "SELECT trained_at, content FROM models WHERE series_id = @Id AND recipe = @Recipe",
+            new { row.Id, row.Settings.Recipe }
+        )
+            is [var found]
             ? new(Unpack(found.Content), row.Settings.Recipe, Instant.FromUnixTimeSeconds(found.TrainedAt))
             : null;
 
     /// <summary>It never replaces one that took over later, and does nothing if the series is gone.</summary>
-    public Task SaveAsync(long id, StoredModel stored) => database.ExecuteAsync("""
-        INSERT INTO models (series_id, recipe, trained_at, content) SELECT id, @Recipe, @trainedAt, @content FROM series WHERE id = @id
-        ON CONFLICT (series_id) DO UPDATE SET recipe = excluded.recipe, trained_at = excluded.trained_at, content = excluded.content
-        WHERE models.trained_at <= excluded.trained_at
-        """, new { id, stored.Recipe, trainedAt = stored.TrainedAt.ToUnixTimeSeconds(), content = Pack(stored.Model) });
+    public Task SaveAsync(long id, StoredModel stored) =>
+        database.ExecuteAsync(
+            """
+            INSERT INTO models (series_id, recipe, trained_at, content) SELECT id, @Recipe, @trainedAt, @content FROM series WHERE id = @id
+            ON CONFLICT (series_id) DO UPDATE SET recipe = excluded.recipe, trained_at = excluded.trained_at, content = excluded.content
+            WHERE models.trained_at <= excluded.trained_at
+            """,
+            new
+            {
+                id,
+                stored.Recipe,
+                trainedAt = stored.TrainedAt.ToUnixTimeSeconds(),
+                content = Pack(stored.Model),
+            }
+        );
 }

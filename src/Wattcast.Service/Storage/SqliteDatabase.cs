@@ -11,7 +11,12 @@ internal sealed class SqliteDatabase(string path) : Database
 {
     public const string FileName = "wattcast.db";
 
-    private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = path, ForeignKeys = true, DefaultTimeout = 30 }.ToString();
+    private readonly string connectionString = new SqliteConnectionStringBuilder
+    {
+        DataSource = path,
+        ForeignKeys = true,
+        DefaultTimeout = 30,
+    }.ToString();
 
     // SQLite has one writer. Waiting here is fair and holds no thread; waiting in SQLite is neither.
     private readonly SemaphoreSlim writer = new(1);
@@ -20,13 +25,24 @@ internal sealed class SqliteDatabase(string path) : Database
     {
         using (var connection = new SqliteConnection(connectionString))
             connection.Execute("PRAGMA journal_mode = WAL");
-        UpgradeEngine engine = DeployChanges.To.SqliteDatabase(connectionString)
-            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name => name.Contains(".Sqlite.", StringComparison.Ordinal))
-            .WithTransactionPerScript().WithVariablesDisabled().LogToNowhere().Build();
+        UpgradeEngine engine = DeployChanges
+            .To.SqliteDatabase(connectionString)
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name =>
+                name.Contains(".Sqlite.", StringComparison.Ordinal)
+            )
+            .WithTransactionPerScript()
+            .WithVariablesDisabled()
+            .LogToNowhere()
+            .Build();
         if (engine.GetExecutedButNotDiscoveredScripts().Count > 0)
-            throw new WattcastException($"{path} was written by a newer Wattcast. Update Wattcast, or restore a backup.");
+            throw new WattcastException(
+                $"{path} was written by a newer Wattcast. Update Wattcast, or restore a backup."
+            );
         if (engine.PerformUpgrade() is { Successful: false } failed)
-            throw new WattcastException($"{path} could not be brought up to date, and is as it was: {failed.Error.Message}", failed.Error);
+            throw new WattcastException(
+                $"{path} could not be brought up to date, and is as it was: {failed.Error.Message}",
+                failed.Error
+            );
     }
 
     public override Task<DbConnection> OpenAsync(CancellationToken cancellation = default)
@@ -36,7 +52,10 @@ internal sealed class SqliteDatabase(string path) : Database
         return Task.FromResult<DbConnection>(connection);
     }
 
-    public override async Task<T> WriteAsync<T>(Func<DbTransaction, Task<T>> work, CancellationToken cancellation = default)
+    public override async Task<T> WriteAsync<T>(
+        Func<DbTransaction, Task<T>> work,
+        CancellationToken cancellation = default
+    )
     {
         await writer.WaitAsync(cancellation);
         try
@@ -49,17 +68,25 @@ internal sealed class SqliteDatabase(string path) : Database
         }
     }
 
-    public override Task<(int Count, long? Earliest)> UpsertAsync(DbTransaction transaction, long seriesId, string? input, IReadOnlyList<TimedValue> values)
+    public override Task<(int Count, long? Earliest)> UpsertAsync(
+        DbTransaction transaction,
+        long seriesId,
+        string? input,
+        IReadOnlyList<TimedValue> values
+    )
     {
         using SqliteCommand command = ((SqliteConnection)transaction.Connection!).CreateCommand();
-        command.CommandText = (input is null
-            ? "INSERT INTO readings (series_id, time, value) VALUES (@id, @time, @value)"
-            : "INSERT INTO inputs (series_id, name, time, value) VALUES (@id, @name, @time, @value)")
-            + " ON CONFLICT DO UPDATE SET value = excluded.value WHERE value <> excluded.value";
+        command.CommandText =
+            (
+                input is null
+                    ? "INSERT INTO readings (series_id, time, value) VALUES (@id, @time, @value)"
+                    : "INSERT INTO inputs (series_id, name, time, value) VALUES (@id, @name, @time, @value)"
+            ) + " ON CONFLICT DO UPDATE SET value = excluded.value WHERE value <> excluded.value";
         command.Parameters.AddWithValue("@id", seriesId);
         if (input is not null)
             command.Parameters.AddWithValue("@name", input);
-        SqliteParameter time = command.Parameters.Add("@time", SqliteType.Integer), value = command.Parameters.Add("@value", SqliteType.Real);
+        SqliteParameter time = command.Parameters.Add("@time", SqliteType.Integer),
+            value = command.Parameters.Add("@value", SqliteType.Real);
         (int Count, long? Earliest) changed = (0, null);
         foreach (TimedValue one in values)
         {
@@ -77,7 +104,16 @@ internal sealed class SqliteDatabase(string path) : Database
         string partial = Path.GetFullPath($"{to}.{Guid.NewGuid():N}.partial");
         try
         {
-            using (var source = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(from), Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString()))
+            using (
+                var source = new SqliteConnection(
+                    new SqliteConnectionStringBuilder
+                    {
+                        DataSource = Path.GetFullPath(from),
+                        Mode = SqliteOpenMode.ReadOnly,
+                        Pooling = false,
+                    }.ToString()
+                )
+            )
             {
                 source.ExecuteScalar("SELECT COUNT(*) FROM api_keys");
                 // SQLite fills an empty file, which keeps these rights.
@@ -94,8 +130,11 @@ internal sealed class SqliteDatabase(string path) : Database
         {
             if (File.Exists(partial))
                 File.Delete(partial);
-            throw new WattcastException($"{from} could not be copied to {to}: {failure.Message.Replace(partial, to)} " +
-                "Check that it is the service's database, and that the copy's folder is there and has room.", failure);
+            throw new WattcastException(
+                $"{from} could not be copied to {to}: {failure.Message.Replace(partial, to)} "
+                    + "Check that it is the service's database, and that the copy's folder is there and has room.",
+                failure
+            );
         }
     }
 

@@ -23,28 +23,45 @@ internal static partial class FileChoices
 
     /// <summary>All but the zone, which is always in view.</summary>
     public static Field[] Fields =>
-    [
-        new("load", BoxOfFlag["load"], null, "A column or series by name, or all."),
-        new("time", BoxOfFlag["time"], null, "The column of time stamps."),
-        new("unit", BoxOfFlag["unit"], null, "For a file that names none.")
-            { Choices = [("", Automatic), .. "W kW MW GW Wh kWh MWh GWh".Split(' ').Select(unit => (unit, unit))] },
-        new("day_first", "Dates", null, "Whether 03/04 is 3 April or March 4.")
-            { Choices = [("", Automatic), ("true", "Day first"), ("false", "Month first")] },
-        new("stamps", BoxOfFlag["stamps"], null, "Which end of its interval a time marks.") { Choices = [("", Automatic), ("Start", "Start"), ("End", "End")] },
-        new("decimal", BoxOfFlag["decimal"], null, "As in 1.5 or 1,5.") { Choices = [("", Automatic), ("Point", "Point"), ("Comma", "Comma")] },
-        new("step", BoxOfFlag["step"], null, "A longer step to use, such as 1h."),
-        new("clock", BoxOfFlag["clock"], null, "If stamps are not in local time, such as UTC."),
-    ];
+        [
+            new("load", BoxOfFlag["load"], null, "A column or series by name, or all."),
+            new("time", BoxOfFlag["time"], null, "The column of time stamps."),
+            new("unit", BoxOfFlag["unit"], null, "For a file that names none.")
+            {
+                Choices = [("", Automatic), .. "W kW MW GW Wh kWh MWh GWh".Split(' ').Select(unit => (unit, unit))],
+            },
+            new("day_first", "Dates", null, "Whether 03/04 is 3 April or March 4.")
+            {
+                Choices = [("", Automatic), ("true", "Day first"), ("false", "Month first")],
+            },
+            new("stamps", BoxOfFlag["stamps"], null, "Which end of its interval a time marks.")
+            {
+                Choices = [("", Automatic), ("Start", "Start"), ("End", "End")],
+            },
+            new("decimal", BoxOfFlag["decimal"], null, "As in 1.5 or 1,5.")
+            {
+                Choices = [("", Automatic), ("Point", "Point"), ("Comma", "Comma")],
+            },
+            new("step", BoxOfFlag["step"], null, "A longer step to use, such as 1h."),
+            new("clock", BoxOfFlag["clock"], null, "If stamps are not in local time, such as UTC."),
+        ];
 
     /// <summary>The reader's words, with the form's boxes in place of the command line's flags.</summary>
     public static string Reword(string message) =>
-        Flag().Replace(message, flag => BoxOfFlag.TryGetValue(flag.Groups[1].Value, out string? box) ? $"“{box}”" : flag.Value)
-            .Replace("Add “", "Set “").Replace("add “", "set “");
+        Flag()
+            .Replace(message, flag =>
+                BoxOfFlag.TryGetValue(flag.Groups[1].Value, out string? box) ? $"“{box}”" : flag.Value
+            )
+            .Replace("Add “", "Set “")
+            .Replace("add “", "set “");
 
     public static bool AsksForChoice(string message) => Flag().IsMatch(message);
 
     /// <summary>Text as a series' id: what an id cannot hold becomes a dash.</summary>
-    public static string AsId(string name) => NotInId().Replace(name, "-").Trim('-', '.', '_') is { Length: > 0 } id ? id[..Math.Min(id.Length, 80)] : "series";
+    public static string AsId(string name) =>
+        NotInId().Replace(name, "-").Trim('-', '.', '_') is { Length: > 0 } id
+            ? id[..Math.Min(id.Length, 80)]
+            : "series";
 
     [GeneratedRegex("(?<![\\w-])--([a-z]+(?:-[a-z]+)*)")]
     private static partial Regex Flag();

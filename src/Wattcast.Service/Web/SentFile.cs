@@ -11,16 +11,22 @@ namespace Wattcast.Service.Web;
 /// <param name="Series">Those that can be used; at least one.</param>
 /// <param name="Decisions">How it was read.</param>
 /// <param name="Notices">What was repaired or assumed, and which series were left out.</param>
-internal sealed record SentFile(IReadOnlyList<LoadSeries> Series, IReadOnlyList<Decision> Decisions, IReadOnlyList<Notice> Notices)
+internal sealed record SentFile(
+    IReadOnlyList<LoadSeries> Series,
+    IReadOnlyList<Decision> Decisions,
+    IReadOnlyList<Notice> Notices
+)
 {
-    private const int MostSeries = 500, MostListed = 20;
+    private const int MostSeries = 500,
+        MostListed = 20;
     private const string Title = "Check how it was read";
 
     public static SentFile Of(LoadTable table)
     {
         if (table.Names.Count > MostSeries)
             throw new WattcastException(
-                $"The file holds {Words.Fixed(table.Names.Count, 0)} series, and this page takes {MostSeries}. Name one with --load, or use the API.");
+                $"The file holds {Words.Fixed(table.Names.Count, 0)} series, and this page takes {MostSeries}. Name one with --load, or use the API."
+            );
         List<LoadSeries> series = [];
         List<Notice> notices = [.. table.Notices];
         foreach ((int index, string name) in table.Names.Index())
@@ -28,27 +34,47 @@ internal sealed record SentFile(IReadOnlyList<LoadSeries> Series, IReadOnlyList<
             try
             {
                 series.Add(table.Series(index));
-                notices.AddRange(series[^1].Notices.Select(notice => table.Names.Count == 1 ? notice : notice with { Message = $"{name}: {notice.Message}" }));
+                notices.AddRange(
+                    series[^1]
+                        .Notices.Select(notice =>
+                            table.Names.Count == 1 ? notice : notice with { Message = $"{name}: {notice.Message}" }
+                        )
+                );
             }
             catch (WattcastException failure) when (series.Count > 0 || index < table.Names.Count - 1)
             {
                 notices.Add(new(NoticeKind.Input, $"{name} is left out: {failure.Message}", IsWarning: true));
             }
         }
-        return new(series, [.. table.Decisions.Select(decision => decision with { Text = FileChoices.Reword(decision.Text) })], notices);
+        return new(
+            series,
+            [.. table.Decisions.Select(decision => decision with { Text = FileChoices.Reword(decision.Text) })],
+            notices
+        );
     }
 
     public Section Preview()
     {
         LoadSeries first = Series[0];
-        var chart = new Chart(Series.Count == 1 ? first.Name : $"{first.Name}, the first of {Series.Count}",
-            LoadCharts.TimeAxis(first.Grid), LoadCharts.LoadAxis(first),
-            [LoadCharts.Readings(first, 0, first.Count)]);
+        var chart = new Chart(
+            Series.Count == 1 ? first.Name : $"{first.Name}, the first of {Series.Count}",
+            LoadCharts.TimeAxis(first.Grid),
+            LoadCharts.LoadAxis(first),
+            [LoadCharts.Readings(first, 0, first.Count)]
+        );
         Decision[] decisions =
-            [.. Decisions, new("inputs", first.Inputs.Count == 0 ? "None." : $"{string.Join(", ", first.Inputs.Select(input => input.Name))}.")];
-        ReportTable how = ReportTable.Of(decisions,
+        [
+            .. Decisions,
+            new(
+                "inputs",
+                first.Inputs.Count == 0 ? "None." : $"{string.Join(", ", first.Inputs.Select(input => input.Name))}."
+            ),
+        ];
+        ReportTable how = ReportTable.Of(
+            decisions,
             (Column.Text("What"), decision => char.ToUpperInvariant(decision.Topic[0]) + decision.Topic[1..]),
-            (Column.Text("How it was read"), decision => decision.Text));
+            (Column.Text("How it was read"), decision => decision.Text)
+        );
         return new(Title, [Series.Count == 1 ? Facts(first) : List(), chart, how, .. Reworded(Notices)]);
     }
 
@@ -58,25 +84,43 @@ internal sealed record SentFile(IReadOnlyList<LoadSeries> Series, IReadOnlyList<
         string span = upload.Readings is [var first, ..]
             ? $", from {Show.Time(first.Time, settings.SiteZone)} to {Show.Time(upload.Readings[^1].Time, settings.SiteZone)} ({settings.Zone})"
             : "";
-        return new(Title, [new Prose($"It holds {Words.Count(upload.Readings.Count, "reading")}{span}."), .. Reworded(notices)]);
+        return new(
+            Title,
+            [new Prose($"It holds {Words.Count(upload.Readings.Count, "reading")}{span}."), .. Reworded(notices)]
+        );
     }
 
     private static Block[] Reworded(IReadOnlyList<Notice> notices) =>
-        notices.Count == 0 ? [] : [new NoticeList([.. notices.Select(notice => notice with { Message = FileChoices.Reword(notice.Message) })])];
+        notices.Count == 0
+            ? []
+            :
+            [
+                new NoticeList([
+                    .. notices.Select(notice => notice with { Message = FileChoices.Reword(notice.Message) }),
+                ]),
+            ];
 
-    private static KeyFigures Facts(LoadSeries load) => new(
-    [
-        new("Span", Words.Count((long)Math.Round(load.Count * load.Step.TotalDays), "day"), Span(load)),
-        new("Step", TimeText.Length(load.Step), load.Zone.Id),
-        new("Unit", Unit(load), load.Unit.IsEnergy ? "energy in each interval" : "taken as mean power"),
-        new("Gaps", Gaps(load), $"of {Words.Count(load.Count, "interval")} are missing"),
-    ]);
+    private static KeyFigures Facts(LoadSeries load) =>
+        new([
+            new("Span", Words.Count((long)Math.Round(load.Count * load.Step.TotalDays), "day"), Span(load)),
+            new("Step", TimeText.Length(load.Step), load.Zone.Id),
+            new("Unit", Unit(load), load.Unit.IsEnergy ? "energy in each interval" : "taken as mean power"),
+            new("Gaps", Gaps(load), $"of {Words.Count(load.Count, "interval")} are missing"),
+        ]);
 
-    private ReportTable List() => ReportTable.Of(Series.Take(MostListed), (Column.Text("Series"), load => load.Name), (Column.Text("Span"), Span),
-        (Column.Number("Step"), load => TimeText.Length(load.Step)), (Column.Number("Unit"), Unit), (Column.Number("Gaps"), Gaps)) with
-    {
-        Caption = $"{(Series.Count > MostListed ? $"The first {MostListed} of {Series.Count}. " : "")}To take only one, give its name as “Load column” above.",
-    };
+    private ReportTable List() =>
+        ReportTable.Of(
+            Series.Take(MostListed),
+            (Column.Text("Series"), load => load.Name),
+            (Column.Text("Span"), Span),
+            (Column.Number("Step"), load => TimeText.Length(load.Step)),
+            (Column.Number("Unit"), Unit),
+            (Column.Number("Gaps"), Gaps)
+        ) with
+        {
+            Caption =
+                $"{(Series.Count > MostListed ? $"The first {MostListed} of {Series.Count}. " : "")}To take only one, give its name as “Load column” above.",
+        };
 
     private static string Span(LoadSeries load) => Words.Days(load.TimeAt(0).Date, load.TimeAt(load.Count - 1).Date);
 

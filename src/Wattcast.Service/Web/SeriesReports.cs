@@ -11,7 +11,8 @@ namespace Wattcast.Service.Web;
 /// <summary>A series' latest forecast and its record, as a report that its page shows and that can be downloaded.</summary>
 internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecasts)
 {
-    private const int DaysRead = 35, DaysCompared = 14;
+    private const int DaysRead = 35,
+        DaysCompared = 14;
 
     public async Task<Report> BuildAsync(SeriesRow row, ForecastRow latest)
     {
@@ -22,33 +23,48 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         List<ForecastRow> earlier = await forecasts.LastOfEachDayAsync(row.Id, DaysBack(DaysCompared), last);
         Forecast forecast = latest.ToForecast(row);
         var summary = new ForecastSummary(forecast, byMean: false, limit: null);
-        KeyFigure[] expected = latest.Content.ExpectedWape is { } wape ? [new("Past error", Words.Percent(wape, 1), "of the mean load, on unseen days")] : [];
+        KeyFigure[] expected = latest.Content.ExpectedWape is { } wape
+            ? [new("Past error", Words.Percent(wape, 1), "of the mean load, on unseen days")]
+            : [];
         return new(row.Name)
         {
-            Subtitle = $"{Words.Days(forecast[0].Time.Date, forecast[^1].Time.Date)} · {load.Zone.Id} · Issued {Show.Time(latest.IssuedAt, load.Zone)}",
+            Subtitle =
+                $"{Words.Days(forecast[0].Time.Date, forecast[^1].Time.Date)} · {load.Zone.Id} · Issued {Show.Time(latest.IssuedAt, load.Zone)}",
             Lead = [summary.Lead().First(), .. NoticeList.Pointer(forecast.Notices)],
             Figures = [.. summary.Figures(), .. expected],
             Sections =
             [
                 new("What to expect", [ForecastReport.Outlook(load, forecast, byMean: false), summary.Days()]),
-                new("How earlier forecasts did", [.. Accuracy(live), .. Earlier(load, [.. earlier.Select(past => past.ToForecast(row))])]),
+                new(
+                    "How earlier forecasts did",
+                    [.. Accuracy(live), .. Earlier(load, [.. earlier.Select(past => past.ToForecast(row))])]
+                ),
                 .. latest.Content.Explain(forecast) is { } why ? new[] { WhySection.Of(why, load.Unit) } : [],
                 NoticeList.Section(forecast.Notices),
             ],
         };
     }
 
-    private static Block[] Accuracy(LiveAccuracy live) => live.Scored == 0
-        ? [new Prose("No recent forecast has been scored yet. Each one is kept, and compared here with the readings as they arrive.")]
-        :
-        [
-            new KeyFigures(
+    private static Block[] Accuracy(LiveAccuracy live) =>
+        live.Scored == 0
+            ?
             [
-                new("Live error", Words.Percent(live.Wape ?? double.NaN, 1), "of the mean load (WAPE)"),
-                new("80% band", Words.Percent(live.Coverage80 ?? double.NaN, 0), "of readings fell inside"),
-                new("Scored", Words.Count(live.Forecasts, "forecast"), $"in the last {OverviewStore.AccuracyDays} days of readings"),
-            ]),
-        ];
+                new Prose(
+                    "No recent forecast has been scored yet. Each one is kept, and compared here with the readings as they arrive."
+                ),
+            ]
+            :
+            [
+                new KeyFigures([
+                    new("Live error", Words.Percent(live.Wape ?? double.NaN, 1), "of the mean load (WAPE)"),
+                    new("80% band", Words.Percent(live.Coverage80 ?? double.NaN, 0), "of readings fell inside"),
+                    new(
+                        "Scored",
+                        Words.Count(live.Forecasts, "forecast"),
+                        $"in the last {OverviewStore.AccuracyDays} days of readings"
+                    ),
+                ]),
+            ];
 
     private static Block[] Earlier(LoadSeries load, Forecast[] issued)
     {
@@ -63,11 +79,21 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         int first = points.Keys.Min();
         int[] indexes = [.. Enumerable.Range(first, load.Count - first)];
         var times = Positions.Times(load.Grid, indexes);
-        double[] values = [.. indexes.Select(index => points.TryGetValue(index, out ForecastPoint point) ? point.Value : double.NaN)];
+        double[] values =
+        [
+            .. indexes.Select(index => points.TryGetValue(index, out ForecastPoint point) ? point.Value : double.NaN),
+        ];
         return
         [
-            new Chart("Readings against earlier forecasts", LoadCharts.TimeAxis(load.Grid), LoadCharts.LoadAxis(load),
-                [LoadCharts.Readings(load, first, load.Count), new Line("Forecast, as issued", times, values) { Colour = Colour.Blue }])
+            new Chart(
+                "Readings against earlier forecasts",
+                LoadCharts.TimeAxis(load.Grid),
+                LoadCharts.LoadAxis(load),
+                [
+                    LoadCharts.Readings(load, first, load.Count),
+                    new Line("Forecast, as issued", times, values) { Colour = Colour.Blue },
+                ]
+            )
             {
                 Caption = "Of each day's forecasts the last is drawn, until the next day's takes over.",
             },

@@ -10,12 +10,13 @@ namespace Wattcast.Service.Web;
 /// <summary>The embedded stylesheets and scripts. An address changes with its content, so a browser may keep it for good.</summary>
 internal static class WebAssets
 {
-    private static readonly Dictionary<string, Embedded> All =
-        new(Asset.All.ToDictionary(asset => asset.Name, asset => new Embedded(asset.ContentType, asset.Open)))
-        {
-            ["app.css"] = Own("app.css", Asset.Stylesheet.ContentType),
-            ["app.js"] = Own("app.js", Asset.Script.ContentType),
-        };
+    private static readonly Dictionary<string, Embedded> All = new(
+        Asset.All.ToDictionary(asset => asset.Name, asset => new Embedded(asset.ContentType, asset.Open))
+    )
+    {
+        ["app.css"] = Own("app.css", Asset.Stylesheet.ContentType),
+        ["app.js"] = Own("app.js", Asset.Script.ContentType),
+    };
 
     public static string Address(string name) => $"/assets/{name}?v={All[name].Version}";
 
@@ -29,7 +30,8 @@ internal static class WebAssets
         }
     }
 
-    private static Embedded Own(string name, string type) => new(type, () => typeof(WebAssets).Assembly.GetManifestResourceStream(name)!);
+    private static Embedded Own(string name, string type) =>
+        new(type, () => typeof(WebAssets).Assembly.GetManifestResourceStream(name)!);
 
     private sealed class Embedded(string contentType, Func<Stream> open)
     {
@@ -42,8 +44,16 @@ internal static class WebAssets
         public IResult Serve(HttpContext context)
         {
             IHeaderDictionary headers = context.Response.Headers;
-            (headers.CacheControl, headers.Vary, headers.XContentTypeOptions) = ("private, max-age=31536000, immutable", "Accept-Encoding", "nosniff");
-            if (!context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
+            (headers.CacheControl, headers.Vary, headers.XContentTypeOptions) = (
+                "private, max-age=31536000, immutable",
+                "Accept-Encoding",
+                "nosniff"
+            );
+            if (
+                !context
+                    .Request.GetTypedHeaders()
+                    .AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0)
+            )
                 return Results.Stream(open(), contentType);
             headers.ContentEncoding = "gzip";
             return Results.Bytes(Zipped, contentType);
@@ -52,7 +62,10 @@ internal static class WebAssets
         private byte[] Zip()
         {
             using var packed = new MemoryStream();
-            using (Stream content = open(), zip = new GZipStream(packed, CompressionLevel.Optimal))
+            using (
+                Stream content = open(),
+                    zip = new GZipStream(packed, CompressionLevel.Optimal)
+            )
                 content.CopyTo(zip);
             return packed.ToArray();
         }

@@ -12,15 +12,26 @@ public static class ModelCatalogue
 {
     internal static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
-        new("auto", "The default: a blend of unlike models, weighted by their recent errors",
-            options => new AutoBlend(options.Choice("effort", Effort.Normal, "How hard it works", ("normal", Effort.Normal), ("fast", Effort.Fast)))),
+        new("auto", "The default: a blend of unlike models, weighted by their recent errors", options => new AutoBlend(
+            options.Choice(
+                "effort",
+                Effort.Normal,
+                "How hard it works",
+                ("normal", Effort.Normal),
+                ("fast", Effort.Fast)
+            )
+        )),
         new("naive", "The last reading", _ => SeasonalNaive.Last),
         new("yesterday", "The same time on the last known day", _ => SeasonalNaive.Yesterday),
         new("last-week", "The same time a week before", _ => SeasonalNaive.LastWeek),
-        new("profile", "The median of recent days at each time, working days and days off apart",
-            options => new Profile(options.Whole("days", Profile.DefaultDays, 1, 366, "How many days back it looks"))),
-        new("ridge", "Linear regression on lags, calendar and weather, which goes on learning",
-            options => new Ridge(options.Number("penalty", 1, 1e-4, 1e4, "Multiplies the penalty on its weights"))),
+        new(
+            "profile",
+            "The median of recent days at each time, working days and days off apart",
+            options => new Profile(options.Whole("days", Profile.DefaultDays, 1, 366, "How many days back it looks"))
+        ),
+        new("ridge", "Linear regression on lags, calendar and weather, which goes on learning", options => new Ridge(
+            options.Number("penalty", 1, 1e-4, 1e4, "Multiplies the penalty on its weights")
+        )),
         ArimaEntry.Entry,
         new("boost", "Gradient-boosted trees (LightGBM) on lags, calendar and weather", options => new Boost
         {
@@ -45,9 +56,13 @@ public static class ModelCatalogue
     }
 
     /// <summary>Gives a model of your own what the built-in ones have: quantiles from its errors, and a stand-in for inputs that are missing.</summary>
-    public static Model WithQuantiles(Model model) => model is Operational or Auto
-        ? throw new ArgumentException("A built-in model has quantiles already, unless it was created without them.", nameof(model))
-        : new Operational(model.Name, model, quantiles: true);
+    public static Model WithQuantiles(Model model) =>
+        model is Operational or Auto
+            ? throw new ArgumentException(
+                "A built-in model has quantiles already, unless it was created without them.",
+                nameof(model)
+            )
+            : new Operational(model.Name, model, quantiles: true);
 
     /// <summary>The model alone, with no calibration and no stand-ins for missing inputs.</summary>
     internal static Model Bare(ModelSpec spec)
@@ -59,6 +74,9 @@ public static class ModelCatalogue
         return model;
     }
 
-    internal static CatalogueEntry Find(string name) => Entries.FirstOrDefault(entry => entry.Name == name) ?? throw new OptionException(
-        $"There is no model \"{name}\". Use one of {string.Join(", ", Entries.Select(entry => entry.Name))}, or a file that ends in {ModelFile.Extension}.");
+    internal static CatalogueEntry Find(string name) =>
+        Entries.FirstOrDefault(entry => entry.Name == name)
+        ?? throw new OptionException(
+            $"There is no model \"{name}\". Use one of {string.Join(", ", Entries.Select(entry => entry.Name))}, or a file that ends in {ModelFile.Extension}."
+        );
 }

@@ -40,8 +40,16 @@ public static class ModelFile
         {
             return FittedModel.Load(StateCodec.Decode(bytes), PredictorKinds.Load);
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or OverflowException or IndexOutOfRangeException
-            or System.Text.Json.JsonException or NotSupportedException or OptionException)
+        catch (Exception error)
+            when (error
+                    is ArgumentException
+                        or InvalidOperationException
+                        or OverflowException
+                        or IndexOutOfRangeException
+                        or System.Text.Json.JsonException
+                        or NotSupportedException
+                        or OptionException
+            )
         {
             throw new InvalidDataException("its parts do not fit together", error);
         }

@@ -13,23 +13,40 @@ internal static class NetworkEntries
     // Amarasinghe, Marino and Manic, Table I. The eighth needs padding to fit 60 inputs.
     private static readonly ConvolutionShape[] CnnCases =
     [
-        new([4], [10], [2], [20, 20]), new([4], [10], [5], [20, 20]), new([4], [20], [2], [10, 10]), new([10], [20], [2], [10, 10]),
-        new([5, 5], [10, 5], [3, 3], [20, 20]), new([4, 8, 8], [10, 10, 6], [2, 2, 2], [20, 20]), new([4, 4, 8], [10, 5, 2], [1, 1, 2], [10]),
+        new([4], [10], [2], [20, 20]),
+        new([4], [10], [5], [20, 20]),
+        new([4], [20], [2], [10, 10]),
+        new([10], [20], [2], [10, 10]),
+        new([5, 5], [10, 5], [3, 3], [20, 20]),
+        new([4, 8, 8], [10, 10, 6], [2, 2, 2], [20, 20]),
+        new([4, 4, 8], [10, 5, 2], [1, 1, 2], [10]),
         new([4, 8, 16, 16, 32], [3, 3, 3, 3, 3], [2, 2, 2, 2, 2], [20, 20]),
     ];
 
     public static IEnumerable<CatalogueEntry> All { get; } =
     [
         new("dense", "The mean of a few dense networks on lags, calendar and weather", Dense),
-        new("global", "Dense networks trained across all the series, and adapted to each by its recent errors", options => new GlobalModel(
-            options.Sizes("units", [96, 48], MostUnits, "Units in each hidden layer"), options.Whole("members", 2, 1, 64, "How many networks are averaged"),
-            SharedOptions.Updates(options, GlobalModel.UsualTraining))),
+        new(
+            "global",
+            "Dense networks trained across all the series, and adapted to each by its recent errors",
+            options => new GlobalModel(
+                options.Sizes("units", [96, 48], MostUnits, "Units in each hidden layer"),
+                options.Whole("members", 2, 1, 64, "How many networks are averaged"),
+                SharedOptions.Updates(options, GlobalModel.UsualTraining)
+            )
+        ),
         new("mlp", "A multilayer perceptron over a window of past load", Mlp),
         new("rnn", "A simple recurrent network over a window of past load", options => Recurrent(options, Cell.Simple)),
-        new("gru", "A network of gated recurrent units over a window of past load", options => Recurrent(options, Cell.Gru)),
-        new("lstm", "A long short-term memory network over a window of past load", options => Recurrent(options, Cell.Lstm)),
+        new("gru", "A network of gated recurrent units over a window of past load", options =>
+            Recurrent(options, Cell.Gru)
+        ),
+        new("lstm", "A long short-term memory network over a window of past load", options =>
+            Recurrent(options, Cell.Lstm)
+        ),
         new("peephole-lstm", "Narayan and Hipel's LSTM with peepholes, which predicts the scaled change", Peephole),
-        new("stacked-rnn", "Matrenin and others' two recurrent layers, with dropout and L2", options => Stacked(options, convolves: false)),
+        new("stacked-rnn", "Matrenin and others' two recurrent layers, with dropout and L2", options =>
+            Stacked(options, convolves: false)
+        ),
         new("conv-rnn", "The stacked network with convolutions in front", options => Stacked(options, convolves: true)),
         new("cnn", "Amarasinghe and others' convolutional network, with the calendar joined at its dense layers", Cnn),
         new("seq2seq", "An LSTM that encodes past load, and one that decodes the horizon from its calendar", Seq2Seq),
@@ -53,7 +70,12 @@ internal static class NetworkEntries
         Activation activation = SharedOptions.Activation(options, Activation.Relu);
         double l2 = options.Number("l2", 0, 0, 1e3, "The L2 penalty, against a loss in percent");
         NetworkSpec layers = new() { Dense = [.. units.Select(size => new DenseSpec(size, activation) { L2 = l2 })] };
-        return new(options.Model, windows, layers, SharedOptions.Training(options, new NetworkTraining { Epochs = 30, Limits = (600, 20_000) }));
+        return new(
+            options.Model,
+            windows,
+            layers,
+            SharedOptions.Training(options, new NetworkTraining { Epochs = 30, Limits = (600, 20_000) })
+        );
     }
 
     private static WindowNetwork Recurrent(OptionReader options, Cell cell)
@@ -70,54 +92,151 @@ internal static class NetworkEntries
     private static WindowNetwork Peephole(OptionReader options)
     {
         WindowOptions windows = SharedOptions.Windows(options, new() { Base = WindowBase.LastValue });
-        PeepholeVariant variant = options.Choice("variant", PeepholeVariant.Vanilla, "The cell",
-            ("vanilla", PeepholeVariant.Vanilla), ("no-input-gate", PeepholeVariant.NoInputGate), ("no-forget-gate", PeepholeVariant.NoForgetGate),
-            ("no-output-gate", PeepholeVariant.NoOutputGate), ("no-input-activation", PeepholeVariant.NoInputActivation),
-            ("no-output-activation", PeepholeVariant.NoOutputActivation), ("coupled-gates", PeepholeVariant.CoupledGates),
-            ("no-peepholes", PeepholeVariant.NoPeepholes), ("full-gate-recurrence", PeepholeVariant.FullGateRecurrence));
+        PeepholeVariant variant = options.Choice(
+            "variant",
+            PeepholeVariant.Vanilla,
+            "The cell",
+            ("vanilla", PeepholeVariant.Vanilla),
+            ("no-input-gate", PeepholeVariant.NoInputGate),
+            ("no-forget-gate", PeepholeVariant.NoForgetGate),
+            ("no-output-gate", PeepholeVariant.NoOutputGate),
+            ("no-input-activation", PeepholeVariant.NoInputActivation),
+            ("no-output-activation", PeepholeVariant.NoOutputActivation),
+            ("coupled-gates", PeepholeVariant.CoupledGates),
+            ("no-peepholes", PeepholeVariant.NoPeepholes),
+            ("full-gate-recurrence", PeepholeVariant.FullGateRecurrence)
+        );
         NetworkSpec layers = new()
         {
-            Sequence = Cells(options, [24], units => new RecurrentSpec(Cell.Peephole, units) { Variant = variant, PaperStart = true }, dropout: 0),
+            Sequence = Cells(
+                options,
+                [24],
+                units => new RecurrentSpec(Cell.Peephole, units) { Variant = variant, PaperStart = true },
+                dropout: 0
+            ),
             Dense = Head(options, [], Activation.Silu),
         };
-        return new(options.Model, windows, layers, SharedOptions.Training(options, new()
-        {
-            Options = new() { LearningRate = 0.001, ClipNorm = 1, Patience = 8 },
-            Loss = LossKind.Squared,
-            Epochs = 30,
-            Limits = (3000, 15_000),
-        }));
+        return new(
+            options.Model,
+            windows,
+            layers,
+            SharedOptions.Training(
+                options,
+                new()
+                {
+                    Options = new()
+                    {
+                        LearningRate = 0.001,
+                        ClipNorm = 1,
+                        Patience = 8,
+                    },
+                    Loss = LossKind.Squared,
+                    Epochs = 30,
+                    Limits = (3000, 15_000),
+                }
+            )
+        );
     }
 
     private static WindowNetwork Stacked(OptionReader options, bool convolves)
     {
         WindowOptions windows = SharedOptions.Windows(options, new() { UsualWindow = 120, Base = WindowBase.Range });
         SequenceSpec[] front = convolves ? Convolutions(options, new([16], [5], [2], [])) : [];
-        Cell cell = options.Choice("cell", Cell.Lstm, "The recurrent cell", ("lstm", Cell.Lstm), ("gru", Cell.Gru), ("rnn", Cell.Simple));
-        (bool drops, bool shrinks) = options.Choice("regularisation", (true, true), "What holds it back",
-            ("both", (true, true)), ("dropout", (true, false)), ("l2", (false, true)), ("none", (false, false)));
-        double l2 = options.Number("l2", 0.02, 0, 1e3, "The L2 penalty on the recurrent layers' input weights, against a loss in percent");
+        Cell cell = options.Choice(
+            "cell",
+            Cell.Lstm,
+            "The recurrent cell",
+            ("lstm", Cell.Lstm),
+            ("gru", Cell.Gru),
+            ("rnn", Cell.Simple)
+        );
+        (bool drops, bool shrinks) = options.Choice(
+            "regularisation",
+            (true, true),
+            "What holds it back",
+            ("both", (true, true)),
+            ("dropout", (true, false)),
+            ("l2", (false, true)),
+            ("none", (false, false))
+        );
+        double l2 = options.Number(
+            "l2",
+            0.02,
+            0,
+            1e3,
+            "The L2 penalty on the recurrent layers' input weights, against a loss in percent"
+        );
         double denseL2 = options.Number("dense-l2", 0.05, 0, 1e3, "The same on the dense layers");
-        SequenceSpec[] cells = Cells(options, [64, 32], units => new RecurrentSpec(cell, units) { L2 = shrinks ? l2 : 0 }, dropout: 0.4);
+        SequenceSpec[] cells = Cells(
+            options,
+            [64, 32],
+            units => new RecurrentSpec(cell, units) { L2 = shrinks ? l2 : 0 },
+            dropout: 0.4
+        );
         NetworkSpec layers = new()
         {
             Sequence = [.. front, .. cells.Where(layer => drops || layer is not DropoutSpec)],
-            Dense = [.. Head(options, [16, 8], Activation.Relu).Select(layer => layer with { L2 = shrinks ? denseL2 : 0 })],
+            Dense =
+            [
+                .. Head(options, [16, 8], Activation.Relu).Select(layer => layer with { L2 = shrinks ? denseL2 : 0 }),
+            ],
             OutputActivation = windows.Base == WindowBase.Range ? Activation.Sigmoid : Activation.Identity,
         };
-        return new(options.Model, windows, layers, SharedOptions.Training(options, new()
-        {
-            Options = new() { LearningRate = 0.01, Schedule = Schedule.OneCycle, Optimiser = Optimiser.RmsProp, Patience = 12 },
-            Loss = LossKind.Suited,
-        }));
+        return new(
+            options.Model,
+            windows,
+            layers,
+            SharedOptions.Training(
+                options,
+                new()
+                {
+                    Options = new()
+                    {
+                        LearningRate = 0.01,
+                        Schedule = Schedule.OneCycle,
+                        Optimiser = Optimiser.RmsProp,
+                        Patience = 12,
+                    },
+                    Loss = LossKind.Suited,
+                }
+            )
+        );
     }
 
     private static WindowNetwork Cnn(OptionReader options)
     {
-        WindowOptions windows = SharedOptions.Windows(options, new() { UsualWindow = 60, Calendar = CalendarDetail.Plain });
-        ConvolutionShape shape = CnnCases[options.Whole("case", 1, 1, CnnCases.Length, "One of the paper's architectures, which the next options change") - 1];
-        NetworkSpec layers = new() { Sequence = Convolutions(options, shape), Dense = Head(options, shape.Dense, Activation.Relu) };
-        return new(options.Model, windows, layers, SharedOptions.Training(options, new() { Loss = LossKind.Squared, Epochs = 60, Limits = (3000, 40_000) }));
+        WindowOptions windows = SharedOptions.Windows(
+            options,
+            new() { UsualWindow = 60, Calendar = CalendarDetail.Plain }
+        );
+        ConvolutionShape shape = CnnCases[
+            options.Whole(
+                "case",
+                1,
+                1,
+                CnnCases.Length,
+                "One of the paper's architectures, which the next options change"
+            ) - 1
+        ];
+        NetworkSpec layers = new()
+        {
+            Sequence = Convolutions(options, shape),
+            Dense = Head(options, shape.Dense, Activation.Relu),
+        };
+        return new(
+            options.Model,
+            windows,
+            layers,
+            SharedOptions.Training(
+                options,
+                new()
+                {
+                    Loss = LossKind.Squared,
+                    Epochs = 60,
+                    Limits = (3000, 40_000),
+                }
+            )
+        );
     }
 
     private static WindowNetwork Seq2Seq(OptionReader options)
@@ -132,15 +251,41 @@ internal static class NetworkEntries
     }
 
     /// <summary>Recurrent layers, with dropout between them.</summary>
-    private static SequenceSpec[] Cells(OptionReader options, int[] usualUnits, Func<int, RecurrentSpec> cell, double dropout)
+    private static SequenceSpec[] Cells(
+        OptionReader options,
+        int[] usualUnits,
+        Func<int, RecurrentSpec> cell,
+        double dropout
+    )
     {
         int[] units = options.Sizes("units", usualUnits, MostUnits, "Units in each recurrent layer");
         if (units is [])
             throw options.Wrong("units", "none", "the units of at least one layer");
-        int layers = options.WholeOrAuto("layers", 1, 8, "Recurrent layers; the last size in units is repeated to make them up") ?? units.Length;
-        dropout = options.Number("dropout", dropout, 0, 0.95, "The share of values dropped between recurrent layers in training");
-        return [.. Enumerable.Range(0, layers).SelectMany(IEnumerable<SequenceSpec> (layer) =>
-            [.. layer > 0 && dropout > 0 ? [new DropoutSpec(dropout)] : Array.Empty<SequenceSpec>(), cell(units[Math.Min(layer, units.Length - 1)])])];
+        int layers = options.WholeOrAuto(
+            "layers",
+            1,
+            8,
+            "Recurrent layers; the last size in units is repeated to make them up"
+        ) ?? units.Length;
+        dropout = options.Number(
+            "dropout",
+            dropout,
+            0,
+            0.95,
+            "The share of values dropped between recurrent layers in training"
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, layers)
+                .SelectMany(
+                    IEnumerable<SequenceSpec> (layer) =>
+                        [
+                            .. layer > 0 && dropout > 0 ? [new DropoutSpec(dropout)] : Array.Empty<SequenceSpec>(),
+                            cell(units[Math.Min(layer, units.Length - 1)]),
+                        ]
+                ),
+        ];
     }
 
     private static DenseSpec[] Head(OptionReader options, int[] usualUnits, Activation usualActivation)
@@ -153,13 +298,28 @@ internal static class NetworkEntries
     private static SequenceSpec[] Convolutions(OptionReader options, ConvolutionShape usual)
     {
         int[] filters = options.Sizes("filters", usual.Filters, 256, "Filters in each convolution");
-        int[] kernels = options.Sizes("kernels", usual.Kernels, 256, "The width of each convolution; the last is repeated");
-        int[] pools = options.Sizes("max-pool", usual.Pools, 64, "The width of the max pooling after each; the last is repeated");
+        int[] kernels = options.Sizes(
+            "kernels",
+            usual.Kernels,
+            256,
+            "The width of each convolution; the last is repeated"
+        );
+        int[] pools = options.Sizes(
+            "max-pool",
+            usual.Pools,
+            64,
+            "The width of the max pooling after each; the last is repeated"
+        );
         if (kernels is [])
             throw options.Wrong("kernels", "none", "at least one width");
         static int At(int[] sizes, int layer) => sizes is [] ? 1 : sizes[Math.Min(layer, sizes.Length - 1)];
-        return [.. filters.SelectMany(IEnumerable<SequenceSpec> (count, layer) =>
-            [new ConvolutionSpec(count, At(kernels, layer), Activation.Relu), new MaxPoolSpec(At(pools, layer))])];
+        return
+        [
+            .. filters.SelectMany(
+                IEnumerable<SequenceSpec> (count, layer) =>
+                    [new ConvolutionSpec(count, At(kernels, layer), Activation.Relu), new MaxPoolSpec(At(pools, layer))]
+            ),
+        ];
     }
 
     private sealed record ConvolutionShape(int[] Filters, int[] Kernels, int[] Pools, int[] Dense);

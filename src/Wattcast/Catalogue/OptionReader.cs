@@ -35,7 +35,9 @@ internal sealed class OptionReader(string model, IReadOnlyDictionary<string, str
 
     /// <summary>Null unless it is given: the data then settles it.</summary>
     public int? WholeOrAuto(string name, int least, int most, string summary, int? shown = null) =>
-        Take(name, shown is null ? FromData : Invariant($"{shown}"), summary) is { } text and not FromData ? ParseWhole(name, text, least, most) : null;
+        Take(name, shown is null ? FromData : Invariant($"{shown}"), summary) is { } text and not FromData
+            ? ParseWhole(name, text, least, most)
+            : null;
 
     public double Number(string name, double usual, double least, double most, string summary) =>
         Take(name, Invariant($"{usual}"), summary) is { } text ? ParseNumber(name, text, least, most) : usual;
@@ -45,32 +47,45 @@ internal sealed class OptionReader(string model, IReadOnlyDictionary<string, str
         Take(name, FromData, summary) is { } text and not FromData ? ParseNumber(name, text, least, most) : null;
 
     /// <summary>For the caller to parse. Null unless it is given: the data then settles it.</summary>
-    public string? TextOrAuto(string name, string summary) => Take(name, FromData, summary) is { } text and not FromData ? text : null;
+    public string? TextOrAuto(string name, string summary) =>
+        Take(name, FromData, summary) is { } text and not FromData ? text : null;
 
     /// <summary>One size for each layer, written like 64x32.</summary>
-    public int[] Sizes(string name, int[] usual, int most, string summary) => Take(name, usual.Length == 0 ? "none" : string.Join('x', usual), summary) switch
-    {
-        null => usual,
-        "none" => [],
-        var text when text.Split('x', '/') is { Length: <= MostSizes } sizes => [.. sizes.Select(size => ParseWhole(name, size, 1, most))],
-        var text => throw Wrong(name, text, $"at most {MostSizes} sizes, like 64x32"),
-    };
+    public int[] Sizes(string name, int[] usual, int most, string summary) =>
+        Take(name, usual.Length == 0 ? "none" : string.Join('x', usual), summary) switch
+        {
+            null => usual,
+            "none" => [],
+            var text when text.Split('x', '/') is { Length: <= MostSizes } sizes =>
+            [
+                .. sizes.Select(size => ParseWhole(name, size, 1, most)),
+            ],
+            var text => throw Wrong(name, text, $"at most {MostSizes} sizes, like 64x32"),
+        };
 
     public T Choice<T>(string name, T usual, string summary, params (string Word, T Value)[] choices)
     {
-        string words = string.Join(", ", choices.Select(choice => choice.Word)), usualWord = choices.First(choice => Equals(choice.Value, usual)).Word;
+        string words = string.Join(", ", choices.Select(choice => choice.Word)),
+            usualWord = choices.First(choice => Equals(choice.Value, usual)).Word;
         string text = Take(name, usualWord, $"{summary}: {words}") ?? usualWord;
         int chosen = Array.FindIndex(choices, choice => choice.Word == text);
         return chosen >= 0 ? choices[chosen].Value : throw Wrong(name, text, $"one of {words}");
     }
 
-    public OptionException Wrong(string name, string text, string wanted) => new($"The model {model} cannot take {name}={text}. Give {wanted}.");
+    public OptionException Wrong(string name, string text, string wanted) =>
+        new($"The model {model} cannot take {name}={text}. Give {wanted}.");
 
     public void RefuseUnknown()
     {
-        if (given.Keys.Except(passedOn).FirstOrDefault(key => !declared.Exists(option => option.Name == key)) is { } unknown)
+        if (
+            given.Keys.Except(passedOn).FirstOrDefault(key => !declared.Exists(option => option.Name == key)) is
+            { } unknown
+        )
         {
-            string known = declared.Count == 0 ? "It takes none" : $"Its options are {string.Join(", ", declared.Select(option => option.Name))}";
+            string known =
+                declared.Count == 0
+                    ? "It takes none"
+                    : $"Its options are {string.Join(", ", declared.Select(option => option.Name))}";
             throw new OptionException($"The model {model} has no option \"{unknown}\". {known}.");
         }
     }
@@ -82,12 +97,16 @@ internal sealed class OptionReader(string model, IReadOnlyDictionary<string, str
     }
 
     private int ParseWhole(string name, string text, int least, int most) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value)
+        && value >= least
+        && value <= most
             ? value
             : throw Wrong(name, text, Invariant($"a whole number from {least} to {most}"));
 
     private double ParseNumber(string name, string text, double least, double most) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && value >= least
+        && value <= most
             ? value
             : throw Wrong(name, text, Invariant($"a number from {least} to {most}"));
 }

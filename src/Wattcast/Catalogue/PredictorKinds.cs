@@ -19,25 +19,26 @@ namespace Wattcast.Catalogue;
 /// <summary>The kinds of predictor that a model file may hold. A kind is never renamed or dropped.</summary>
 internal static class PredictorKinds
 {
-    public static Predictor Load(State state) => state.Kind switch
-    {
-        "seasonal-naive" => SeasonalNaivePredictor.Load(state),
-        "profile" => ProfilePredictor.Load(state),
-        "ridge" => RidgePredictor.Load(state),
-        "arima" => ArimaPredictor.Load(state),
-        "dense" => DensePredictor.Load(state),
-        "window-network" => WindowNetworkPredictor.Load(state),
-        "elm" => MatrixPredictor.Load(state, ElmMap.Load),
-        "svr" => MatrixPredictor.Load(state, SvrMap.Load),
-        "fcrbm" => MatrixPredictor.Load(state, FcrbmWeights.Load),
-        "stack" => StackPredictor.Load(state, Load),
-        "response" => ResponsePredictor.Load(state, Load),
-        "boost" => BoostPredictor.Load(state),
-        "corrected" => CorrectedPredictor.Load(state, Load),
-        "global" => GlobalPredictor.Load(state),
-        "blend" => BlendPredictor.Load(state, Load),
-        "calibrated" => CalibratedPredictor.Load(state, Load),
-        "stand-ins" => StandInPredictor.Load(state, Load),
-        _ => throw new InvalidDataException("it holds a kind of model that this version does not know"),
-    };
+    public static Predictor Load(State state) =>
+        state.Kind switch
+        {
+            "seasonal-naive" => SeasonalNaivePredictor.Load(state),
+            "profile" => ProfilePredictor.Load(state),
+            "ridge" => RidgePredictor.Load(state),
+            "arima" => ArimaPredictor.Load(state),
+            "dense" => DensePredictor.Load(state),
+            "window-network" => WindowNetworkPredictor.Load(state),
+            "elm" => MatrixPredictor.Load(state, ElmMap.Load),
+            "svr" => MatrixPredictor.Load(state, SvrMap.Load),
+            "fcrbm" => MatrixPredictor.Load(state, FcrbmWeights.Load),
+            "stack" => StackPredictor.Load(state, Load),
+            "response" => ResponsePredictor.Load(state, Load),
+            "boost" => BoostPredictor.Load(state),
+            "corrected" => CorrectedPredictor.Load(state, Load),
+            "global" => GlobalPredictor.Load(state),
+            "blend" => BlendPredictor.Load(state, Load),
+            "calibrated" => CalibratedPredictor.Load(state, Load),
+            "stand-ins" => StandInPredictor.Load(state, Load),
+            _ => throw new InvalidDataException("it holds a kind of model that this version does not know"),
+        };
 }

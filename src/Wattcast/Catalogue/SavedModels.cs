@@ -38,17 +38,25 @@ internal sealed class SavedModels : Model, IDisposable
         if (Series.Count == 1)
             return First;
         string names = string.Join(", ", Series.Take(NamesShown)) + (Series.Count > NamesShown ? ", …" : "");
-        return series is not null && archive.Has(series) ? Read(series) : throw new WattcastException(series is null
-            ? $"{Name} holds models for several series ({names}). Name the one to load."
-            : $"{Name} has no model for \"{series}\", only for {names}. Train one for it.");
+        return series is not null && archive.Has(series)
+            ? Read(series)
+            : throw new WattcastException(
+                series is null
+                    ? $"{Name} holds models for several series ({names}). Name the one to load."
+                    : $"{Name} has no model for \"{series}\", only for {names}. Train one for it."
+            );
     }
 
     public void Dispose() => archive.Dispose();
 
     internal override bool Uses(KnownInput input) => First.Inputs.Contains(input.Name);
 
-    internal override FittedModel Fit(History history, Horizon horizon, FitOptions options, CancellationToken cancellation) =>
-        For(history.Name).Reused(history, horizon, options.IssueFor(history));
+    internal override FittedModel Fit(
+        History history,
+        Horizon horizon,
+        FitOptions options,
+        CancellationToken cancellation
+    ) => For(history.Name).Reused(history, horizon, options.IssueFor(history));
 
     protected internal override Predictor Train(History history, TrainingTask task) => For(history.Name).Predictor;
 

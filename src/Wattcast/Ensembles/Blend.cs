@@ -13,15 +13,21 @@ internal sealed class Blend(IReadOnlyList<(Model Model, double Weight)> members)
 
     internal override bool Uses(KnownInput input) => members.Any(member => member.Model.Uses(input));
 
-    protected internal override Predictor Train(History history, TrainingTask task) => new BlendPredictor(
-        [.. members.Select(member => member.Model.Name)],
-        task.InParallel(members.Count, (index, part) => members[index].Model.Train(history, part)),
-        Ledger.StartingAt(history, task.Steps),
-        BlendWeights.Starting([.. members.Select(member => member.Weight)]));
+    protected internal override Predictor Train(History history, TrainingTask task) =>
+        new BlendPredictor(
+            [.. members.Select(member => member.Model.Name)],
+            task.InParallel(members.Count, (index, part) => members[index].Model.Train(history, part)),
+            Ledger.StartingAt(history, task.Steps),
+            BlendWeights.Starting([.. members.Select(member => member.Weight)])
+        );
 }
 
-internal sealed class BlendPredictor(IReadOnlyList<string> names, IReadOnlyList<Predictor> members, Ledger ledger, BlendWeights weights)
-    : OnlinePredictor(members, ledger)
+internal sealed class BlendPredictor(
+    IReadOnlyList<string> names,
+    IReadOnlyList<Predictor> members,
+    Ledger ledger,
+    BlendWeights weights
+) : OnlinePredictor(members, ledger)
 {
     public override Prediction Predict(History history)
     {
@@ -35,14 +41,21 @@ internal sealed class BlendPredictor(IReadOnlyList<string> names, IReadOnlyList<
             for (int member = 1; member < shares.Length; member++)
                 values[lead] += shares[member] * (predictions[member].Values[lead] - predictions[0].Values[lead]);
         }
-        return new(values) { Spread = predictions.Select(prediction => prediction.Spread).FirstOrDefault(spread => spread is not null) };
+        return new(values)
+        {
+            Spread = predictions.Select(prediction => prediction.Spread).FirstOrDefault(spread => spread is not null),
+        };
     }
 
     public static BlendPredictor Load(State state, Func<State, Predictor> load)
     {
         Predictor[] members = state.Parts("members", load);
-        return new(state.Texts("names", members.Length), members,
-            Ledger.Load(state.Part("ledger"), members.Length), BlendWeights.Load(state.Part("learned"), members.Length));
+        return new(
+            state.Texts("names", members.Length),
+            members,
+            Ledger.Load(state.Part("ledger"), members.Length),
+            BlendWeights.Load(state.Part("learned"), members.Length)
+        );
     }
 
     internal override State Save()
@@ -52,13 +65,29 @@ internal sealed class BlendPredictor(IReadOnlyList<string> names, IReadOnlyList<
         return state;
     }
 
-    internal override IReadOnlyList<(string Name, double Weight)> MemberWeights(TimeGrid grid, int firstLead, int leads) =>
-        [.. names.Select((name, member) => (name, Enumerable.Range(firstLead, leads).Average(lead => weights.At(grid, lead)[member])))];
+    internal override IReadOnlyList<(string Name, double Weight)> MemberWeights(
+        TimeGrid grid,
+        int firstLead,
+        int leads
+    ) =>
+        [
+            .. names.Select(
+                (name, member) =>
+                    (name, Enumerable.Range(firstLead, leads).Average(lead => weights.At(grid, lead)[member]))
+            ),
+        ];
 
-    protected override OnlinePredictor With(IReadOnlyList<Predictor> members, Ledger ledger) => new BlendPredictor(names, members, ledger, weights);
+    protected override OnlinePredictor With(IReadOnlyList<Predictor> members, Ledger ledger) =>
+        new BlendPredictor(names, members, ledger, weights);
 
-    protected override double[][] Issue(History history) => [.. Members.Select(member => member.PredictOnce(history).Values)];
+    protected override double[][] Issue(History history) =>
+        [.. Members.Select(member => member.PredictOnce(history).Values)];
 
     protected override OnlinePredictor Learn(IReadOnlyList<Outcome> outcomes, History history, double days) =>
-        new BlendPredictor(names, Members, Ledger, weights.Learn(outcomes, history.Grid, CleanHistory.Recent(history).Scale(history.Count), days));
+        new BlendPredictor(
+            names,
+            Members,
+            Ledger,
+            weights.Learn(outcomes, history.Grid, CleanHistory.Recent(history).Scale(history.Count), days)
+        );
 }

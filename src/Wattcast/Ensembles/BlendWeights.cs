@@ -20,15 +20,30 @@ internal sealed class BlendWeights
     private readonly double days;
     private readonly double[]?[] solved = new double[GroupEndHours.Length][];
 
-    private BlendWeights(double[] prior, double[][] products, double days) => (this.prior, this.products, this.days) = (prior, products, days);
+    private BlendWeights(double[] prior, double[][] products, double days) =>
+        (this.prior, this.products, this.days) = (prior, products, days);
 
     public static BlendWeights Starting(double[] prior) =>
-        new([.. prior.Select(weight => weight / prior.Sum())], [.. GroupEndHours.Select(_ => new double[prior.Length * prior.Length])], 0);
+        new(
+            [.. prior.Select(weight => weight / prior.Sum())],
+            [.. GroupEndHours.Select(_ => new double[prior.Length * prior.Length])],
+            0
+        );
 
     public static BlendWeights Load(State state, int members) =>
-        new(state.Numbers("prior", members), state.Rows("products", GroupEndHours.Length, (long)members * members), state.Number("days"));
+        new(
+            state.Numbers("prior", members),
+            state.Rows("products", GroupEndHours.Length, (long)members * members),
+            state.Number("days")
+        );
 
-    public State Save() => new() { { "prior", prior }, { "products", products }, { "days", days } };
+    public State Save() =>
+        new()
+        {
+            { "prior", prior },
+            { "products", products },
+            { "days", days },
+        };
 
     public double[] At(TimeGrid grid, int lead)
     {
@@ -44,7 +59,13 @@ internal sealed class BlendWeights
         double fading = Math.Pow(0.5, elapsedDays / HalfLifeDays);
         double[][] sums = [.. products.Select(group => Array.ConvertAll(group, sum => sum * fading))];
         double[] sizes =
-            [.. outcomes.Select(outcome => Math.Abs(outcome.Actual - At(grid, outcome.Lead).Select((weight, member) => weight * outcome[member]).Sum()))];
+        [
+            .. outcomes.Select(outcome =>
+                Math.Abs(
+                    outcome.Actual - At(grid, outcome.Lead).Select((weight, member) => weight * outcome[member]).Sum()
+                )
+            ),
+        ];
         double least = Math.Max(0.3 * sizes.Average(), 1e-6 * scale);
         for (int index = 0; index < outcomes.Count; index++)
         {
@@ -52,7 +73,8 @@ internal sealed class BlendWeights
             double[] group = sums[Group(grid, outcome.Lead)];
             double weight = 1 / (scale * Math.Max(least, sizes[index]));
             for (int cell = 0; cell < group.Length; cell++)
-                group[cell] += weight * (outcome.Actual - outcome[cell / count]) * (outcome.Actual - outcome[cell % count]);
+                group[cell] +=
+                    weight * (outcome.Actual - outcome[cell / count]) * (outcome.Actual - outcome[cell % count]);
         }
         return new(prior, sums, days * fading + Math.Min(1, elapsedDays));
     }
@@ -69,8 +91,13 @@ internal sealed class BlendWeights
     private double[] Solve(int group)
     {
         int count = prior.Length;
-        double[] cost = [.. products[group].Select((own, cell) => own + BorrowedShare * products.Average(other => other[cell]))];
-        double pull = (PriorShare + PriorDays / Math.Max(days, 0.01)) * Enumerable.Range(0, count).Min(member => cost[member * (count + 1)]);
+        double[] cost =
+        [
+            .. products[group].Select((own, cell) => own + BorrowedShare * products.Average(other => other[cell])),
+        ];
+        double pull =
+            (PriorShare + PriorDays / Math.Max(days, 0.01))
+            * Enumerable.Range(0, count).Min(member => cost[member * (count + 1)]);
         double[] weights = [.. prior];
         double Slope(int member)
         {
@@ -86,8 +113,15 @@ internal sealed class BlendWeights
             {
                 for (int loser = 0; loser < gainer; loser++)
                 {
-                    double curvature = cost[gainer * (count + 1)] + cost[loser * (count + 1)] - 2 * cost[gainer * count + loser] + 2 * pull;
-                    double moved = curvature > 0 ? Math.Clamp((Slope(loser) - Slope(gainer)) / curvature, -weights[gainer], weights[loser]) : 0;
+                    double curvature =
+                        cost[gainer * (count + 1)]
+                        + cost[loser * (count + 1)]
+                        - 2 * cost[gainer * count + loser]
+                        + 2 * pull;
+                    double moved =
+                        curvature > 0
+                            ? Math.Clamp((Slope(loser) - Slope(gainer)) / curvature, -weights[gainer], weights[loser])
+                            : 0;
                     (weights[gainer], weights[loser]) = (weights[gainer] + moved, weights[loser] - moved);
                 }
             }

@@ -18,7 +18,10 @@ internal abstract class OnlinePredictor(IReadOnlyList<Predictor> members, Ledger
     public sealed override Predictor Update(History history)
     {
         TimeGrid grid = history.Grid;
-        int after = Math.Max(grid.IndexFrom(ledger.ScoredUntil), Math.Max(Reach(grid) - 1, history.Count - MostDaysToCatchUp * grid.StepsPerDay));
+        int after = Math.Max(
+            grid.IndexFrom(ledger.ScoredUntil),
+            Math.Max(Reach(grid) - 1, history.Count - MostDaysToCatchUp * grid.StepsPerDay)
+        );
         OnlinePredictor current = this;
         foreach (int moment in ledger.Schedule.Between(grid, after, history.Count))
             current = current.Advance(history.Earlier(moment));
@@ -32,12 +35,20 @@ internal abstract class OnlinePredictor(IReadOnlyList<Predictor> members, Ledger
 
     internal sealed override int Reach(TimeGrid grid) => members.Max(member => member.Reach(grid));
 
-    internal override IReadOnlyList<(string Name, double Weight)> MemberWeights(TimeGrid grid, int firstLead, int leads) =>
-        members is [var only] ? only.MemberWeights(grid, firstLead, leads) : [];
+    internal override IReadOnlyList<(string Name, double Weight)> MemberWeights(
+        TimeGrid grid,
+        int firstLead,
+        int leads
+    ) => members is [var only] ? only.MemberWeights(grid, firstLead, leads) : [];
 
     /// <summary>The members and the ledger, beside what was learned.</summary>
     protected State Save(string kind, State learned) =>
-        new(kind) { { "members", members.Select(member => member.Save()) }, { "ledger", ledger.Save() }, { "learned", learned } };
+        new(kind)
+        {
+            { "members", members.Select(member => member.Save()) },
+            { "ledger", ledger.Save() },
+            { "learned", learned },
+        };
 
     /// <summary>The same learned state, around other members and another ledger.</summary>
     protected abstract OnlinePredictor With(IReadOnlyList<Predictor> members, Ledger ledger);
@@ -56,6 +67,12 @@ internal abstract class OnlinePredictor(IReadOnlyList<Predictor> members, Ledger
         (List<Outcome> outcomes, Ledger settled) = ledger.Settle(CleanHistory.Recent(history));
         OnlinePredictor learned = With([.. members.Select(member => member.Update(history))], settled)
             .Learn(outcomes, history, (now - ledger.ScoredUntil).TotalDays);
-        return learned.With(learned.Members, settled with { Open = [.. settled.Open, new OpenForecast(now, learned.Issue(history))] });
+        return learned.With(
+            learned.Members,
+            settled with
+            {
+                Open = [.. settled.Open, new OpenForecast(now, learned.Issue(history))],
+            }
+        );
     }
 }

@@ -20,7 +20,11 @@ internal sealed class Operational(string name, Model model, bool quantiles) : Mo
     {
         if (model is GlobalModel global)
             return new InputStandIns(global.WithBands(quantiles), model.Requires).Train(history, task);
-        Model settled = model.SettledFor(history, task), whole = quantiles ? new Calibrated(settled) : settled;
-        return new InputStandIns(quantiles || settled is Blend or Corrected ? new Rehearsed(whole) : whole, model.Requires).Train(history, task);
+        Model settled = model.SettledFor(history, task),
+            whole = quantiles ? new Calibrated(settled) : settled;
+        return new InputStandIns(
+            quantiles || settled is Blend or Corrected ? new Rehearsed(whole) : whole,
+            model.Requires
+        ).Train(history, task);
     }
 }

@@ -19,7 +19,11 @@ internal sealed class Rehearsed(Model model) : Model
 
     protected internal override Predictor Train(History history, TrainingTask task)
     {
-        int days = (int)Math.Min(Math.Ceiling(HeldOutShare * history.Days), Math.Max(MostHeldOutDays, 2 * task.Steps * history.Step.TotalDays));
+        int days = (int)
+            Math.Min(
+                Math.Ceiling(HeldOutShare * history.Days),
+                Math.Max(MostHeldOutDays, 2 * task.Steps * history.Step.TotalDays)
+            );
         int split = history.Grid.AddDays(history.Count, -days);
         if (history.Earlier(split).Readings.Length < history.Grid.StepsPerDay)
             return model.Train(history, task);
@@ -33,14 +37,18 @@ internal sealed class Rehearsed(Model model) : Model
             return model.Train(history, task.Part(0.65));
         }
         // The replay cannot be split, so it runs beside the final training, which takes whatever threads are free.
-        Predictor[] both = task.Part(0.65).InParallel(2, (part, own) =>
-            part == 0 ? Replay(early, history, split, own) : model.Train(history, own with { Threads = task.Threads }));
+        Predictor[] both = task.Part(0.65)
+            .InParallel(2, (part, own) =>
+                part == 0
+                    ? Replay(early, history, split, own)
+                    : model.Train(history, own with { Threads = task.Threads })
+            );
         return both[1].Inherit(both[0]);
     }
 
     private static Predictor Replay(Predictor predictor, History history, int split, TrainingTask task)
     {
-        for (int known = split; known < history.Count;)
+        for (int known = split; known < history.Count; )
         {
             task.Cancellation.ThrowIfCancellationRequested();
             known = Math.Min(history.Count, known + 7 * history.Grid.StepsPerDay);

@@ -39,12 +39,18 @@ public sealed record BacktestOptions
     {
         if (TestFrom > TestTo)
             throw new OptionException(
-                FormattableString.Invariant($"The test would start on {TestFrom:R}, after it ends on {TestTo:R}. Swap the two dates."));
+                FormattableString.Invariant(
+                    $"The test would start on {TestFrom:R}, after it ends on {TestTo:R}. Swap the two dates."
+                )
+            );
         if (Every < Duration.FromMinutes(1))
-            throw new OptionException($"Forecasts cannot be issued every {TimeText.Length(Every)}. Give --every 1m or more, such as 1h.");
+            throw new OptionException(
+                $"Forecasts cannot be issued every {TimeText.Length(Every)}. Give --every 1m or more, such as 1h."
+            );
         if (Refit < Duration.FromMinutes(1))
             throw new OptionException(
-                $"A model cannot be fitted every {TimeText.Length(Refit.Value)}. Give --refit a length such as 30d, or never.");
+                $"A model cannot be fitted every {TimeText.Length(Refit.Value)}. Give --refit a length such as 30d, or never."
+            );
         if (Quantiles.Any(level => level is not (> 0 and < 1)))
             throw new OptionException("A quantile's level lies between 0 and 1, such as 0.9.");
     }

@@ -7,9 +7,24 @@ namespace Wattcast.Evaluation;
 /// <summary>How one model did on one series.</summary>
 public sealed class BacktestResult
 {
-    internal BacktestResult(string model, LoadSeries load, Schedule schedule, int origins, Scores scores, IReadOnlyList<Notice> notices) =>
-        (Model, Series, Unit, From, To, Origins, Scores, Notices) =
-            (model, load.Name, load.Unit, schedule.From, schedule.To, origins, scores, notices);
+    internal BacktestResult(
+        string model,
+        LoadSeries load,
+        Schedule schedule,
+        int origins,
+        Scores scores,
+        IReadOnlyList<Notice> notices
+    ) =>
+        (Model, Series, Unit, From, To, Origins, Scores, Notices) = (
+            model,
+            load.Name,
+            load.Unit,
+            schedule.From,
+            schedule.To,
+            origins,
+            scores,
+            notices
+        );
 
     /// <summary>The name of the model.</summary>
     public string Model { get; }

@@ -21,8 +21,11 @@ internal sealed record DieboldMariano(double Statistic, double PValue)
             return null;
         int lags = Math.Max(daysAhead - 1, (int)(Math.Cbrt(days) + 1e-9));
         double mean = differences.Average();
-        double Covariance(int lag) => Enumerable.Range(lag, days - lag).Sum(day => (differences[day] - mean) * (differences[day - lag] - mean)) / days;
-        double variance = Covariance(0) + 2 * Enumerable.Range(1, lags).Sum(lag => (1 - lag / (lags + 1.0)) * Covariance(lag));
+        double Covariance(int lag) =>
+            Enumerable.Range(lag, days - lag).Sum(day => (differences[day] - mean) * (differences[day - lag] - mean))
+            / days;
+        double variance =
+            Covariance(0) + 2 * Enumerable.Range(1, lags).Sum(lag => (1 - lag / (lags + 1.0)) * Covariance(lag));
         if (variance <= 0)
             return mean == 0 ? new(0, 1) : new(Math.CopySign(double.PositiveInfinity, mean), 0);
         double correction = (days + 1 - 2 * daysAhead + daysAhead * (daysAhead - 1.0) / days) / days;

@@ -18,35 +18,55 @@ internal sealed record ExplainedDay(ForecastDay Day, double Typical, double Weat
 /// <summary>Why a forecast is what it is, for any model, at the cost of up to two more predictions. It describes the model, and proves no cause.</summary>
 /// <param name="Days">In order.</param>
 /// <param name="Members">Each member's mean weight over the horizon; empty unless the model is a blend.</param>
-internal sealed record Explanation(IReadOnlyList<ExplainedDay> Days, IReadOnlyList<(string Name, double Weight)> Members)
+internal sealed record Explanation(
+    IReadOnlyList<ExplainedDay> Days,
+    IReadOnlyList<(string Name, double Weight)> Members
+)
 {
-    public static string TypicalMeaning { get; } = FormattableString.Invariant(
-        $"A typical day is the mean of the same hours over the last {TypicalDay.Days} days of readings, or as many as there are, weekends included.");
+    public static string TypicalMeaning { get; } =
+        FormattableString.Invariant(
+            $"A typical day is the mean of the same hours over the last {TypicalDay.Days} days of readings, or as many as there are, weekends included."
+        );
 
     /// <param name="model">It has taken in the series already, or else does so again here.</param>
     /// <param name="load">The series.</param>
     /// <param name="forecast">What the model forecast from it, for the horizon that it was fitted for.</param>
-    public static Explanation Of(FittedModel model, LoadSeries load, Forecast forecast) => Of(model, model.Issue.View(load), forecast);
+    public static Explanation Of(FittedModel model, LoadSeries load, Forecast forecast) =>
+        Of(model, model.Issue.View(load), forecast);
 
     /// <summary>The same, for a forecast from this view of the series.</summary>
     public static Explanation Of(FittedModel model, History actual, Forecast forecast)
     {
         model = model.Update(actual);
-        History mild = actual.WithInputs([.. actual.Inputs.Select(input => input.IsWeather ? Usual(input, actual) : input)]);
-        History plain = mild.WithInputs([.. mild.Inputs.Select(input => input.IsHoliday ? NoHolidays(input, actual) : input)]);
+        History mild = actual.WithInputs([
+            .. actual.Inputs.Select(input => input.IsWeather ? Usual(input, actual) : input),
+        ]);
+        History plain = mild.WithInputs([
+            .. mild.Inputs.Select(input => input.IsHoliday ? NoHolidays(input, actual) : input),
+        ]);
         Forecast inMild = mild == actual ? forecast : model.Forecast(mild, model.Horizon);
         Forecast inPlain = plain == mild ? inMild : model.Forecast(plain, model.Horizon);
 
         ExplainedDay Explain(ForecastDay day)
         {
             var typical = TypicalDay.For(day, CleanHistory.Recent(actual));
-            double mildEnergy = (day with { Forecast = inMild }).Energy, plainEnergy = (day with { Forecast = inPlain }).Energy;
-            return new(day, typical.Energy, day.Energy - mildEnergy, typical.WeekdayEffect + (mildEnergy - plainEnergy));
+            double mildEnergy = (day with { Forecast = inMild }).Energy,
+                plainEnergy = (day with { Forecast = inPlain }).Energy;
+            return new(
+                day,
+                typical.Energy,
+                day.Energy - mildEnergy,
+                typical.WeekdayEffect + (mildEnergy - plainEnergy)
+            );
         }
 
         int firstLead = forecast.First - actual.Count;
-        return new([.. ForecastDay.Split(forecast).Select(Explain)],
-            model.Predictor.Core(actual, firstLead + forecast.Count).MemberWeights(actual.Grid, firstLead, forecast.Count));
+        return new(
+            [.. ForecastDay.Split(forecast).Select(Explain)],
+            model
+                .Predictor.Core(actual, firstLead + forecast.Count)
+                .MemberWeights(actual.Grid, firstLead, forecast.Count)
+        );
     }
 
     // What is missing stays missing, so that the same stand-in forecasts.
@@ -57,8 +77,12 @@ internal sealed record Explanation(IReadOnlyList<ExplainedDay> Days, IReadOnlyLi
         {
             if (double.IsNaN(values[index]))
                 continue;
-            values[index] = Enumerable.Range(LikeDays.NearestKnown(history.Grid, history.Count, index), TypicalDay.Days)
-                .Select(back => input[history.Grid.AddDays(index, -back)]).Where(double.IsFinite).DefaultIfEmpty(values[index]).Average();
+            values[index] = Enumerable
+                .Range(LikeDays.NearestKnown(history.Grid, history.Count, index), TypicalDay.Days)
+                .Select(back => input[history.Grid.AddDays(index, -back)])
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(values[index])
+                .Average();
         }
         return new(input.Name, values);
     }

@@ -12,7 +12,9 @@ internal sealed record ForecastDay(Forecast Forecast, int Start, int Count)
     public LocalDate Date => Forecast[Start].Time.Date;
 
     /// <summary>Whether the forecast covers all of the day.</summary>
-    public bool IsWhole => DayOf(Forecast, Start - 1) != DayOf(Forecast, Start) && DayOf(Forecast, Start + Count) != DayOf(Forecast, Start);
+    public bool IsWhole =>
+        DayOf(Forecast, Start - 1) != DayOf(Forecast, Start)
+        && DayOf(Forecast, Start + Count) != DayOf(Forecast, Start);
 
     /// <summary>From expected values, since medians of a spiky load add up to too little.</summary>
     public double Energy => Points.Sum(point => point.Energy);

@@ -9,5 +9,6 @@ namespace Wattcast.Evaluation;
 internal sealed record IssuedForecast(string Model, Forecast Forecast, LoadSeries Load)
 {
     /// <summary>The raw reading for each interval, up to the last one of the series. NaN is missing.</summary>
-    public ReadOnlySpan<double> Actuals => Load.Values[Forecast.First..Math.Min(Load.Count, Forecast.First + Forecast.Count)];
+    public ReadOnlySpan<double> Actuals =>
+        Load.Values[Forecast.First..Math.Min(Load.Count, Forecast.First + Forecast.Count)];
 }

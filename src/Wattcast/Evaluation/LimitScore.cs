@@ -25,14 +25,27 @@ internal sealed class LimitScore
     public double ConstantBrier => Observed * (1 - Observed);
 
     /// <summary>Those that hold a day.</summary>
-    public IEnumerable<ChanceBin> Bins => bins
-        .Select((bin, index) => new ChanceBin(Edges[index], Edges[index + 1], bin.Days, bin.Promised / bin.Days, (double)bin.Exceeded / bin.Days))
-        .Where(bin => bin.Days > 0);
+    public IEnumerable<ChanceBin> Bins =>
+        bins.Select(
+                (bin, index) =>
+                    new ChanceBin(
+                        Edges[index],
+                        Edges[index + 1],
+                        bin.Days,
+                        bin.Promised / bin.Days,
+                        (double)bin.Exceeded / bin.Days
+                    )
+            )
+            .Where(bin => bin.Days > 0);
 
     /// <summary>The days that a forecast covers whole and that have every reading, each with its highest.</summary>
     public static IEnumerable<(ForecastDay Day, double Peak)> Scorable(IssuedForecast issued)
     {
-        foreach (ForecastDay day in ForecastDay.Split(issued.Forecast).Where(day => day.IsWhole && day.Start + day.Count <= issued.Actuals.Length))
+        foreach (
+            ForecastDay day in ForecastDay
+                .Split(issued.Forecast)
+                .Where(day => day.IsWhole && day.Start + day.Count <= issued.Actuals.Length)
+        )
         {
             double[] readings = issued.Actuals.Slice(day.Start, day.Count).ToArray();
             if (Array.TrueForAll(readings, double.IsFinite))
@@ -48,7 +61,8 @@ internal sealed class LimitScore
 
     public void Add(double chance, bool exceeded)
     {
-        int index = Math.Min(bins.Length - 1, Array.FindLastIndex(Edges, edge => edge <= chance)), outcome = exceeded ? 1 : 0;
+        int index = Math.Min(bins.Length - 1, Array.FindLastIndex(Edges, edge => edge <= chance)),
+            outcome = exceeded ? 1 : 0;
         bins[index] = (bins[index].Days + 1, bins[index].Promised + chance, bins[index].Exceeded + outcome);
         squares += (chance - outcome) * (chance - outcome);
     }

@@ -18,28 +18,45 @@ internal sealed class Schedule
     {
         (this.load, this.options) = (load, options);
         if (load.Count == 0)
-            throw new WattcastException($"\"{load.Name}\" has no readings. Give at least two days, and if you can, several weeks.");
-        LocalDate firstDay = Grid.Zoned(0).Date, lastDay = Grid.Zoned(load.Count - 1).Date, lastIssue = lastDay;
+            throw new WattcastException(
+                $"\"{load.Name}\" has no readings. Give at least two days, and if you can, several weeks."
+            );
+        LocalDate firstDay = Grid.Zoned(0).Date,
+            lastDay = Grid.Zoned(load.Count - 1).Date,
+            lastIssue = lastDay;
         while (lastIssue > firstDay && !HasActuals(OriginOn(lastIssue)))
             lastIssue = lastIssue.PlusDays(-1);
         string span = Invariant($"The readings of \"{load.Name}\" run from {firstDay:R} to {lastDay:R}");
         if (options.TestFrom > lastIssue || options.TestTo < firstDay)
-            throw new WattcastException($"{span}, so the test has nothing to score. Move --test-from and --test-to inside them.");
+            throw new WattcastException(
+                $"{span}, so the test has nothing to score. Move --test-from and --test-to inside them."
+            );
 
         To = LocalDate.Min(options.TestTo ?? lastIssue, lastIssue);
-        From = options.TestFrom ?? To.PlusDays(1 - Math.Clamp((Period.DaysBetween(firstDay, To) + 1) / 4, 1, LongestDefaultDays));
+        From = options.TestFrom
+            ?? To.PlusDays(1 - Math.Clamp((Period.DaysBetween(firstDay, To) + 1) / 4, 1, LongestDefaultDays));
         if (From < firstDay || OriginOn(From) - options.Fit.DelaySteps(Grid) < Grid.StepsPerDay)
         {
             string cure = options.TestFrom is null ? "Give more readings" : "Give a later --test-from";
-            throw new WattcastException(Invariant($"{span}, which leaves less than a day to learn from before a test on {From:R}. {cure}."));
+            throw new WattcastException(
+                Invariant($"{span}, which leaves less than a day to learn from before a test on {From:R}. {cure}.")
+            );
         }
 
         if (options.TestFrom is null)
-            Assume(Invariant($"Testing on {From:R} to {To:R}, the last part of the data. Choose other days with --test-from and --test-to."));
+            Assume(
+                Invariant(
+                    $"Testing on {From:R} to {To:R}, the last part of the data. Choose other days with --test-from and --test-to."
+                )
+            );
         else if (options.TestTo > lastDay)
             Assume(Invariant($"The readings end on {lastDay:R}, so the test ends on {To:R}."));
         if (Grid[OriginOn(From)] != IssueOn(From))
-            Assume(Invariant($"No interval starts at {options.IssueAt:HH:mm}, so each forecast is issued when the next one starts."));
+            Assume(
+                Invariant(
+                    $"No interval starts at {options.IssueAt:HH:mm}, so each forecast is issued when the next one starts."
+                )
+            );
     }
 
     public LocalDate From { get; }

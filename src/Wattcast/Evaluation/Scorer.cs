@@ -9,16 +9,34 @@ internal sealed class Scorer
     private readonly bool scoreMean;
     private readonly (int Lower, int Upper)[] bands;
     private readonly long[] covered;
-    private long points, zeroLoads, quantilePoints, peakDays, timedPeaks;
-    private double error, absolute, squared, relative, size, pinball, referenceAbsolute, peakError, peakMinutes;
+    private long points,
+        zeroLoads,
+        quantilePoints,
+        peakDays,
+        timedPeaks;
+    private double error,
+        absolute,
+        squared,
+        relative,
+        size,
+        pinball,
+        referenceAbsolute,
+        peakError,
+        peakMinutes;
 
     public Scorer(IEnumerable<double> quantiles, bool scoreMean = false)
     {
         (levels, this.scoreMean) = ([.. quantiles.Distinct().Order()], scoreMean);
-        bands = [.. levels
-            .Select((level, lower) => (Lower: lower, Upper: Array.FindIndex(levels, other => Math.Abs(level + other - 1) < 1e-9)))
-            .Where(band => band.Lower < band.Upper)
-            .Reverse()];
+        bands =
+        [
+            .. levels
+                .Select(
+                    (level, lower) =>
+                        (Lower: lower, Upper: Array.FindIndex(levels, other => Math.Abs(level + other - 1) < 1e-9))
+                )
+                .Where(band => band.Lower < band.Upper)
+                .Reverse(),
+        ];
         covered = new long[bands.Length];
     }
 
@@ -43,24 +61,33 @@ internal sealed class Scorer
         }
     }
 
-    public Scores ToScores() => new()
-    {
-        Points = points,
-        Mae = Ratio(absolute, points),
-        Rmse = Math.Sqrt(Ratio(squared, points)),
-        Wape = 100 * Ratio(absolute, size),
-        Mape = 100 * Ratio(relative, points - zeroLoads),
-        ZeroLoads = zeroLoads,
-        Nrmse = 100 * Ratio(Math.Sqrt(squared * points), size),
-        Bias = Ratio(error, points),
-        Skill = 100 * (1 - Ratio(absolute, referenceAbsolute)),
-        Pinball = Ratio(pinball, quantilePoints * levels.Length),
-        Coverage = [.. bands.Select((band, index) =>
-            new BandCoverage(Math.Round(100 * (levels[band.Upper] - levels[band.Lower]), 6), 100 * Ratio(covered[index], quantilePoints)))],
-        PeakDays = peakDays,
-        PeakError = Ratio(peakError, peakDays),
-        PeakTimeError = Ratio(peakMinutes, timedPeaks),
-    };
+    public Scores ToScores() =>
+        new()
+        {
+            Points = points,
+            Mae = Ratio(absolute, points),
+            Rmse = Math.Sqrt(Ratio(squared, points)),
+            Wape = 100 * Ratio(absolute, size),
+            Mape = 100 * Ratio(relative, points - zeroLoads),
+            ZeroLoads = zeroLoads,
+            Nrmse = 100 * Ratio(Math.Sqrt(squared * points), size),
+            Bias = Ratio(error, points),
+            Skill = 100 * (1 - Ratio(absolute, referenceAbsolute)),
+            Pinball = Ratio(pinball, quantilePoints * levels.Length),
+            Coverage =
+            [
+                .. bands.Select(
+                    (band, index) =>
+                        new BandCoverage(
+                            Math.Round(100 * (levels[band.Upper] - levels[band.Lower]), 6),
+                            100 * Ratio(covered[index], quantilePoints)
+                        )
+                ),
+            ],
+            PeakDays = peakDays,
+            PeakError = Ratio(peakError, peakDays),
+            PeakTimeError = Ratio(peakMinutes, timedPeaks),
+        };
 
     private static double Ratio(double sum, double over) => over == 0 ? double.NaN : sum / over;
 

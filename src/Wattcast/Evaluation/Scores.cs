@@ -3,9 +3,7 @@ namespace Wattcast.Evaluation;
 /// <summary>How far forecasts were from the readings. A score that the data cannot give, such as MAPE on zeros alone, is NaN.</summary>
 public sealed class Scores
 {
-    internal Scores()
-    {
-    }
+    internal Scores() { }
 
     /// <summary>How many forecast intervals had a reading, and so were scored.</summary>
     public long Points { get; internal init; }

@@ -15,17 +15,41 @@ internal sealed record TypicalDay(double Energy, double WeekdayEffect)
     public static TypicalDay For(ForecastDay day, CleanHistory clean)
     {
         TimeGrid grid = clean.Grid;
-        int first = day.Forecast.First + day.Start, nearest = LikeDays.NearestKnown(grid, clean.End, first + day.Count - 1);
-        double EnergyOn(int back) => Enumerable.Range(first, day.Count).Sum(index =>
-            day.Forecast.Unit.Energy(clean[Math.Min(clean.End - 1, grid.AddDays(index, -back))], grid[index + 1] - grid[index]));
+        int first = day.Forecast.First + day.Start,
+            nearest = LikeDays.NearestKnown(grid, clean.End, first + day.Count - 1);
+        double EnergyOn(int back) =>
+            Enumerable
+                .Range(first, day.Count)
+                .Sum(index =>
+                    day.Forecast.Unit.Energy(
+                        clean[Math.Min(clean.End - 1, grid.AddDays(index, -back))],
+                        grid[index + 1] - grid[index]
+                    )
+                );
 
         // Latest first.
-        double[] past = [.. Enumerable.Range(nearest, WeekdayDays)
-            .TakeWhile(back => back == nearest || grid.AddDays(first, -back) >= clean.First).Select(EnergyOn)];
+        double[] past =
+        [
+            .. Enumerable
+                .Range(nearest, WeekdayDays)
+                .TakeWhile(back => back == nearest || grid.AddDays(first, -back) >= clean.First)
+                .Select(EnergyOn),
+        ];
         var calendar = new WorkCalendar(clean, 0);
-        double[] effects = past.Length < 7 ? [] : [.. Enumerable.Range(0, past.Length)
-            .Where(age => (nearest + age) % 7 == 0 && !calendar.IsHoliday(grid.Clock(first).Day - nearest - age))
-            .Select(age => past[age] - past.Skip(Math.Clamp(age - 3, 0, past.Length - 7)).Take(7).Average())];
+        double[] effects =
+            past.Length < 7
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, past.Length)
+                        .Where(age =>
+                            (nearest + age) % 7 == 0 && !calendar.IsHoliday(grid.Clock(first).Day - nearest - age)
+                        )
+                        .Select(age =>
+                            past[age] - past.Skip(Math.Clamp(age - 3, 0, past.Length - 7)).Take(7).Average()
+                        ),
+                ];
         return new(past.Take(Days).Average(), effects.Length == 0 ? 0 : Statistics.Median(effects));
     }
 }

@@ -18,7 +18,10 @@ internal sealed record Fleet(int Count, Func<int, History?> At)
     /// <summary>A shorter series is not learned from.</summary>
     public const int LeastDays = 10;
 
-    private const int MostSampled = 400, LeastSampled = 24, MostSampledReadings = 1_500_000, LeastReadings = 40;
+    private const int MostSampled = 400,
+        LeastSampled = 24,
+        MostSampledReadings = 1_500_000,
+        LeastReadings = 40;
 
     /// <summary>Whether <see cref="Prepare"/> would train across a fleet of this size.</summary>
     public static bool Shares(Model model, int count) =>
@@ -34,35 +37,81 @@ internal sealed record Fleet(int Count, Func<int, History?> At)
         History[] sample = Sample(cancellation);
         if (sample is [])
         {
-            return asked.Bare is AutoBlend ? model : throw new WattcastException(Invariant(
-                $"The model global needs a series with {LeastDays} days and {LeastReadings} readings to learn from. Give more history, or use --model auto."));
+            return asked.Bare is AutoBlend
+                ? model
+                : throw new WattcastException(
+                    Invariant(
+                        $"The model global needs a series with {LeastDays} days and {LeastReadings} readings to learn from. Give more history, or use --model auto."
+                    )
+                );
         }
 
         GlobalModel global = (asked.Bare as GlobalModel ?? new GlobalModel()).WithBands(asked.HasQuantiles);
         IssueRule issue = options.IssueFor(sample[0]);
         // Meters in other zones may have a day of 25 hours where the first has none.
-        var task = new TrainingTask(horizon, sample.Max(history => issue.MostSteps(horizon, history.Grid)), options, cancellation);
-        string[] common = [.. sample.SelectMany(history => history.Inputs.Where(input => InputStandIns.IsWellKnown(input, history)).Select(input => input.Name))
-            .CountBy(name => name).Where(input => input.Key == KnownInput.Holiday || 4 * input.Value >= sample.Length).Select(input => input.Key)];
-        string[][] sets = [.. new[] { common, Array.FindAll(common, name => name == KnownInput.Holiday) }.DistinctBy(set => set.Length)];
-        StandIn[] standIns = [.. sets
-            .Select(set => (Inputs: set, Histories: With(set, sample))).Where(set => set.Histories.Length > 0)
-            .Select(set => new StandIn(set.Inputs, global.Train(set.Histories, task.Part(1.0 / sets.Length))))];
+        var task = new TrainingTask(
+            horizon,
+            sample.Max(history => issue.MostSteps(horizon, history.Grid)),
+            options,
+            cancellation
+        );
+        string[] common =
+        [
+            .. sample
+                .SelectMany(history =>
+                    history.Inputs.Where(input => InputStandIns.IsWellKnown(input, history)).Select(input => input.Name)
+                )
+                .CountBy(name => name)
+                .Where(input => input.Key == KnownInput.Holiday || 4 * input.Value >= sample.Length)
+                .Select(input => input.Key),
+        ];
+        string[][] sets =
+        [
+            .. new[] { common, Array.FindAll(common, name => name == KnownInput.Holiday) }.DistinctBy(set =>
+                set.Length
+            ),
+        ];
+        StandIn[] standIns =
+        [
+            .. sets.Select(set => (Inputs: set, Histories: With(set, sample)))
+                .Where(set => set.Histories.Length > 0)
+                .Select(set => new StandIn(set.Inputs, global.Train(set.Histories, task.Part(1.0 / sets.Length)))),
+        ];
 
-        Notice[] notices = asked.Bare is GlobalModel ? [] : [new(NoticeKind.Fallback, Invariant(
-            $"With more than {MostForAuto} series, auto trains one model, global, across them all. ")
-            + "For the last few percent of accuracy, forecast them in smaller groups.")];
-        var shared = FittedModel.Shared(model.Name, new StandInPredictor(standIns[0].Inputs, [], task.Steps, standIns),
-            sample, standIns[0].Inputs, task, issue);
+        Notice[] notices =
+            asked.Bare is GlobalModel
+                ? []
+                :
+                [
+                    new(
+                        NoticeKind.Fallback,
+                        Invariant(
+                            $"With more than {MostForAuto} series, auto trains one model, global, across them all. "
+                        ) + "For the last few percent of accuracy, forecast them in smaller groups."
+                    ),
+                ];
+        var shared = FittedModel.Shared(
+            model.Name,
+            new StandInPredictor(standIns[0].Inputs, [], task.Steps, standIns),
+            sample,
+            standIns[0].Inputs,
+            task,
+            issue
+        );
         return new SharedModel(shared, new Operational(model.Name, new Profile(), asked.HasQuantiles), notices);
     }
 
     private static History[] With(string[] inputs, History[] sample) =>
-    [
-        .. sample.Where(history =>
-            inputs.All(name => name == KnownInput.Holiday || (history.Input(name) is { } input && InputStandIns.IsWellKnown(input, history))))
-            .Select(history => history.WithInputs([.. inputs.Select(history.Input).OfType<KnownInput>()])),
-    ];
+        [
+            .. sample
+                .Where(history =>
+                    inputs.All(name =>
+                        name == KnownInput.Holiday
+                        || (history.Input(name) is { } input && InputStandIns.IsWellKnown(input, history))
+                    )
+                )
+                .Select(history => history.WithInputs([.. inputs.Select(history.Input).OfType<KnownInput>()])),
+        ];
 
     /// <summary>Series from all through the fleet that have its commonest step, with one of middling length first.</summary>
     private History[] Sample(CancellationToken cancellation)
@@ -71,18 +120,35 @@ internal sealed record Fleet(int Count, Func<int, History?> At)
         HashSet<int> tried = [];
         long readings = 0;
         // Multiples of the golden ratio stay evenly spread wherever they stop.
-        for (int turn = 0; turn < 4 * MostSampled && found.Count < MostSampled && (readings < MostSampledReadings || found.Count < LeastSampled); turn++)
+        for (
+            int turn = 0;
+            turn < 4 * MostSampled
+                && found.Count < MostSampled
+                && (readings < MostSampledReadings || found.Count < LeastSampled);
+            turn++
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             int index = (int)(turn * 0.6180339887498949 % 1 * Count);
-            if (tried.Add(index) && At(index) is { Days: >= LeastDays } history
-                && history.Count - history.Readings.Count(double.NaN) >= Math.Max(LeastReadings, history.Count / 2))
+            if (
+                tried.Add(index)
+                && At(index) is { Days: >= LeastDays } history
+                && history.Count - history.Readings.Count(double.NaN) >= Math.Max(LeastReadings, history.Count / 2)
+            )
             {
                 found.Add(history);
                 readings += history.Count;
             }
         }
-        History[] alike = [.. found.GroupBy(history => history.Step).MaxBy(group => group.Count())?.OrderBy(history => history.Count).AsEnumerable() ?? []];
+        History[] alike =
+        [
+            .. found
+                .GroupBy(history => history.Step)
+                .MaxBy(group => group.Count())
+                ?.OrderBy(history => history.Count)
+                .AsEnumerable()
+                ?? [],
+        ];
         return [.. alike.Skip(alike.Length / 2), .. alike.Take(alike.Length / 2)];
     }
 }

@@ -19,19 +19,28 @@ internal sealed class Hierarchy
     /// <param name="links">Each with where it was written. An empty parent marks a top.</param>
     /// <param name="series">The names that have readings. One that is also a parent is taken as the sum of its children.</param>
     /// <exception cref="WattcastException">There is a cycle, an unknown name, or a series with two parents.</exception>
-    public static Hierarchy From(IReadOnlyList<(string Series, string Parent, string Place)> links, IReadOnlyList<string> series)
+    public static Hierarchy From(
+        IReadOnlyList<(string Series, string Parent, string Place)> links,
+        IReadOnlyList<string> series
+    )
     {
         Dictionary<string, (string Parent, string Place)> above = [];
         foreach ((string child, string parent, string place) in links.Where(link => link.Parent.Length > 0))
         {
             if (!above.TryAdd(child, (parent, place)) && above[child].Parent != parent)
-                throw new WattcastException($"{place}: \"{child}\" has two parents, \"{above[child].Parent}\" and \"{parent}\". Keep one.");
+                throw new WattcastException(
+                    $"{place}: \"{child}\" has two parents, \"{above[child].Parent}\" and \"{parent}\". Keep one."
+                );
         }
         Dictionary<string, int> waiting = above.Values.CountBy(link => link.Parent).ToDictionary();
         HashSet<string> measured = [.. series];
-        if (links.FirstOrDefault(link => !measured.Contains(link.Series) && !waiting.ContainsKey(link.Series)) is { Place: not null } unknown)
+        if (
+            links.FirstOrDefault(link => !measured.Contains(link.Series) && !waiting.ContainsKey(link.Series)) is
+            { Place: not null } unknown
+        )
             throw new WattcastException(
-                $"{unknown.Place}: \"{unknown.Series}\" is neither a series in the readings nor a parent. Correct the name, or remove the row.");
+                $"{unknown.Place}: \"{unknown.Series}\" is neither a series in the readings nor a parent. Correct the name, or remove the row."
+            );
 
         List<string> order = [.. series.Where(name => !waiting.ContainsKey(name))];
         int leaves = order.Count;
@@ -42,9 +51,14 @@ internal sealed class Hierarchy
         }
         if (waiting.FirstOrDefault(parent => parent.Value > 0).Key is { } looped)
             throw new WattcastException(
-                $"{above[looped].Place}: \"{looped}\" is its own ancestor, through \"{above[looped].Parent}\". Remove one link of the cycle.");
+                $"{above[looped].Place}: \"{looped}\" is its own ancestor, through \"{above[looped].Parent}\". Remove one link of the cycle."
+            );
         Dictionary<string, int> numbers = order.Index().ToDictionary(node => node.Item, node => node.Index);
-        return new([.. order], [.. order.Select(name => above.TryGetValue(name, out var link) ? numbers[link.Parent] : NoParent)], leaves);
+        return new(
+            [.. order],
+            [.. order.Select(name => above.TryGetValue(name, out var link) ? numbers[link.Parent] : NoParent)],
+            leaves
+        );
     }
 
     /// <summary>False for a meter that is outside the tree.</summary>

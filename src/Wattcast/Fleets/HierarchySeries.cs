@@ -19,7 +19,11 @@ internal sealed class HierarchySeries
     /// <param name="cancellation">Stops the work.</param>
     public HierarchySeries(Hierarchy hierarchy, Func<int, LoadSeries> meter, CancellationToken cancellation)
     {
-        (this.hierarchy, this.meter, parents) = (hierarchy, meter, new LoadSeries?[hierarchy.Names.Count - hierarchy.Leaves]);
+        (this.hierarchy, this.meter, parents) = (
+            hierarchy,
+            meter,
+            new LoadSeries?[hierarchy.Names.Count - hierarchy.Leaves]
+        );
         latest = Usable(meter, _ => true, cancellation).Select(one => one.Load).MaxBy(End);
     }
 
@@ -44,8 +48,11 @@ internal sealed class HierarchySeries
         for (int parent = 0; parent < parents.Length; parent++)
         {
             if (parents[parent] is { } longest)
-                parents[parent] =
-                    longest.WithValues([.. Enumerable.Reverse(sums[parent]!)]) with { Name = hierarchy.Names[hierarchy.Leaves + parent], Notices = [] };
+                parents[parent] = longest.WithValues([.. Enumerable.Reverse(sums[parent]!)]) with
+                {
+                    Name = hierarchy.Names[hierarchy.Leaves + parent],
+                    Notices = [],
+                };
         }
     }
 
@@ -53,33 +60,55 @@ internal sealed class HierarchySeries
     public LoadSeries Series(int node)
     {
         if (node >= hierarchy.Leaves)
-            return parents[node - hierarchy.Leaves] ?? throw new WattcastException($"None of the meters under \"{hierarchy.Names[node]}\" can be used.");
+            return parents[node - hierarchy.Leaves]
+                ?? throw new WattcastException($"None of the meters under \"{hierarchy.Names[node]}\" can be used.");
         LoadSeries load = meter(node);
         if (latest is null || hierarchy.Parents[node] == Hierarchy.NoParent || load.Count < load.Grid.StepsPerDay)
             return load;
         int end = load.Grid.IndexOf(End(latest));
         if (load.Step != latest.Step || load.Unit != latest.Unit || load.Grid[end] != End(latest))
             throw new WattcastException(
-                $"\"{load.Name}\" cannot be added to \"{latest.Name}\": their steps or units differ. Resample with --step, or convert one.");
+                $"\"{load.Name}\" cannot be added to \"{latest.Name}\": their steps or units differ. Resample with --step, or convert one."
+            );
         if (end == load.Count)
             return load;
         string last = TimeText.Short(load.Grid.Zoned(load.Count));
         if (end - load.Count > MostStaleDays * load.Grid.StepsPerDay)
             throw new WattcastException(
-                $"The readings of \"{load.Name}\" stop at {last}, over a week before the others. Add them, or take it out of the hierarchy.");
-        History padded = new History(load.WithValues([.. load.Values, .. Enumerable.Repeat(double.NaN, end - load.Count), 0]), end);
+                $"The readings of \"{load.Name}\" stop at {last}, over a week before the others. Add them, or take it out of the hierarchy."
+            );
+        History padded = new History(
+            load.WithValues([.. load.Values, .. Enumerable.Repeat(double.NaN, end - load.Count), 0]),
+            end
+        );
         return load.WithValues([.. load.Values, .. CleanHistory.Whole(padded).Filled[load.Count..]]) with
         {
-            Notices = [.. load.Notices, new(NoticeKind.Assumed, $"The readings stop at {last}, before the other meters'. Estimates stand in from there.")],
+            Notices =
+            [
+                .. load.Notices,
+                new(
+                    NoticeKind.Assumed,
+                    $"The readings stop at {last}, before the other meters'. Estimates stand in from there."
+                ),
+            ],
         };
     }
 
-    private IEnumerable<(int Leaf, LoadSeries Load)> Usable(Func<int, LoadSeries> make, Predicate<int> counts, CancellationToken cancellation)
+    private IEnumerable<(int Leaf, LoadSeries Load)> Usable(
+        Func<int, LoadSeries> make,
+        Predicate<int> counts,
+        CancellationToken cancellation
+    )
     {
         for (int leaf = 0; leaf < hierarchy.Leaves; leaf++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (hierarchy.IsLinked(leaf) && counts(leaf) && OrNull(make, leaf) is { } load && load.Count >= load.Grid.StepsPerDay)
+            if (
+                hierarchy.IsLinked(leaf)
+                && counts(leaf)
+                && OrNull(make, leaf) is { } load
+                && load.Count >= load.Grid.StepsPerDay
+            )
                 yield return (leaf, load);
         }
     }

@@ -42,8 +42,15 @@ internal static class Reconciler
         {
             double[] values = [.. linked.Select(forecast => forecast?[interval].Mean ?? 0)];
             double least = 1e-9 * values.Max(Math.Abs) + 1e-100;
-            double[] spreads = [.. linked.Select((forecast, node) => forecast is null ? (node < hierarchy.Leaves ? least : least * 1e18)
-                : Math.Max(least, forecast[interval].Quantile(0.9) - forecast[interval].Quantile(0.1)))];
+            double[] spreads =
+            [
+                .. linked.Select(
+                    (forecast, node) =>
+                        forecast is null
+                            ? (node < hierarchy.Leaves ? least : least * 1e18)
+                            : Math.Max(least, forecast[interval].Quantile(0.9) - forecast[interval].Quantile(0.1))
+                ),
+            ];
             if (correlation is not null)
                 Project(hierarchy, values, spreads, correlation);
             else if (method == Reconciliation.Diagonal)
@@ -64,9 +71,14 @@ internal static class Reconciler
     internal static void Project(Hierarchy hierarchy, double[] values, double[] spreads, Matrix<double> correlation)
     {
         // A row for each parent: itself less its children, which must come to zero.
-        Matrix<double> gaps = Matrix<double>.Build.Dense(values.Length - hierarchy.Leaves, values.Length,
-            (row, node) => node == hierarchy.Leaves + row ? 1 : hierarchy.Parents[node] == hierarchy.Leaves + row ? -1 : 0);
-        Matrix<double> pulls = correlation.MapIndexed((row, column, value) => value * spreads[row] * spreads[column]).TransposeAndMultiply(gaps);
+        Matrix<double> gaps = Matrix<double>.Build.Dense(values.Length - hierarchy.Leaves, values.Length, (row, node) =>
+            node == hierarchy.Leaves + row ? 1
+            : hierarchy.Parents[node] == hierarchy.Leaves + row ? -1
+            : 0
+        );
+        Matrix<double> pulls = correlation
+            .MapIndexed((row, column, value) => value * spreads[row] * spreads[column])
+            .TransposeAndMultiply(gaps);
         Vector<double> vector = Vector<double>.Build.Dense(values);
         vector.Subtract(pulls * (gaps * pulls).Solve(gaps * vector), vector);
     }
@@ -74,16 +86,23 @@ internal static class Reconciler
     /// <summary>The same for independent errors, in one pass up the tree and one down.</summary>
     internal static void ProjectOnTree(Hierarchy hierarchy, double[] values, double[] variances)
     {
-        double[] childSums = new double[values.Length], childVariances = new double[values.Length];
+        double[] childSums = new double[values.Length],
+            childVariances = new double[values.Length];
         for (int node = 0; node < values.Length; node++)
         {
             if (node >= hierarchy.Leaves)
             {
                 double ownShare = childVariances[node] / (childVariances[node] + variances[node]);
-                (values[node], variances[node]) = (double.Lerp(childSums[node], values[node], ownShare), ownShare * variances[node]);
+                (values[node], variances[node]) = (
+                    double.Lerp(childSums[node], values[node], ownShare),
+                    ownShare * variances[node]
+                );
             }
             if (hierarchy.Parents[node] is var parent and not Hierarchy.NoParent)
-                (childSums[parent], childVariances[parent]) = (childSums[parent] + values[node], childVariances[parent] + variances[node]);
+                (childSums[parent], childVariances[parent]) = (
+                    childSums[parent] + values[node],
+                    childVariances[parent] + variances[node]
+                );
         }
         for (int node = values.Length - 1; node >= 0; node--)
         {
@@ -92,9 +111,12 @@ internal static class Reconciler
         }
     }
 
-    private static HashSet<NodaTime.Instant> SharedStarts(IReadOnlyList<Forecast?> forecasts) => forecasts.OfType<Forecast>()
-        .Select(forecast => forecast.Bands!.Paths.Paths.Select(path => path.Start).ToHashSet())
-        .DefaultIfEmpty([]).Aggregate((common, own) => [.. common.Intersect(own)]);
+    private static HashSet<NodaTime.Instant> SharedStarts(IReadOnlyList<Forecast?> forecasts) =>
+        forecasts
+            .OfType<Forecast>()
+            .Select(forecast => forecast.Bands!.Paths.Paths.Select(path => path.Start).ToHashSet())
+            .DefaultIfEmpty([])
+            .Aggregate((common, own) => [.. common.Intersect(own)]);
 
     /// <summary>Shrunk as Schäfer and Strimmer do, with each past forecast as one observation, since its leads err together.</summary>
     private static Matrix<double> Correlation(Forecast?[] forecasts)
@@ -102,21 +124,36 @@ internal static class Reconciler
         NodaTime.Instant[] starts = [.. SharedStarts(forecasts).Order()];
         int leads = forecasts.OfType<Forecast>().Min(forecast => forecast.Bands!.Paths.Paths[0].Scores.Length);
         Dictionary<NodaTime.Instant, float[]>?[] paths =
-            [.. forecasts.Select(forecast => forecast?.Bands!.Paths.Paths.ToDictionary(path => path.Start, path => path.Scores))];
-        Matrix<double> sum = Matrix<double>.Build.Dense(forecasts.Length, forecasts.Length), squares = sum.Clone();
+        [
+            .. forecasts.Select(forecast =>
+                forecast?.Bands!.Paths.Paths.ToDictionary(path => path.Start, path => path.Scores)
+            ),
+        ];
+        Matrix<double> sum = Matrix<double>.Build.Dense(forecasts.Length, forecasts.Length),
+            squares = sum.Clone();
         foreach (NodaTime.Instant start in starts)
         {
             Matrix<double> scores = Matrix<double>.Build.DenseOfRowArrays(
-                paths.Select(own => own is null ? new double[leads] : own[start].Take(leads).Select(score => (double)score).ToArray()));
+                paths.Select(own =>
+                    own is null ? new double[leads] : own[start].Take(leads).Select(score => (double)score).ToArray()
+                )
+            );
             Matrix<double> products = scores.TransposeAndMultiply(scores);
             (sum, squares) = (sum + products, squares + products.PointwiseMultiply(products));
         }
-        Matrix<double> sizes = sum.Diagonal().OuterProduct(sum.Diagonal())
+        Matrix<double> sizes = sum.Diagonal()
+            .OuterProduct(sum.Diagonal())
             .Map(product => product > 0 ? Math.Sqrt(product) : double.PositiveInfinity, Zeros.Include);
         Matrix<double> correlation = sum.PointwiseDivide(sizes);
-        Matrix<double> variance = (squares - sum.PointwiseMultiply(sum) / starts.Length).PointwiseDivide(sizes.PointwiseMultiply(sizes));
+        Matrix<double> variance = (squares - sum.PointwiseMultiply(sum) / starts.Length).PointwiseDivide(
+            sizes.PointwiseMultiply(sizes)
+        );
         double signal = correlation.StrictlyUpperTriangle().Enumerate().Sum(value => value * value);
-        double shrinkage = signal > 0 ? Math.Clamp(variance.StrictlyUpperTriangle().Enumerate().Sum() / signal, 0.05, 1) : 1;
-        return correlation.MapIndexed((row, column, value) => row == column ? 1 : (1 - shrinkage) * value, Zeros.Include);
+        double shrinkage =
+            signal > 0 ? Math.Clamp(variance.StrictlyUpperTriangle().Enumerate().Sum() / signal, 0.05, 1) : 1;
+        return correlation.MapIndexed(
+            (row, column, value) => row == column ? 1 : (1 - shrinkage) * value,
+            Zeros.Include
+        );
     }
 }

@@ -17,15 +17,24 @@ internal sealed class SharedModel(FittedModel fitted, Model fallback, IReadOnlyL
 
     internal override bool Uses(KnownInput input) => fitted.Inputs.Contains(input.Name);
 
-    internal override FittedModel Fit(History history, Horizon horizon, FitOptions options, CancellationToken cancellation) =>
+    internal override FittedModel Fit(
+        History history,
+        Horizon horizon,
+        FitOptions options,
+        CancellationToken cancellation
+    ) =>
         history.Step == fitted.Step && history.Count >= fitted.Needs.Reach
             ? fitted.Reused(history, horizon, options.IssueFor(history))
             : base.Fit(history, horizon, options, cancellation);
 
     protected internal override Predictor Train(History history, TrainingTask task)
     {
-        task.Log.Add(new Notice(NoticeKind.Fallback,
-            $"The fleet's model needs a week of readings {TimeText.Length(fitted.Step)} apart, so the profile of recent days stands in."));
+        task.Log.Add(
+            new Notice(
+                NoticeKind.Fallback,
+                $"The fleet's model needs a week of readings {TimeText.Length(fitted.Step)} apart, so the profile of recent days stands in."
+            )
+        );
         return fallback.Train(history, task);
     }
 }

@@ -10,7 +10,13 @@ namespace Wattcast.Models;
 /// <param name="Zone">The clock that it learned the site's habits on.</param>
 /// <param name="Inputs">The known inputs that it uses where they are given.</param>
 /// <param name="Reach">The fewest intervals.</param>
-internal sealed record DataNeeds(Duration Step, LoadUnit Unit, DateTimeZone Zone, IReadOnlyList<string> Inputs, int Reach)
+internal sealed record DataNeeds(
+    Duration Step,
+    LoadUnit Unit,
+    DateTimeZone Zone,
+    IReadOnlyList<string> Inputs,
+    int Reach
+)
 {
     /// <summary>Whether any zone will do.</summary>
     public bool IsShared { get; init; }
@@ -18,16 +24,19 @@ internal sealed record DataNeeds(Duration Step, LoadUnit Unit, DateTimeZone Zone
     /// <summary>The country and closed days that it was trained with, if any.</summary>
     public HolidayCalendar? Holidays { get; init; }
 
-    public static DataNeeds Load(State state) => new(
-        Duration.FromSeconds(state.Whole("step_seconds", 60, TimeGrid.SecondsPerDay)),
-        LoadUnit.Find(state.Text("unit")) ?? LoadUnit.None,
-        DateTimeZoneProviders.Tzdb.GetZoneOrNull(state.Text("zone")) ?? throw new InvalidDataException("its zone is not known"),
-        state.Texts("inputs"),
-        state.Whole("reach", 1, int.MaxValue))
-    {
-        IsShared = state.Flag("is_shared"),
-        Holidays = state.Has("holidays") ? LoadHolidays(state.Part("holidays")) : null,
-    };
+    public static DataNeeds Load(State state) =>
+        new(
+            Duration.FromSeconds(state.Whole("step_seconds", 60, TimeGrid.SecondsPerDay)),
+            LoadUnit.Find(state.Text("unit")) ?? LoadUnit.None,
+            DateTimeZoneProviders.Tzdb.GetZoneOrNull(state.Text("zone"))
+                ?? throw new InvalidDataException("its zone is not known"),
+            state.Texts("inputs"),
+            state.Whole("reach", 1, int.MaxValue)
+        )
+        {
+            IsShared = state.Flag("is_shared"),
+            Holidays = state.Has("holidays") ? LoadHolidays(state.Part("holidays")) : null,
+        };
 
     public static void RequireADay(History history)
     {
@@ -37,7 +46,9 @@ internal sealed record DataNeeds(Duration Step, LoadUnit Unit, DateTimeZone Zone
         if (readings < history.Grid.StepsPerDay)
         {
             string has = readings == 0 ? "no readings" : $"only {TimeText.Length(history.Step * readings)} of readings";
-            throw new WattcastException($"\"{history.Name}\" has {has}. Give at least a day, and if you can, several weeks.");
+            throw new WattcastException(
+                $"\"{history.Name}\" has {has}. Give at least a day, and if you can, several weeks."
+            );
         }
     }
 
@@ -45,13 +56,25 @@ internal sealed record DataNeeds(Duration Step, LoadUnit Unit, DateTimeZone Zone
     {
         var state = new State
         {
-            { "step_seconds", Step.TotalSeconds }, { "unit", Unit.Symbol }, { "zone", Zone.Id }, { "inputs", Inputs }, { "reach", Reach },
+            { "step_seconds", Step.TotalSeconds },
+            { "unit", Unit.Symbol },
+            { "zone", Zone.Id },
+            { "inputs", Inputs },
+            { "reach", Reach },
             { "is_shared", IsShared },
         };
         if (Holidays is not null)
         {
             double[] closed = [.. Holidays.Closed.Order()];
-            state.Add("holidays", new State { { "country", Holidays.Country ?? "" }, { "role", (int)Holidays.Role }, { "closed", closed } });
+            state.Add(
+                "holidays",
+                new State
+                {
+                    { "country", Holidays.Country ?? "" },
+                    { "role", (int)Holidays.Role },
+                    { "closed", closed },
+                }
+            );
         }
         return state;
     }
@@ -61,7 +84,9 @@ internal sealed record DataNeeds(Duration Step, LoadUnit Unit, DateTimeZone Zone
 
     /// <summary>The series with the holidays of training, unless it was given others.</summary>
     public LoadSeries WithHolidays(LoadSeries load) =>
-        Holidays is null || IsAbroad(load.Zone) || load.Input(KnownInput.Holiday)?.Calendar is not null ? load : Holidays.AddTo(load);
+        Holidays is null || IsAbroad(load.Zone) || load.Input(KnownInput.Holiday)?.Calendar is not null
+            ? load
+            : Holidays.AddTo(load);
 
     /// <exception cref="WattcastException">The history does not meet them.</exception>
     public void Check(History history)
@@ -69,26 +94,38 @@ internal sealed record DataNeeds(Duration Step, LoadUnit Unit, DateTimeZone Zone
         RequireADay(history);
         string name = history.Name;
         if (history.Step != Step)
-            throw Mismatch($"takes readings {TimeText.Length(Step)} apart, and those of \"{name}\" are {TimeText.Length(history.Step)} apart",
-                $"Add --step {TimeText.Length(Step)}");
+            throw Mismatch(
+                $"takes readings {TimeText.Length(Step)} apart, and those of \"{name}\" are {TimeText.Length(history.Step)} apart",
+                $"Add --step {TimeText.Length(Step)}"
+            );
         if (history.Unit != Unit && history.Unit != LoadUnit.None && Unit != LoadUnit.None)
             throw Mismatch($"takes {Unit}, and \"{name}\" is in {history.Unit}", "Convert the readings");
         if (history.Count < Reach)
             throw Mismatch(
-                $"needs the last {TimeText.AtLeast(Step * Reach)} of readings, and \"{name}\" has {TimeText.Length(Step * history.Count)}", "Give more");
+                $"needs the last {TimeText.AtLeast(Step * Reach)} of readings, and \"{name}\" has {TimeText.Length(Step * history.Count)}",
+                "Give more"
+            );
         Instant now = history.Grid[history.Count];
         if (!IsShared && Zone.GetUtcOffset(now) != history.Grid.Zone.GetUtcOffset(now))
-            throw Mismatch($"learned the clock of {Zone.Id}, and \"{name}\" is on that of {history.Grid.Zone.Id}", $"Add --zone {Zone.Id}");
+            throw Mismatch(
+                $"learned the clock of {Zone.Id}, and \"{name}\" is on that of {history.Grid.Zone.Id}",
+                $"Add --zone {Zone.Id}"
+            );
     }
 
-    private static HolidayCalendar LoadHolidays(State state) => new(
-        state.Text("country") switch
-        {
-            "" => null,
-            var code => Countries.Codes.Contains(code) ? code : throw new InvalidDataException("its country is not known"),
-        },
-        state.Choice<CountryRole>("role"),
-        state.Numbers("closed").Select(day => (int)day).ToHashSet());
+    private static HolidayCalendar LoadHolidays(State state) =>
+        new(
+            state.Text("country") switch
+            {
+                "" => null,
+                var code => Countries.Codes.Contains(code)
+                    ? code
+                    : throw new InvalidDataException("its country is not known"),
+            },
+            state.Choice<CountryRole>("role"),
+            state.Numbers("closed").Select(day => (int)day).ToHashSet()
+        );
 
-    private static WattcastException Mismatch(string cause, string cure) => new($"The model {cause}. {cure}, or train a new model.");
+    private static WattcastException Mismatch(string cause, string cure) =>
+        new($"The model {cause}. {cure}, or train a new model.");
 }

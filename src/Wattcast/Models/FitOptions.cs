@@ -29,9 +29,13 @@ public sealed record FitOptions
     internal TargetMarks? Targets { get; init; }
 
     /// <summary>The rule that this history was seen by.</summary>
-    internal IssueRule IssueFor(History history) => new(IssueAt is null ? history.Delay : DelaySteps(history.Grid), IssueAt);
+    internal IssueRule IssueFor(History history) =>
+        new(IssueAt is null ? history.Delay : DelaySteps(history.Grid), IssueAt);
 
-    internal int DelaySteps(TimeGrid grid) => Delay >= Duration.Zero && Delay <= Duration.FromDays(366)
-        ? (int)Math.Ceiling(Delay / grid.Step)
-        : throw new OptionException($"A delay of {TimeText.Length(Delay)} is not possible. Give one from 0h to 366d.");
+    internal int DelaySteps(TimeGrid grid) =>
+        Delay >= Duration.Zero && Delay <= Duration.FromDays(366)
+            ? (int)Math.Ceiling(Delay / grid.Step)
+            : throw new OptionException(
+                $"A delay of {TimeText.Length(Delay)} is not possible. Give one from 0h to 366d."
+            );
 }

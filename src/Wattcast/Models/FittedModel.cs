@@ -65,12 +65,23 @@ public sealed class FittedModel
     public Forecast Forecast(LoadSeries load, Horizon? horizon = null)
     {
         History history = Issue.View(Needs.WithHolidays(load));
-        Notice[] late = load.Inputs.Any(input => input.HasIssueAfter(history.Origin)) ? [new(NoticeKind.Input,
-            $"Weather forecasts issued after the origin, {TimeText.Short(load.Grid.Zoned(history.Origin))}, are not used. "
-            + "Add --issue-at to issue later.")] : [];
+        Notice[] late = load.Inputs.Any(input => input.HasIssueAfter(history.Origin))
+            ?
+            [
+                new(
+                    NoticeKind.Input,
+                    $"Weather forecasts issued after the origin, {TimeText.Short(load.Grid.Zoned(history.Origin))}, are not used. "
+                        + "Add --issue-at to issue later."
+                ),
+            ]
+            : [];
         horizon ??= Horizon;
         return Update(history)
-            .Forecast(history, horizon, [.. load.Notices, .. late, .. CleanHistory.Whole(history).Notices, .. Issue.Describe(history, horizon)]);
+            .Forecast(
+                history,
+                horizon,
+                [.. load.Notices, .. late, .. CleanHistory.Whole(history).Notices, .. Issue.Describe(history, horizon)]
+            );
     }
 
     /// <summary>The same model, having taken in newer readings without training.</summary>
@@ -80,23 +91,54 @@ public sealed class FittedModel
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal static FittedModel From(Model model, Predictor predictor, History history, TrainingTask task, IssueRule issue)
+    internal static FittedModel From(
+        Model model,
+        Predictor predictor,
+        History history,
+        TrainingTask task,
+        IssueRule issue
+    )
     {
         var clean = CleanHistory.Whole(history);
-        var needs = new DataNeeds(history.Step, history.Unit, history.Grid.Zone,
-            [.. history.Inputs.Where(model.Uses).Select(input => input.Name)], Math.Min(history.Count, predictor.Reach(history.Grid)))
+        var needs = new DataNeeds(
+            history.Step,
+            history.Unit,
+            history.Grid.Zone,
+            [.. history.Inputs.Where(model.Uses).Select(input => input.Name)],
+            Math.Min(history.Count, predictor.Reach(history.Grid))
+        )
         {
-            Holidays = history.Input(KnownInput.Holiday) is { } holiday && model.Uses(holiday) ? holiday.Calendar : null,
+            Holidays =
+                history.Input(KnownInput.Holiday) is { } holiday && model.Uses(holiday) ? holiday.Calendar : null,
         };
-        return new(new Facts(model.Name, history.Name, task.Horizon, task.Steps, issue, needs, history.Grid[history.Count], clean.HasExported,
-            [.. clean.Notices, .. task.Log.Notices])
-        {
-            LossCurves = task.Log.Curves,
-        }, predictor);
+        return new(
+            new Facts(
+                model.Name,
+                history.Name,
+                task.Horizon,
+                task.Steps,
+                issue,
+                needs,
+                history.Grid[history.Count],
+                clean.HasExported,
+                [.. clean.Notices, .. task.Log.Notices]
+            )
+            {
+                LossCurves = task.Log.Curves,
+            },
+            predictor
+        );
     }
 
     /// <summary>One that was trained on a sample of a fleet, whose first history speaks for the step and the zone.</summary>
-    internal static FittedModel Shared(string name, Predictor predictor, History[] sample, IReadOnlyList<string> inputs, TrainingTask task, IssueRule issue)
+    internal static FittedModel Shared(
+        string name,
+        Predictor predictor,
+        History[] sample,
+        IReadOnlyList<string> inputs,
+        TrainingTask task,
+        IssueRule issue
+    )
     {
         TimeGrid grid = sample[0].Grid;
         var needs = new DataNeeds(grid.Step, LoadUnit.None, grid.Zone, inputs, predictor.Reach(grid))
@@ -104,47 +146,99 @@ public sealed class FittedModel
             IsShared = true,
             Holidays = sample[0].Input(KnownInput.Holiday)?.Calendar,
         };
-        return new(new Facts(name, "*", task.Horizon, task.Steps, issue, needs,
-            sample.Max(history => history.Grid[history.Count]), HasExported: false, []), predictor);
+        return new(
+            new Facts(
+                name,
+                "*",
+                task.Horizon,
+                task.Steps,
+                issue,
+                needs,
+                sample.Max(history => history.Grid[history.Count]),
+                HasExported: false,
+                []
+            ),
+            predictor
+        );
     }
 
-    internal static FittedModel Load(State state, Func<State, Predictor> load) => new(
-        new Facts(state.Text("name"), state.Text("series"), Horizon.Parse(state.Text("horizon")), state.Steps(),
-            new IssueRule(state.Whole("delay", 0, Horizon.MaxSteps),
-                state.Whole("issue_at", Unscheduled, TimeGrid.SecondsPerDay - 1) is not Unscheduled and var second
-                ? LocalTime.FromSecondsSinceMidnight(second)
-                : null),
-            DataNeeds.Load(state.Part("needs")), state.Time("seen_until"), state.Flag("has_exported"),
-            state.Parts("notices", notice => new Notice(notice.Choice<NoticeKind>("about"), notice.Text("message"), notice.Flag("is_warning")))),
-        load(state.Part("predictor")));
+    internal static FittedModel Load(State state, Func<State, Predictor> load) =>
+        new(
+            new Facts(
+                state.Text("name"),
+                state.Text("series"),
+                Horizon.Parse(state.Text("horizon")),
+                state.Steps(),
+                new IssueRule(
+                    state.Whole("delay", 0, Horizon.MaxSteps),
+                    state.Whole("issue_at", Unscheduled, TimeGrid.SecondsPerDay - 1) is not Unscheduled and var second
+                        ? LocalTime.FromSecondsSinceMidnight(second)
+                        : null
+                ),
+                DataNeeds.Load(state.Part("needs")),
+                state.Time("seen_until"),
+                state.Flag("has_exported"),
+                state.Parts("notices", notice => new Notice(
+                    notice.Choice<NoticeKind>("about"),
+                    notice.Text("message"),
+                    notice.Flag("is_warning")
+                ))
+            ),
+            load(state.Part("predictor"))
+        );
 
-    internal State Save() => new()
-    {
-        { "name", Name }, { "series", Series }, { "horizon", Horizon.ToString() }, { "steps", facts.Steps }, { "delay", Delay },
-        { "issue_at", Issue.At?.NanosecondOfDay / NodaConstants.NanosecondsPerSecond ?? Unscheduled },
-        { "needs", Needs.Save() }, { "seen_until", SeenUntil }, { "has_exported", facts.HasExported },
-        { "notices", Notices.Select(notice => new State { { "about", (int)notice.Kind }, { "message", notice.Message }, { "is_warning", notice.IsWarning } }) },
-        { "predictor", Predictor.Save() },
-    };
+    internal State Save() =>
+        new()
+        {
+            { "name", Name },
+            { "series", Series },
+            { "horizon", Horizon.ToString() },
+            { "steps", facts.Steps },
+            { "delay", Delay },
+            { "issue_at", Issue.At?.NanosecondOfDay / NodaConstants.NanosecondsPerSecond ?? Unscheduled },
+            { "needs", Needs.Save() },
+            { "seen_until", SeenUntil },
+            { "has_exported", facts.HasExported },
+            {
+                "notices",
+                Notices.Select(notice => new State
+                {
+                    { "about", (int)notice.Kind },
+                    { "message", notice.Message },
+                    { "is_warning", notice.IsWarning },
+                })
+            },
+            { "predictor", Predictor.Save() },
+        };
 
     /// <summary>This model in place of one that would have been fitted on the history.</summary>
     internal FittedModel Reused(History history, Horizon horizon, IssueRule issue)
     {
         Needs.Check(history);
-        Notice[] notices = IsShared || history.Name == Series
-            ? []
-            : [new(NoticeKind.Assumed, $"The model was trained on \"{Series}\", and is used for \"{history.Name}\".")];
+        Notice[] notices =
+            IsShared || history.Name == Series
+                ? []
+                :
+                [
+                    new(
+                        NoticeKind.Assumed,
+                        $"The model was trained on \"{Series}\", and is used for \"{history.Name}\"."
+                    ),
+                ];
         return new(facts with { Horizon = horizon, Issue = issue, Notices = [.. Notices, .. notices] }, Predictor);
     }
 
     internal FittedModel Update(History history)
     {
         Needs.Check(history);
-        return new(facts with
-        {
-            SeenUntil = Instant.Max(SeenUntil, history.Grid[history.Count]),
-            HasExported = facts.HasExported || CleanHistory.Recent(history).HasExported,
-        }, Predictor.Update(history));
+        return new(
+            facts with
+            {
+                SeenUntil = Instant.Max(SeenUntil, history.Grid[history.Count]),
+                HasExported = facts.HasExported || CleanHistory.Recent(history).HasExported,
+            },
+            Predictor.Update(history)
+        );
     }
 
     /// <summary>Forecasts from the history's origin, with no update.</summary>
@@ -152,37 +246,77 @@ public sealed class FittedModel
     /// <param name="horizon">No further than the fitted one.</param>
     /// <param name="readingNotices">What reading and cleaning the series found, to put first.</param>
     /// <param name="usedUntil">The interval from which the forecast will not be used, so that inputs need not reach it.</param>
-    internal Forecast Forecast(History history, Horizon horizon, IReadOnlyList<Notice>? readingNotices = null, int usedUntil = int.MaxValue)
+    internal Forecast Forecast(
+        History history,
+        Horizon horizon,
+        IReadOnlyList<Notice>? readingNotices = null,
+        int usedUntil = int.MaxValue
+    )
     {
         (int first, int end) = horizon.Intervals(history.Grid, history.Origin);
         if (end - history.Count > facts.Steps)
         {
-            throw new WattcastException($"The model was trained to look {TimeText.Length(Step * facts.Steps)} past the last reading, and this forecast "
-                + $"needs {TimeText.Length(Step * (end - history.Count))}. Shorten --horizon, or train a new model.");
+            throw new WattcastException(
+                $"The model was trained to look {TimeText.Length(Step * facts.Steps)} past the last reading, and this forecast "
+                    + $"needs {TimeText.Length(Step * (end - history.Count))}. Shorten --horizon, or train a new model."
+            );
         }
         Prediction prediction = Predictor.Predict(history, Math.Min(end, usedUntil) - history.Count);
         if (prediction.Values.Length != facts.Steps || !Array.TrueForAll(prediction.Values, double.IsFinite))
-            throw new WattcastException($"The model {Name} did not give a finite value for each interval of \"{history.Name}\". Try another model.");
+            throw new WattcastException(
+                $"The model {Name} did not give a finite value for each interval of \"{history.Name}\". Try another model."
+            );
 
         int skipped = first - history.Count;
         double floor = facts.HasExported ? double.NegativeInfinity : 0;
-        double[] values = [.. prediction.Values[skipped..(end - history.Count)].Select(value => Math.Max(floor, value))];
-        Notice[] hindsight = IsShared || SeenUntil <= history.Grid[history.Count] ? [] : [new(NoticeKind.Training,
-            $"The model has seen readings up to {TimeText.Short(SeenUntil.InZone(history.Grid.Zone))}, later than these, so it forecasts with hindsight.",
-            IsWarning: true)];
-        return new Forecast(history.Grid, history.Origin, first, values, prediction.Bands?.Slice(skipped, end - first, floor))
+        double[] values =
+        [
+            .. prediction.Values[skipped..(end - history.Count)].Select(value => Math.Max(floor, value)),
+        ];
+        Notice[] hindsight =
+            IsShared || SeenUntil <= history.Grid[history.Count]
+                ? []
+                :
+                [
+                    new(
+                        NoticeKind.Training,
+                        $"The model has seen readings up to {TimeText.Short(SeenUntil.InZone(history.Grid.Zone))}, later than these, so it forecasts with hindsight.",
+                        IsWarning: true
+                    ),
+                ];
+        return new Forecast(
+            history.Grid,
+            history.Origin,
+            first,
+            values,
+            prediction.Bands?.Slice(skipped, end - first, floor)
+        )
         {
             Series = history.Name,
             Unit = history.Unit,
             TrackRecord = prediction.TrackRecord,
-            Notices = [.. readingNotices ?? [], .. Notices.Where(notice => !CleanHistory.Finds(notice.Kind)), .. prediction.Notices, .. hindsight],
+            Notices =
+            [
+                .. readingNotices ?? [],
+                .. Notices.Where(notice => !CleanHistory.Finds(notice.Kind)),
+                .. prediction.Notices,
+                .. hindsight,
+            ],
         };
     }
 
     // Until a meter has read below zero (HasExported), neither does its forecast.
     private sealed record Facts(
-        string Name, string Series, Horizon Horizon, int Steps, IssueRule Issue,
-        DataNeeds Needs, Instant SeenUntil, bool HasExported, IReadOnlyList<Notice> Notices)
+        string Name,
+        string Series,
+        Horizon Horizon,
+        int Steps,
+        IssueRule Issue,
+        DataNeeds Needs,
+        Instant SeenUntil,
+        bool HasExported,
+        IReadOnlyList<Notice> Notices
+    )
     {
         public IReadOnlyList<LossCurve> LossCurves { get; init; } = [];
     }

@@ -23,13 +23,28 @@ public abstract class Model
     /// <param name="options">Seed, threads, delay and progress.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="WattcastException">The series is too short for this model.</exception>
-    public FittedModel Fit(LoadSeries load, Horizon horizon, FitOptions? options = null, CancellationToken cancellationToken = default)
+    public FittedModel Fit(
+        LoadSeries load,
+        Horizon horizon,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new FitOptions();
-        return Fit(new IssueRule(options.DelaySteps(load.Grid), options.IssueAt).View(load), horizon, options, cancellationToken);
+        return Fit(
+            new IssueRule(options.DelaySteps(load.Grid), options.IssueAt).View(load),
+            horizon,
+            options,
+            cancellationToken
+        );
     }
 
-    internal virtual FittedModel Fit(History history, Horizon horizon, FitOptions options, CancellationToken cancellation)
+    internal virtual FittedModel Fit(
+        History history,
+        Horizon horizon,
+        FitOptions options,
+        CancellationToken cancellation
+    )
     {
         IssueRule issue = options.IssueFor(history);
         var task = new TrainingTask(horizon, issue.MostSteps(horizon, history.Grid), options, cancellation);

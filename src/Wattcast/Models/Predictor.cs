@@ -28,11 +28,16 @@ public abstract class Predictor
     internal virtual int Reach(TimeGrid grid) => grid.StepsPerDay;
 
     /// <summary>What it learned, with a kind that the catalogue can read back.</summary>
-    internal virtual State Save() => throw new NotSupportedException("Only the built-in models can be saved, since a model file holds no code.");
+    internal virtual State Save() =>
+        throw new NotSupportedException("Only the built-in models can be saved, since a model file holds no code.");
 
     /// <summary>The predictor inside the wrappers that would forecast so many steps from this history.</summary>
     internal virtual Predictor Core(History history, int steps) => this;
 
     /// <summary>For a blend, each member's mean weight over these leads.</summary>
-    internal virtual IReadOnlyList<(string Name, double Weight)> MemberWeights(TimeGrid grid, int firstLead, int leads) => [];
+    internal virtual IReadOnlyList<(string Name, double Weight)> MemberWeights(
+        TimeGrid grid,
+        int firstLead,
+        int leads
+    ) => [];
 }

@@ -9,8 +9,18 @@ public sealed record TrainingTask
 {
     internal TrainingTask(Horizon horizon, int steps, FitOptions options, CancellationToken cancellation)
     {
-        (Horizon, Steps, Seed, Threads, Cancellation) = (horizon, steps, options.Seed, Math.Max(1, options.Threads), cancellation);
-        (Progress, ForThisSeriesOnly, Targets) = (new WorkShare(options.Progress), options.ForThisSeriesOnly, options.Targets);
+        (Horizon, Steps, Seed, Threads, Cancellation) = (
+            horizon,
+            steps,
+            options.Seed,
+            Math.Max(1, options.Threads),
+            cancellation
+        );
+        (Progress, ForThisSeriesOnly, Targets) = (
+            new WorkShare(options.Progress),
+            options.ForThisSeriesOnly,
+            options.Targets
+        );
     }
 
     /// <summary>How many intervals a prediction covers, from the first that is not known.</summary>
@@ -41,13 +51,17 @@ public sealed record TrainingTask
     internal T[] InParallel<T>(int count, Func<int, TrainingTask, T> work)
     {
         var results = new T[count];
-        TrainingTask[] parts = [.. results.Select(_ => Part(1.0 / count) with { Log = new(), Threads = Math.Max(1, Threads / count) })];
+        TrainingTask[] parts =
+        [
+            .. results.Select(_ => Part(1.0 / count) with { Log = new(), Threads = Math.Max(1, Threads / count) }),
+        ];
         try
         {
             Parallel.ForEach(
                 System.Collections.Concurrent.Partitioner.Create(0, count, 1),
                 new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
-                range => results[range.Item1] = work(range.Item1, parts[range.Item1]));
+                range => results[range.Item1] = work(range.Item1, parts[range.Item1])
+            );
         }
         catch (AggregateException failures)
         {

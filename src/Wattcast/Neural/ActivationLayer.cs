@@ -4,7 +4,8 @@ using Wattcast.Numerics;
 namespace Wattcast.Neural;
 
 /// <summary>Applies an activation in place.</summary>
-internal sealed unsafe class ActivationLayer<T> : Layer where T : struct, IFloats<T>
+internal sealed unsafe class ActivationLayer<T> : Layer
+    where T : struct, IFloats<T>
 {
     private const float Leak = 0.01f;
     private readonly Activation activation;
@@ -21,11 +22,14 @@ internal sealed unsafe class ActivationLayer<T> : Layer where T : struct, IFloat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Forward()
     {
-        float* values = Output.Values, kept = slopes;
+        float* values = Output.Values,
+            kept = slopes;
         Activation kind = activation;
         for (nint at = 0, size = Output.Size; at < size; at += T.Count)
         {
-            T x = T.Load(values + at), y = x, slope = 1f;
+            T x = T.Load(values + at),
+                y = x,
+                slope = 1f;
             switch (kind)
             {
                 case Activation.Relu:
@@ -59,7 +63,8 @@ internal sealed unsafe class ActivationLayer<T> : Layer where T : struct, IFloat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Backward()
     {
-        float* gradients = Output.Gradients, kept = slopes;
+        float* gradients = Output.Gradients,
+            kept = slopes;
         for (nint at = 0, size = Output.Size; at < size; at += T.Count)
             FloatMath.Flush(T.Load(gradients + at) * T.Load(kept + at)).Store(gradients + at);
     }

@@ -4,11 +4,18 @@ using Wattcast.Numerics;
 namespace Wattcast.Neural;
 
 /// <summary>A weight matrix's three products. Inputs are [input + a row of ones for any biases, lane], sums [output, lane].</summary>
-internal sealed unsafe class Affine<T> where T : struct, IFloats<T>
+internal sealed unsafe class Affine<T>
+    where T : struct, IFloats<T>
 {
     private readonly Workspace workspace;
-    private readonly float* weights, gradients, transposed, loneSums;
-    private readonly MatrixProduct toSums, toLoneSums, toInputs, toWeights;
+    private readonly float* weights,
+        gradients,
+        transposed,
+        loneSums;
+    private readonly MatrixProduct toSums,
+        toLoneSums,
+        toInputs,
+        toWeights;
 
     /// <summary>The sums and the inputs' gradients are overwritten, unless they are to be added to.</summary>
     public Affine(Workspace workspace, WeightMatrix matrix, bool addsToSums = false, bool addsToInputs = false)

@@ -7,13 +7,17 @@ namespace Wattcast.Neural;
 /// Applies one matrix at every position. The steps under the kernel are one run of rows in the input, so nothing is copied.
 /// With a kernel of one step, it is a dense layer that all steps share.
 /// </summary>
-internal sealed unsafe class ConvolutionLayer<T> : Layer where T : struct, IFloats<T>
+internal sealed unsafe class ConvolutionLayer<T> : Layer
+    where T : struct, IFloats<T>
 {
     private readonly Signal input;
     private readonly WeightMatrix matrix;
-    private readonly float* weights, gradients;
-    private readonly MatrixProduct toSums, toInputs;
-    private readonly LaneProduct toWeights, toBiases;
+    private readonly float* weights,
+        gradients;
+    private readonly MatrixProduct toSums,
+        toInputs;
+    private readonly LaneProduct toWeights,
+        toBiases;
 
     public ConvolutionLayer(Workspace workspace, Signal input, WeightMatrix matrix)
     {
@@ -31,7 +35,13 @@ internal sealed unsafe class ConvolutionLayer<T> : Layer where T : struct, IFloa
             Stride = input.Lanes,
             Accumulate = true,
         };
-        toInputs = toSums with { Rows = matrix.Inputs, Depth = matrix.Outputs, ARowStride = matrix.Stride, ADepthStride = 1 };
+        toInputs = toSums with
+        {
+            Rows = matrix.Inputs,
+            Depth = matrix.Outputs,
+            ARowStride = matrix.Stride,
+            ADepthStride = 1,
+        };
         toWeights = new LaneProduct
         {
             Rows = matrix.Inputs,
@@ -72,6 +82,10 @@ internal sealed unsafe class ConvolutionLayer<T> : Layer where T : struct, IFloa
             return;
         Workspace.Clear(input.Gradients, input.Size);
         for (int step = 0; step < Output.Steps; step++)
-            toInputs.Run<T>(weights, Output.Gradients + step * Output.StepSize, input.Gradients + step * input.StepSize);
+            toInputs.Run<T>(
+                weights,
+                Output.Gradients + step * Output.StepSize,
+                input.Gradients + step * input.StepSize
+            );
     }
 }

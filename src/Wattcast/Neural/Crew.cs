@@ -61,7 +61,7 @@ internal sealed class Crew : IDisposable
     {
         try
         {
-            for (int job; (job = Interlocked.Increment(ref taken) - 1) < jobs;)
+            for (int job; (job = Interlocked.Increment(ref taken) - 1) < jobs; )
                 work(member, job);
         }
         catch (Exception exception)

@@ -2,7 +2,8 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-internal sealed unsafe class DenseLayer<T> : Layer where T : struct, IFloats<T>
+internal sealed unsafe class DenseLayer<T> : Layer
+    where T : struct, IFloats<T>
 {
     private readonly Signal input;
     private readonly Affine<T> affine;
@@ -16,5 +17,6 @@ internal sealed unsafe class DenseLayer<T> : Layer where T : struct, IFloats<T>
 
     public override void Forward() => affine.Forward(input.Values, Output.Values);
 
-    public override void Backward() => affine.Backward(input.Values, Output.Gradients, input.Gradients, input.Gradients == null ? ..0 : ..);
+    public override void Backward() =>
+        affine.Backward(input.Values, Output.Gradients, input.Gradients, input.Gradients == null ? ..0 : ..);
 }

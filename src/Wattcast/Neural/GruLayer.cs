@@ -8,7 +8,8 @@ namespace Wattcast.Neural;
 /// The reset gate (r) acts after the product, as in PyTorch and cuDNN. With the update gate z and the recalled sum m = U h' + b, the
 /// candidate is n = tanh(W x + c + r m), and h = z h' + (1 - z) n.
 /// </summary>
-internal sealed unsafe class GruLayer<T> : RecurrentLayer<T> where T : struct, IFloats<T>
+internal sealed unsafe class GruLayer<T> : RecurrentLayer<T>
+    where T : struct, IFloats<T>
 {
     private readonly (Affine<T> Gates, Affine<T> Recalled, Affine<T> Candidate)[] weights;
 
@@ -33,7 +34,11 @@ internal sealed unsafe class GruLayer<T> : RecurrentLayer<T> where T : struct, I
     protected override void StepForward(int step, float* joined, float* state)
     {
         nint size = Output.StepSize;
-        float* r = blocks[step], z = r + size, m = z + size, n = m + size, before = StateBefore(step);
+        float* r = blocks[step],
+            z = r + size,
+            m = z + size,
+            n = m + size,
+            before = StateBefore(step);
         (Affine<T> gates, Affine<T> recalled, Affine<T> candidate) = weights[WeightSetAt(step)];
         gates.Forward(joined, r);
         for (float* gate = r; gate < m; gate += T.Count)
@@ -53,13 +58,21 @@ internal sealed unsafe class GruLayer<T> : RecurrentLayer<T> where T : struct, I
     protected override void StepBackward(int step, float* joined)
     {
         nint size = Output.StepSize;
-        float* values = blocks[step], before = StateBefore(step), stateGradients = StateGradients, gradients = blockGradients;
+        float* values = blocks[step],
+            before = StateBefore(step),
+            stateGradients = StateGradients,
+            gradients = blockGradients;
         for (nint at = 0; at < size; at += T.Count)
         {
-            T r = T.Load(values + at), z = T.Load(values + size + at);
-            T m = T.Load(values + 2 * size + at), n = T.Load(values + 3 * size + at);
-            T dh = Flush(T.Load(stateGradients + at)), throughKept = dh * z, throughFresh = dh - throughKept;
-            T dn = Flush(throughFresh * (1f - n * n)), dm = Flush(dn * r);
+            T r = T.Load(values + at),
+                z = T.Load(values + size + at);
+            T m = T.Load(values + 2 * size + at),
+                n = T.Load(values + 3 * size + at);
+            T dh = Flush(T.Load(stateGradients + at)),
+                throughKept = dh * z,
+                throughFresh = dh - throughKept;
+            T dn = Flush(throughFresh * (1f - n * n)),
+                dm = Flush(dn * r);
             Flush(dm * m * (1f - r)).Store(gradients + at);
             Flush(throughFresh * z * (T.Load(before + at) - n)).Store(gradients + size + at);
             dm.Store(gradients + 2 * size + at);

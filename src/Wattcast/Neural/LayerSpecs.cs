@@ -5,9 +5,23 @@ namespace Wattcast.Neural;
 // Model files hold these types as data: add members at the end, and rename none.
 
 /// <summary>LeakyRelu has a slope of 0.01 below zero.</summary>
-internal enum Activation { Identity, Relu, Silu, Tanh, Sigmoid, LeakyRelu }
+internal enum Activation
+{
+    Identity,
+    Relu,
+    Silu,
+    Tanh,
+    Sigmoid,
+    LeakyRelu,
+}
 
-internal enum Cell { Lstm, Gru, Simple, Peephole }
+internal enum Cell
+{
+    Lstm,
+    Gru,
+    Simple,
+    Peephole,
+}
 
 /// <summary>The peephole LSTM, and the eight changes to it that Greff and others (2017) compare.</summary>
 internal enum PeepholeVariant

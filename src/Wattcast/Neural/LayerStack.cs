@@ -3,7 +3,8 @@ using Wattcast.Numerics;
 namespace Wattcast.Neural;
 
 /// <summary>The layers that a spec describes, bound to each other in a workspace.</summary>
-internal sealed unsafe class LayerStack<T> where T : struct, IFloats<T>
+internal sealed unsafe class LayerStack<T>
+    where T : struct, IFloats<T>
 {
     private readonly Workspace workspace;
     private readonly Queue<WeightMatrix> matrices;
@@ -22,7 +23,11 @@ internal sealed unsafe class LayerStack<T> where T : struct, IFloats<T>
         foreach (DenseSpec layer in layout.DenseLayers)
         {
             WeightMatrix matrix = matrices.Dequeue();
-            Add(spec.DecoderSteps > 0 ? new ConvolutionLayer<T>(workspace, Output, matrix) : new DenseLayer<T>(workspace, Output, matrix));
+            Add(
+                spec.DecoderSteps > 0
+                    ? new ConvolutionLayer<T>(workspace, Output, matrix)
+                    : new DenseLayer<T>(workspace, Output, matrix)
+            );
             AddActivation(layer.Activation);
             AddDropout(layer.Dropout);
         }
@@ -74,13 +79,14 @@ internal sealed unsafe class LayerStack<T> where T : struct, IFloats<T>
             Add(new JoinLayer(workspace, Output, side));
     }
 
-    private Layer Recurrent(RecurrentSpec layer, int outputSteps) => layer.Cell switch
-    {
-        Cell.Lstm => new LstmLayer<T>(workspace, Output, matrices, layer.Units, outputSteps),
-        Cell.Gru => new GruLayer<T>(workspace, Output, matrices, layer.Units, outputSteps),
-        Cell.Simple => new SimpleLayer<T>(workspace, Output, matrices, layer.Units, outputSteps),
-        _ => new PeepholeLayer<T>(workspace, Output, matrices, layer, outputSteps),
-    };
+    private Layer Recurrent(RecurrentSpec layer, int outputSteps) =>
+        layer.Cell switch
+        {
+            Cell.Lstm => new LstmLayer<T>(workspace, Output, matrices, layer.Units, outputSteps),
+            Cell.Gru => new GruLayer<T>(workspace, Output, matrices, layer.Units, outputSteps),
+            Cell.Simple => new SimpleLayer<T>(workspace, Output, matrices, layer.Units, outputSteps),
+            _ => new PeepholeLayer<T>(workspace, Output, matrices, layer, outputSteps),
+        };
 
     private void AddActivation(Activation activation)
     {

@@ -5,13 +5,16 @@ using static Wattcast.Numerics.FloatMath;
 namespace Wattcast.Neural;
 
 /// <summary>The gates are input (i), forget (f), candidate (g) and output (o): c = f c' + i g, and h = o tanh(c).</summary>
-internal sealed unsafe class LstmLayer<T> : RecurrentLayer<T> where T : struct, IFloats<T>
+internal sealed unsafe class LstmLayer<T> : RecurrentLayer<T>
+    where T : struct, IFloats<T>
 {
     private readonly Affine<T>[] weights;
 
     // [gate, unit, lane] for each step, and [unit, lane] before each step and after the last.
-    private readonly Tape blocks, cells;
-    private readonly float* blockGradients, cellGradients;
+    private readonly Tape blocks,
+        cells;
+    private readonly float* blockGradients,
+        cellGradients;
 
     public LstmLayer(Workspace workspace, Signal input, Queue<WeightMatrix> matrices, int units, int outputSteps)
         : base(workspace, input, units, outputSteps)
@@ -25,7 +28,9 @@ internal sealed unsafe class LstmLayer<T> : RecurrentLayer<T> where T : struct, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void StepForward(int step, float* joined, float* state)
     {
-        float* gates = blocks[step], before = cells[step], after = cells[step + 1];
+        float* gates = blocks[step],
+            before = cells[step],
+            after = cells[step + 1];
         if (step == 0)
             Workspace.Clear(before, Output.StepSize);
         weights[WeightSetAt(step)].Forward(joined, gates);
@@ -38,7 +43,8 @@ internal sealed unsafe class LstmLayer<T> : RecurrentLayer<T> where T : struct, 
         {
             T g = Tanh(T.Load(gates + 2 * size + at));
             g.Store(gates + 2 * size + at);
-            Flush(T.MultiplyAdd(T.Load(gates + size + at), T.Load(before + at), T.Load(gates + at) * g)).Store(after + at);
+            Flush(T.MultiplyAdd(T.Load(gates + size + at), T.Load(before + at), T.Load(gates + at) * g))
+                .Store(after + at);
         }
         for (nint at = 0; at < size; at += T.Count)
         {
@@ -54,14 +60,22 @@ internal sealed unsafe class LstmLayer<T> : RecurrentLayer<T> where T : struct, 
         nint size = Output.StepSize;
         if (step == Steps - 1)
             Workspace.Clear(cellGradients, Output.StepSize);
-        float* gates = blocks[step], before = cells[step], after = cells[step + 1];
-        float* stateGradients = StateGradients, gateGradients = blockGradients;
+        float* gates = blocks[step],
+            before = cells[step],
+            after = cells[step + 1];
+        float* stateGradients = StateGradients,
+            gateGradients = blockGradients;
         for (nint at = 0; at < size; at += T.Count)
         {
-            T i = T.Load(gates + at), f = T.Load(gates + size + at), g = T.Load(gates + 2 * size + at), o = T.Load(gates + 3 * size + at);
-            T squashed = Tanh(T.Load(after + at)), dh = T.Load(stateGradients + at) * o;
+            T i = T.Load(gates + at),
+                f = T.Load(gates + size + at),
+                g = T.Load(gates + 2 * size + at),
+                o = T.Load(gates + 3 * size + at);
+            T squashed = Tanh(T.Load(after + at)),
+                dh = T.Load(stateGradients + at) * o;
             T dc = Flush(T.MultiplyAdd(dh, 1f - squashed * squashed, T.Load(cellGradients + at)));
-            T throughInput = dc * i, throughForget = dc * f;
+            T throughInput = dc * i,
+                throughForget = dc * f;
             Flush(throughInput * g * (1f - i)).Store(gateGradients + at);
             Flush(throughForget * T.Load(before + at) * (1f - f)).Store(gateGradients + size + at);
             Flush(throughInput * (1f - g * g)).Store(gateGradients + 2 * size + at);

@@ -3,7 +3,8 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-internal sealed unsafe class MaxPoolLayer<T> : Layer where T : struct, IFloats<T>
+internal sealed unsafe class MaxPoolLayer<T> : Layer
+    where T : struct, IFloats<T>
 {
     private readonly Signal input;
     private readonly int span;
@@ -22,12 +23,16 @@ internal sealed unsafe class MaxPoolLayer<T> : Layer where T : struct, IFloats<T
     public override void Forward()
     {
         (nint size, int places) = (input.StepSize, span);
-        float* from = input.Values, to = Output.Values, won = winners;
+        float* from = input.Values,
+            to = Output.Values,
+            won = winners;
         for (nint at = 0, end = Output.Size; at < end; from += (places - 1) * size)
         {
             for (nint stepEnd = at + size; at < stepEnd; at += T.Count, from += T.Count)
             {
-                T largest = T.Load(from), winner = default, place = default;
+                T largest = T.Load(from),
+                    winner = default,
+                    place = default;
                 for (int i = 1; i < places; i++)
                 {
                     T value = T.Load(from + i * size);
@@ -50,7 +55,9 @@ internal sealed unsafe class MaxPoolLayer<T> : Layer where T : struct, IFloats<T
         if (winners == null)
             return;
         (nint size, int places) = (input.StepSize, span);
-        float* from = Output.Gradients, to = input.Gradients, won = winners;
+        float* from = Output.Gradients,
+            to = input.Gradients,
+            won = winners;
         for (int step = 0; step < Output.Steps; step++, from += size, won += size)
         {
             for (int i = 0; i < places; i++, to += size)

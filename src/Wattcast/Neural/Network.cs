@@ -6,12 +6,13 @@ namespace Wattcast.Neural;
 /// <summary>One thread's layers over shared weights. It takes any number of samples, as many at a time as it has lanes.</summary>
 internal abstract class Network
 {
-    public static Network Create(Workspace workspace, VectorWidth width) => width switch
-    {
-        VectorWidth.Bits512 => new Network<Floats512>(workspace),
-        VectorWidth.Bits256 => new Network<Floats256>(workspace),
-        _ => new Network<Floats128>(workspace),
-    };
+    public static Network Create(Workspace workspace, VectorWidth width) =>
+        width switch
+        {
+            VectorWidth.Bits512 => new Network<Floats512>(workspace),
+            VectorWidth.Bits256 => new Network<Floats256>(workspace),
+            _ => new Network<Floats128>(workspace),
+        };
 
     /// <summary>inputs: [row, input]. outputs: [row, output].</summary>
     public abstract void Predict(ReadOnlySpan<float> inputs, Span<float> outputs);
@@ -23,14 +24,18 @@ internal abstract class Network
     public abstract double Penalise(Parameters gradients, long targets);
 }
 
-internal sealed unsafe class Network<T> : Network where T : struct, IFloats<T>
+internal sealed unsafe class Network<T> : Network
+    where T : struct, IFloats<T>
 {
     private readonly Workspace workspace;
     private readonly LayerStack<T> layers;
-    private readonly Signal input, output;
+    private readonly Signal input,
+        output;
 
     // Samples are read as [lane, feature], then transposed.
-    private readonly float* inputRows, targetRows, targets;
+    private readonly float* inputRows,
+        targetRows,
+        targets;
 
     public Network(Workspace workspace)
     {
@@ -46,14 +51,27 @@ internal sealed unsafe class Network<T> : Network where T : struct, IFloats<T>
     {
         int rows = inputs.Length / input.Features;
         if (inputs.Length % input.Features != 0 || outputs.Length != (long)rows * output.Features)
-            throw new ArgumentException($"A row has {input.Features} inputs and {output.Features} outputs.", nameof(inputs));
-        fixed (float* from = inputs, to = outputs)
+            throw new ArgumentException(
+                $"A row has {input.Features} inputs and {output.Features} outputs.",
+                nameof(inputs)
+            );
+        fixed (
+            float* from = inputs,
+                to = outputs
+        )
         {
             for (int row = 0; row < rows; row += input.Lanes)
             {
                 int count = Math.Min(input.Lanes, rows - row);
                 Forward(from + row * input.Features, new Pass(count));
-                Transposer.Transpose(output.Values, output.Lanes, to + row * output.Features, output.Features, output.Features, count);
+                Transposer.Transpose(
+                    output.Values,
+                    output.Lanes,
+                    to + row * output.Features,
+                    output.Features,
+                    output.Features,
+                    count
+                );
             }
         }
         GC.KeepAlive(workspace);
@@ -67,8 +85,11 @@ internal sealed unsafe class Network<T> : Network where T : struct, IFloats<T>
             int count = Math.Min(input.Lanes, part.End.Value - first);
             for (int lane = 0; lane < count; lane++)
             {
-                examples.Read(batch[first + lane], new Span<float>(inputRows + lane * input.Features, input.Features),
-                    new Span<float>(targetRows + lane * output.Features, output.Features));
+                examples.Read(
+                    batch[first + lane],
+                    new Span<float>(inputRows + lane * input.Features, input.Features),
+                    new Span<float>(targetRows + lane * output.Features, output.Features)
+                );
             }
             Forward(inputRows, new Pass(count, first, dropoutSeed));
             ToLanes(targetRows, count, targets, output.Features, spare: float.NaN);
@@ -91,7 +112,12 @@ internal sealed unsafe class Network<T> : Network where T : struct, IFloats<T>
             int count = matrix.L2Inputs * matrix.Stride;
             penalty += matrix.L2 * targets * Sums.OfSquares<T>(workspace.WeightsOf(matrix), count);
             Span<float> sums = gradients.Span.Slice(matrix.Offset, count);
-            TensorPrimitives.MultiplyAdd(weights.Span.Slice(matrix.Offset, count), (float)(2 * matrix.L2 * targets), sums, sums);
+            TensorPrimitives.MultiplyAdd(
+                weights.Span.Slice(matrix.Offset, count),
+                (float)(2 * matrix.L2 * targets),
+                sums,
+                sums
+            );
         }
         return penalty;
     }

@@ -37,10 +37,18 @@ internal sealed record NetworkSpec
     public void Validate()
     {
         const int MostLayers = 256;
-        Require(Steps >= 0 && Channels >= 0 && SideInputs >= 0 && (long)Steps * Channels + SideInputs is > 0 and <= int.MaxValue,
-            "at least one input, and fewer than two billion");
+        Require(
+            Steps >= 0
+                && Channels >= 0
+                && SideInputs >= 0
+                && (long)Steps * Channels + SideInputs is > 0 and <= int.MaxValue,
+            "at least one input, and fewer than two billion"
+        );
         Require(Outputs > 0 && Enum.IsDefined(OutputActivation), "at least one output, with a known activation");
-        Require(Sequence is { Length: <= MostLayers } && Dense is { Length: <= MostLayers }, "lists of at most 256 layers");
+        Require(
+            Sequence is { Length: <= MostLayers } && Dense is { Length: <= MostLayers },
+            "lists of at most 256 layers"
+        );
         Require(Sequence.Length == 0 || Steps * Channels > 0, "steps and channels for its sequence layers");
         int steps = Steps;
         for (int i = 0; i < Sequence.Length; i++)
@@ -50,7 +58,10 @@ internal sealed record NetworkSpec
         }
         foreach (DenseSpec layer in Dense)
         {
-            Require(layer is { Units: > 0 } && Enum.IsDefined(layer.Activation), "units and a known activation in each dense layer");
+            Require(
+                layer is { Units: > 0 } && Enum.IsDefined(layer.Activation),
+                "units and a known activation in each dense layer"
+            );
             ValidateL2(layer.L2);
             ValidateDropout(layer.Dropout);
         }
@@ -59,29 +70,41 @@ internal sealed record NetworkSpec
     }
 
     /// <summary>The steps that a sequence layer passes on, given those that reach it.</summary>
-    public int StepsAfter(int layer, int steps) => Sequence[layer] switch
-    {
-        RecurrentSpec when Sequence.Skip(layer + 1).All(later => later is DropoutSpec) => Math.Max(1, DecoderSteps),
-        ConvolutionSpec { Padded: false } convolution => steps - convolution.Kernel + 1,
-        MaxPoolSpec pool => steps / pool.Size,
-        _ => steps,
-    };
+    public int StepsAfter(int layer, int steps) =>
+        Sequence[layer] switch
+        {
+            RecurrentSpec when Sequence.Skip(layer + 1).All(later => later is DropoutSpec) => Math.Max(1, DecoderSteps),
+            ConvolutionSpec { Padded: false } convolution => steps - convolution.Kernel + 1,
+            MaxPoolSpec pool => steps / pool.Size,
+            _ => steps,
+        };
 
     private static void Validate(SequenceSpec layer, int number, int steps)
     {
-        string Longer(string kind, int span) => FormattableString.Invariant(
-            $"a longer window or smaller layers: layer {number} is a {kind} over {span} steps, but is given only {steps}");
+        string Longer(string kind, int span) =>
+            FormattableString.Invariant(
+                $"a longer window or smaller layers: layer {number} is a {kind} over {span} steps, but is given only {steps}"
+            );
         switch (layer)
         {
             case RecurrentSpec cells:
-                Require(cells.Units > 0 && Enum.IsDefined(cells.Cell), "units and a known cell in each recurrent layer");
-                Require(cells.Cell == Cell.Peephole ? Enum.IsDefined(cells.Variant) : cells.Variant == PeepholeVariant.Vanilla,
-                    "a known variant for a peephole cell, and none for other cells");
+                Require(
+                    cells.Units > 0 && Enum.IsDefined(cells.Cell),
+                    "units and a known cell in each recurrent layer"
+                );
+                Require(
+                    cells.Cell == Cell.Peephole
+                        ? Enum.IsDefined(cells.Variant)
+                        : cells.Variant == PeepholeVariant.Vanilla,
+                    "a known variant for a peephole cell, and none for other cells"
+                );
                 ValidateL2(cells.L2);
                 break;
             case ConvolutionSpec convolution:
-                Require(convolution is { Filters: > 0, Kernel: > 0 } && Enum.IsDefined(convolution.Activation),
-                    "filters, a kernel and a known activation in each convolution");
+                Require(
+                    convolution is { Filters: > 0, Kernel: > 0 } && Enum.IsDefined(convolution.Activation),
+                    "filters, a kernel and a known activation in each convolution"
+                );
                 Require(convolution.Padded || convolution.Kernel <= steps, Longer("convolution", convolution.Kernel));
                 break;
             case MaxPoolSpec pool:
@@ -98,14 +121,22 @@ internal sealed record NetworkSpec
     private void ValidateDecoder()
     {
         Require(DecoderSteps > 0 && DecoderSteps < Steps, "at least one step for its encoder and one for its decoder");
-        Require(Outputs == DecoderSteps && SideInputs == 0, "one output for each step of its decoder, and no side inputs beside it");
-        Require(Sequence.Any(layer => layer is RecurrentSpec) && Sequence.All(layer => layer is RecurrentSpec or DropoutSpec),
-            "recurrent layers, and no convolution or pooling, to have a decoder");
+        Require(
+            Outputs == DecoderSteps && SideInputs == 0,
+            "one output for each step of its decoder, and no side inputs beside it"
+        );
+        Require(
+            Sequence.Any(layer => layer is RecurrentSpec)
+                && Sequence.All(layer => layer is RecurrentSpec or DropoutSpec),
+            "recurrent layers, and no convolution or pooling, to have a decoder"
+        );
     }
 
-    private static void ValidateL2(double weight) => Require(weight is >= 0 and <= 1e6, "L2 weights from 0 to a million");
+    private static void ValidateL2(double weight) =>
+        Require(weight is >= 0 and <= 1e6, "L2 weights from 0 to a million");
 
-    private static void ValidateDropout(double rate) => Require(rate is >= 0 and < 1, "dropout rates from 0 to less than 1");
+    private static void ValidateDropout(double rate) =>
+        Require(rate is >= 0 and < 1, "dropout rates from 0 to less than 1");
 
     private static void Require(bool holds, string need)
     {

@@ -20,7 +20,8 @@ internal sealed class ParameterLayout
 
     // A large network is trained 32 samples at a time. Beside its weights there are the best so far, the stored form, two moments, and
     // the gradients of eight shards and a thread.
-    private const int Lanes = 32, CopiesOfWeights = 14;
+    private const int Lanes = 32,
+        CopiesOfWeights = 14;
 
     private readonly List<WeightMatrix> matrices = [];
     private readonly List<WeightStart> starts = [];
@@ -118,7 +119,12 @@ internal sealed class ParameterLayout
         if (layer.Padded)
             Reserve(2.0 * ((long)positions + layer.Kernel) * features);
         int inputs = layer.Kernel * features;
-        Add(inputs, layer.Filters, positions, WeightStart.Of(layer.Activation, inputs, (double)layer.Kernel * layer.Filters));
+        Add(
+            inputs,
+            layer.Filters,
+            positions,
+            WeightStart.Of(layer.Activation, inputs, (double)layer.Kernel * layer.Filters)
+        );
         return layer.Filters;
     }
 
@@ -129,14 +135,27 @@ internal sealed class ParameterLayout
         foreach (DenseSpec layer in DenseLayers)
         {
             Reserve(3.0 * uses * layer.Units);
-            Add(features, layer.Units, uses, WeightStart.Of(layer.Activation, features, layer.Units), (layer.L2, features));
+            Add(
+                features,
+                layer.Units,
+                uses,
+                WeightStart.Of(layer.Activation, features, layer.Units),
+                (layer.L2, features)
+            );
             features = layer.Units;
         }
         if (Spec.Sequence.Any(layer => layer is RecurrentSpec { PaperStart: true }))
             starts[^1] = WeightStart.Paper;
     }
 
-    private void Add(int inputs, int outputs, int uses, WeightStart start, (double Weight, int Inputs) l2 = default, bool hasBiases = true)
+    private void Add(
+        int inputs,
+        int outputs,
+        int uses,
+        WeightStart start,
+        (double Weight, int Inputs) l2 = default,
+        bool hasBiases = true
+    )
     {
         Reserve(outputs, weights: (inputs + 1.0) * (outputs + 2.0 * Vectors.Padding));
         var matrix = new WeightMatrix(Size, inputs, outputs, hasBiases) { L2 = l2.Weight, L2Inputs = l2.Inputs };
@@ -150,8 +169,13 @@ internal sealed class ParameterLayout
     // Every size passes through here as a double before it is used as an integer, so none can overflow.
     private void Reserve(double floatsPerSample, double weights = 0)
     {
-        if (sizeof(float) * (Lanes * (FloatsPerSample + floatsPerSample) + CopiesOfWeights * (Size + weights)) > MostBytes)
-            throw new ArgumentException("A network needs a shorter window or smaller layers: this one would take over 2 GB to train.");
+        if (
+            sizeof(float) * (Lanes * (FloatsPerSample + floatsPerSample) + CopiesOfWeights * (Size + weights))
+            > MostBytes
+        )
+            throw new ArgumentException(
+                "A network needs a shorter window or smaller layers: this one would take over 2 GB to train."
+            );
         FloatsPerSample += (long)floatsPerSample;
     }
 }

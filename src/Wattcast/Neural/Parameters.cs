@@ -13,10 +13,14 @@ internal sealed unsafe class Parameters
         Values = arena.Allocate(layout.Size);
     }
 
-    public Parameters(ParameterLayout layout, float[] stored) : this(layout)
+    public Parameters(ParameterLayout layout, float[] stored)
+        : this(layout)
     {
         if (stored.Length != layout.StoredSize)
-            throw new ArgumentException($"The network has {layout.StoredSize} weights, not {stored.Length}.", nameof(stored));
+            throw new ArgumentException(
+                $"The network has {layout.StoredSize} weights, not {stored.Length}.",
+                nameof(stored)
+            );
         foreach ((int from, int to, int length) in layout.Rows())
             stored.AsSpan(from, length).CopyTo(Span[to..]);
     }

@@ -8,30 +8,53 @@ namespace Wattcast.Neural;
 /// An LSTM whose input (i) and forget (f) gates also see the cell as it was, and whose output gate (o) sees it as it becomes, each
 /// through one weight for each unit. A gate that the variant lacks is always open.
 /// </summary>
-internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T> where T : struct, IFloats<T>
+internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T>
+    where T : struct, IFloats<T>
 {
     private readonly Workspace workspace;
     private readonly PeepholeVariant variant;
     private readonly (Affine<T> Blocks, WeightMatrix? Peepholes, Affine<T>? Recurrence)[] weights;
 
     // The first row of each block, or -1 if there is none. The candidate's is the last, and so the number of the gates' rows.
-    private readonly int inputRow, forgetRow, outputRow, candidateRow;
-    private readonly Tape blocks, cells;
-    private readonly float* blockGradients, cellGradients;
+    private readonly int inputRow,
+        forgetRow,
+        outputRow,
+        candidateRow;
+    private readonly Tape blocks,
+        cells;
+    private readonly float* blockGradients,
+        cellGradients;
 
     // [gate, unit, lane]: the gradients that the next step passes back to the gates' values, and the peepholes' in each lane.
-    private readonly float* laterGradients, peepholeGradients;
+    private readonly float* laterGradients,
+        peepholeGradients;
 
-    public PeepholeLayer(Workspace workspace, Signal input, Queue<WeightMatrix> matrices, RecurrentSpec spec, int outputSteps)
+    public PeepholeLayer(
+        Workspace workspace,
+        Signal input,
+        Queue<WeightMatrix> matrices,
+        RecurrentSpec spec,
+        int outputSteps
+    )
         : base(workspace, input, spec.Units, outputSteps)
     {
         (this.workspace, variant) = (workspace, spec.Variant);
-        weights = ForEachSet(() => (
-            new Affine<T>(workspace, matrices.Dequeue()),
-            variant == PeepholeVariant.NoPeepholes ? (WeightMatrix?)null : matrices.Dequeue(),
-            variant == PeepholeVariant.FullGateRecurrence ? new Affine<T>(workspace, matrices.Dequeue(), addsToSums: true) : null));
+        weights = ForEachSet(() =>
+            (
+                new Affine<T>(workspace, matrices.Dequeue()),
+                variant == PeepholeVariant.NoPeepholes ? (WeightMatrix?)null : matrices.Dequeue(),
+                variant == PeepholeVariant.FullGateRecurrence
+                    ? new Affine<T>(workspace, matrices.Dequeue(), addsToSums: true)
+                    : null
+            )
+        );
         int RowOf(Gate gate) => Math.Max(-1, Array.IndexOf(Gates.Of(spec), gate) * spec.Units);
-        (inputRow, forgetRow, outputRow, candidateRow) = (RowOf(Gate.Input), RowOf(Gate.Forget), RowOf(Gate.Output), RowOf(Gate.Candidate));
+        (inputRow, forgetRow, outputRow, candidateRow) = (
+            RowOf(Gate.Input),
+            RowOf(Gate.Forget),
+            RowOf(Gate.Output),
+            RowOf(Gate.Candidate)
+        );
         blocks = workspace.NewTape(Steps, candidateRow + spec.Units);
         cells = workspace.NewTape(Steps + 1, spec.Units);
         blockGradients = workspace.TrainingRows(candidateRow + spec.Units);
@@ -44,7 +67,10 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T> where T : stru
     protected override void StepForward(int step, float* joined, float* state)
     {
         (Affine<T> affine, WeightMatrix? matrix, Affine<T>? recurrence) = weights[WeightSetAt(step)];
-        float* values = blocks[step], before = cells[step], after = cells[step + 1], peepholes = PeepholesOf(matrix);
+        float* values = blocks[step],
+            before = cells[step],
+            after = cells[step + 1],
+            peepholes = PeepholesOf(matrix);
         affine.Forward(joined, values);
         if (step == 0)
             Workspace.Clear(before, Output.StepSize);
@@ -55,7 +81,8 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T> where T : stru
         float* candidates = values + candidateRow * Output.Lanes;
         for (nint at = 0, size = Output.StepSize; at < size; at += T.Count)
         {
-            T g = variant == PeepholeVariant.NoInputActivation ? T.Load(candidates + at) : Tanh(T.Load(candidates + at));
+            T g =
+                variant == PeepholeVariant.NoInputActivation ? T.Load(candidates + at) : Tanh(T.Load(candidates + at));
             g.Store(candidates + at);
             T i = GateAt(inputRow, values + at);
             Flush(T.MultiplyAdd(ForgetAt(values + at, i), T.Load(before + at), i * g)).Store(after + at);
@@ -69,7 +96,10 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T> where T : stru
     protected override void StepBackward(int step, float* joined)
     {
         (Affine<T> affine, WeightMatrix? matrix, Affine<T>? recurrence) = weights[WeightSetAt(step)];
-        float* values = blocks[step], before = cells[step], after = cells[step + 1], peepholes = PeepholesOf(matrix);
+        float* values = blocks[step],
+            before = cells[step],
+            after = cells[step + 1],
+            peepholes = PeepholesOf(matrix);
         if (step == Steps - 1)
         {
             Workspace.Clear(cellGradients, Output.StepSize);
@@ -93,7 +123,8 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T> where T : stru
     private T GateAt(int row, float* values) => row < 0 ? 1f : T.Load(values + row * Output.Lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T ForgetAt(float* values, T i) => variant == PeepholeVariant.CoupledGates ? 1f - i : GateAt(forgetRow, values);
+    private T ForgetAt(float* values, T i) =>
+        variant == PeepholeVariant.CoupledGates ? 1f - i : GateAt(forgetRow, values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Shown(T cell) => variant == PeepholeVariant.NoOutputActivation ? cell : Tanh(cell);
@@ -118,9 +149,11 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T> where T : stru
         float* stateGradients = StateGradients;
         for (nint at = 0, size = Output.StepSize; at < size; at += T.Count)
         {
-            T dh = T.Load(stateGradients + at), shown = Shown(T.Load(after + at));
+            T dh = T.Load(stateGradients + at),
+                shown = Shown(T.Load(after + at));
             T slope = variant == PeepholeVariant.NoOutputActivation ? 1f : 1f - shown * shown;
-            T.MultiplyAdd(dh * GateAt(outputRow, values + at), slope, T.Load(cellGradients + at)).Store(cellGradients + at);
+            T.MultiplyAdd(dh * GateAt(outputRow, values + at), slope, T.Load(cellGradients + at))
+                .Store(cellGradients + at);
             StoreGradient(outputRow, at, dh * shown);
         }
     }
@@ -131,11 +164,17 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T> where T : stru
     {
         for (nint at = 0, size = Output.StepSize; at < size; at += T.Count)
         {
-            T dc = Flush(T.Load(cellGradients + at)), old = T.Load(before + at);
-            T i = GateAt(inputRow, values + at), g = GateAt(candidateRow, values + at);
+            T dc = Flush(T.Load(cellGradients + at)),
+                old = T.Load(before + at);
+            T i = GateAt(inputRow, values + at),
+                g = GateAt(candidateRow, values + at);
             StoreGradient(inputRow, at, dc * (variant == PeepholeVariant.CoupledGates ? g - old : g));
             StoreGradient(forgetRow, at, dc * old);
-            StoreGradient(candidateRow, at, Flush(dc * i * (variant == PeepholeVariant.NoInputActivation ? 1f : 1f - g * g)));
+            StoreGradient(
+                candidateRow,
+                at,
+                Flush(dc * i * (variant == PeepholeVariant.NoInputActivation ? 1f : 1f - g * g))
+            );
             (dc * ForgetAt(values + at, i)).Store(cellGradients + at);
         }
     }

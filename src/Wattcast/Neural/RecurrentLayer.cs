@@ -4,7 +4,8 @@ using Wattcast.Numerics;
 namespace Wattcast.Neural;
 
 /// <summary>The walk through time that all cells share. It joins each step's input x and the state h before it as [x, h, 1].</summary>
-internal abstract unsafe class RecurrentLayer<T> : Layer where T : struct, IFloats<T>
+internal abstract unsafe class RecurrentLayer<T> : Layer
+    where T : struct, IFloats<T>
 {
     private readonly Signal input;
     private readonly int encoderSteps;
@@ -42,7 +43,11 @@ internal abstract unsafe class RecurrentLayer<T> : Layer where T : struct, IFloa
             Workspace.Copy(input.Values + step * input.StepSize, joined[step], input.StepSize);
             StepForward(step, joined[step], StateBefore(step + 1));
             if (step >= FirstOutputStep)
-                Workspace.Copy(StateBefore(step + 1), Output.Values + (step - FirstOutputStep) * Output.StepSize, Output.StepSize);
+                Workspace.Copy(
+                    StateBefore(step + 1),
+                    Output.Values + (step - FirstOutputStep) * Output.StepSize,
+                    Output.StepSize
+                );
         }
     }
 
@@ -75,7 +80,8 @@ internal abstract unsafe class RecurrentLayer<T> : Layer where T : struct, IFloa
     protected Range WantedInputs => input.Gradients == null ? ..0 : ..;
 
     /// <summary>The rows of [x, h] whose gradients matter. The state before the first step is fixed.</summary>
-    protected Range WantedAt(int step) => (input.Gradients == null ? input.Features : 0)..(step == 0 ? input.Features : ^0);
+    protected Range WantedAt(int step) =>
+        (input.Gradients == null ? input.Features : 0)..(step == 0 ? input.Features : ^0);
 
     protected float* StateBefore(int step) => joined[step] + input.StepSize;
 

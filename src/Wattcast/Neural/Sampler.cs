@@ -14,7 +14,8 @@ internal sealed class Sampler(int count, SeededRandom random)
         int[] samples = new int[Math.Min(count, most)];
         for (int i = 0; i < samples.Length; i++)
         {
-            int from = (int)((long)i * count / samples.Length), to = (int)((i + 1L) * count / samples.Length);
+            int from = (int)((long)i * count / samples.Length),
+                to = (int)((i + 1L) * count / samples.Length);
             samples[i] = from + random.Next(to - from);
         }
         return samples;

@@ -8,7 +8,9 @@ internal sealed class ShardedNetwork : IDisposable
 {
     // Below this work per sample, waking a thread costs about what it saves.
     private const long HeavyMultiplyAdds = 100_000;
-    private const int HeavyLanes = 32, LightLanes = 64, MostShards = 8;
+    private const int HeavyLanes = 32,
+        LightLanes = 64,
+        MostShards = 8;
 
     private readonly Loss loss;
     private readonly int lanes;
@@ -27,7 +29,9 @@ internal sealed class ShardedNetwork : IDisposable
         lanes = Vectors.Pad(Math.Min(batch, heavy ? HeavyLanes : LightLanes));
         sums = new LossSum[heavy ? Math.Min(MostShards, Passes(batch)) : 1];
         gradients = [.. sums.Select(_ => new Parameters(weights.Layout))];
-        int fitInMemory = (int)(ParameterLayout.MostBytes / sizeof(float) / (lanes * weights.Layout.FloatsPerSample + weights.Layout.Size));
+        int fitInMemory = (int)(
+            ParameterLayout.MostBytes / sizeof(float) / (lanes * weights.Layout.FloatsPerSample + weights.Layout.Size)
+        );
         workers = new (Network, Parameters)[Math.Clamp(fitInMemory, 1, Math.Min(threads, sums.Length))];
         for (int i = 0; i < workers.Length; i++)
         {
@@ -66,7 +70,8 @@ internal sealed class ShardedNetwork : IDisposable
 
     private int Passes(int samples) => (samples + lanes - 1) / lanes;
 
-    private int StartOf(int shard) => Math.Min(job.Samples.Length, Passes(job.Samples.Length) * shard / sums.Length * lanes);
+    private int StartOf(int shard) =>
+        Math.Min(job.Samples.Length, Passes(job.Samples.Length) * shard / sums.Length * lanes);
 
     private void RunShard(int worker, int shard)
     {
@@ -74,7 +79,13 @@ internal sealed class ShardedNetwork : IDisposable
         bool learns = job.DropoutSeed is not null;
         if (learns)
             own.Span.Clear();
-        sums[shard] = network.Measure(job.Examples, job.Samples, StartOf(shard)..StartOf(shard + 1), loss, job.DropoutSeed);
+        sums[shard] = network.Measure(
+            job.Examples,
+            job.Samples,
+            StartOf(shard)..StartOf(shard + 1),
+            loss,
+            job.DropoutSeed
+        );
         if (learns && own != gradients[shard])
             own.Span.CopyTo(gradients[shard].Span);
     }

@@ -5,7 +5,8 @@ using static Wattcast.Numerics.FloatMath;
 namespace Wattcast.Neural;
 
 /// <summary>Elman's cell: h = tanh(W [x, h'] + b).</summary>
-internal sealed unsafe class SimpleLayer<T> : RecurrentLayer<T> where T : struct, IFloats<T>
+internal sealed unsafe class SimpleLayer<T> : RecurrentLayer<T>
+    where T : struct, IFloats<T>
 {
     private readonly Affine<T>[] weights;
     private readonly float* sumGradients;
@@ -28,7 +29,8 @@ internal sealed unsafe class SimpleLayer<T> : RecurrentLayer<T> where T : struct
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void StepBackward(int step, float* joined)
     {
-        float* state = StateBefore(step + 1), stateGradients = StateGradients;
+        float* state = StateBefore(step + 1),
+            stateGradients = StateGradients;
         for (nint at = 0, size = Output.StepSize; at < size; at += T.Count)
         {
             T h = T.Load(state + at);

@@ -9,9 +9,11 @@ internal readonly record struct LossPoint(int Step, double TrainingLoss, double 
 /// <summary>A spec and its weights. It never changes, and many threads may predict at once.</summary>
 internal sealed class TrainedNetwork
 {
-    private const int FewLanes = Vectors.Padding, ManyLanes = 32;
+    private const int FewLanes = Vectors.Padding,
+        ManyLanes = 32;
     private readonly Parameters parameters;
-    private readonly ConcurrentQueue<Network> idleForFew = new(), idleForMany = new();
+    private readonly ConcurrentQueue<Network> idleForFew = new(),
+        idleForMany = new();
 
     public TrainedNetwork(NetworkSpec spec, float[] weights)
     {

@@ -13,12 +13,23 @@ internal static class Trainer
     /// </summary>
     /// <exception cref="DivergenceException">A loss, gradient or weight is not finite.</exception>
     public static TrainedNetwork Train(
-        NetworkSpec spec, Examples training, Examples? validation, TrainerOptions options, Action<double>? progress,
-        CancellationToken cancellation) => Train(spec, training, validation, options, progress, Vectors.Widest, cancellation);
+        NetworkSpec spec,
+        Examples training,
+        Examples? validation,
+        TrainerOptions options,
+        Action<double>? progress,
+        CancellationToken cancellation
+    ) => Train(spec, training, validation, options, progress, Vectors.Widest, cancellation);
 
     public static TrainedNetwork Train(
-        NetworkSpec spec, Examples training, Examples? validation, TrainerOptions options, Action<double>? progress, VectorWidth width,
-        CancellationToken cancellation)
+        NetworkSpec spec,
+        Examples training,
+        Examples? validation,
+        TrainerOptions options,
+        Action<double>? progress,
+        VectorWidth width,
+        CancellationToken cancellation
+    )
     {
         options.Validate();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(training.Count);
@@ -40,7 +51,10 @@ internal static class Trainer
             sampler.Deal(batch);
             LossSum loss = network.Learn(training, batch, SeededRandom.Derive(dropoutSeed, step));
             double rate = options.RateAt(step);
-            if (!double.IsFinite(loss.Total) || (loss.Count > 0 && !updater.TryUpdate(network.Gradients, loss.Count, rate)))
+            if (
+                !double.IsFinite(loss.Total)
+                || (loss.Count > 0 && !updater.TryUpdate(network.Gradients, loss.Count, rate))
+            )
                 throw new DivergenceException(step);
             sinceCheck += loss;
             if (EndsPart(step, options.Steps, options.Checks))
@@ -56,7 +70,11 @@ internal static class Trainer
                 progress?.Invoke((double)step / options.Steps);
         }
         progress?.Invoke(1);
-        return new TrainedNetwork(spec, stopping.Best.ToStored()) { BestStep = stopping.BestStep, Curve = [.. stopping.Curve] };
+        return new TrainedNetwork(spec, stopping.Best.ToStored())
+        {
+            BestStep = stopping.BestStep,
+            Curve = [.. stopping.Curve],
+        };
     }
 
     private static bool EndsPart(long step, int steps, int parts) => step * parts / steps > (step - 1) * parts / steps;

@@ -60,11 +60,17 @@ internal sealed record TrainerOptions
     /// <summary>The learning rate of an update, counted from 1.</summary>
     public double RateAt(int step)
     {
-        const double Rise = 0.2, Start = 0.04;
+        const double Rise = 0.2,
+            Start = 0.04;
         if (Schedule == Schedule.Constant)
             return LearningRate;
         double done = (step - 0.5) / Steps;
-        return LearningRate * (done < Rise ? double.Lerp(Start, 1, done / Rise) : (1 + Math.Cos(Math.PI * (done - Rise) / (1 - Rise))) / 2);
+        return LearningRate
+            * (
+                done < Rise
+                    ? double.Lerp(Start, 1, done / Rise)
+                    : (1 + Math.Cos(Math.PI * (done - Rise) / (1 - Rise))) / 2
+            );
     }
 
     public void Validate()

@@ -16,7 +16,9 @@ internal readonly record struct WeightStart(double Limit, bool AsInPaper, params
     /// <summary>He's range for rectifiers, and Glorot's for the rest.</summary>
     public static WeightStart Of(Activation activation, double inputs, double outputs)
     {
-        double fan = activation is Activation.Relu or Activation.Silu or Activation.LeakyRelu ? inputs : inputs + outputs;
+        double fan = activation is Activation.Relu or Activation.Silu or Activation.LeakyRelu
+            ? inputs
+            : inputs + outputs;
         return new(Math.Sqrt(6 / fan), false, Gate.Candidate);
     }
 

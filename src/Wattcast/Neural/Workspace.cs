@@ -36,7 +36,8 @@ internal sealed unsafe class Workspace(Parameters weights, Parameters? gradients
 
     public Pass Pass { get; set; }
 
-    public static void Copy(float* from, float* to, int count) => new Span<float>(from, count).CopyTo(new Span<float>(to, count));
+    public static void Copy(float* from, float* to, int count) =>
+        new Span<float>(from, count).CopyTo(new Span<float>(to, count));
 
     public static void Clear(float* values, int count) => new Span<float>(values, count).Clear();
 

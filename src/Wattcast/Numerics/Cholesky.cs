@@ -41,7 +41,10 @@ internal static unsafe class Cholesky
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(ReadOnlySpan<double> factor, Span<double> values)
     {
-        fixed (double* start = factor[..RowStart(values.Length)], x = values)
+        fixed (
+            double* start = factor[..RowStart(values.Length)],
+                x = values
+        )
         {
             for (int i = 0; i < values.Length; i++)
                 x[i] = (x[i] - Dot(start + RowStart(i), x, i)) / start[RowStart(i) + i];

@@ -7,19 +7,26 @@ internal static class FloatMath
 {
     /// <summary>Lambert's continued fraction, cut at nine terms: within 1e-5 everywhere, and exactly ±1 far out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Tanh<T>(T x) where T : struct, IFloats<T>
+    public static T Tanh<T>(T x)
+        where T : struct, IFloats<T>
     {
         x = T.Clamp(x, -6.5f, 6.5f);
         T s = x * x;
         T above = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(s + 990f, s, 135135f), s, 4729725f), s, 34459425f);
-        T below = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(s, 45f, 13860f), s, 945945f), s, 16216200f), s, 34459425f);
+        T below = T.MultiplyAdd(
+            T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(s, 45f, 13860f), s, 945945f), s, 16216200f),
+            s,
+            34459425f
+        );
         return T.Clamp(x * above / below, -1f, 1f);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Sigmoid<T>(T x) where T : struct, IFloats<T> => T.MultiplyAdd(Tanh(x * 0.5f), 0.5f, 0.5f);
+    public static T Sigmoid<T>(T x)
+        where T : struct, IFloats<T> => T.MultiplyAdd(Tanh(x * 0.5f), 0.5f, 0.5f);
 
     /// <summary>Zeroes what is too small to matter, before it or its square decays into slow denormal numbers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Flush<T>(T x, float smallest = 1e-15f) where T : struct, IFloats<T> => T.IfLess(T.Abs(x), smallest, default, x);
+    public static T Flush<T>(T x, float smallest = 1e-15f)
+        where T : struct, IFloats<T> => T.IfLess(T.Abs(x), smallest, default, x);
 }

@@ -8,7 +8,8 @@ namespace Wattcast.Numerics;
 /// </summary>
 internal readonly unsafe struct LaneProduct
 {
-    private const int TileRows = 2, TileColumns = 4;
+    private const int TileRows = 2,
+        TileColumns = 4;
 
     public required int Rows { get; init; }
     public required int Columns { get; init; }
@@ -24,7 +25,8 @@ internal readonly unsafe struct LaneProduct
     public required int Stride { get; init; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo<T>(float* c, float* a, float* b) where T : struct, IFloats<T>
+    public void AddTo<T>(float* c, float* a, float* b)
+        where T : struct, IFloats<T>
     {
         float* partial = stackalloc float[TileRows * TileColumns * Vectors.Padding];
         for (int column = 0; column < Columns; column += TileColumns)
@@ -37,7 +39,10 @@ internal readonly unsafe struct LaneProduct
                 for (int i = 0; i < rows; i++)
                 {
                     for (int j = 0; j < columns; j++)
-                        c[(row + i) * Stride + column + j] += Sums.Of(partial + (i * TileColumns + j) * Vectors.Padding, Vectors.Padding);
+                        c[(row + i) * Stride + column + j] += Sums.Of(
+                            partial + (i * TileColumns + j) * Vectors.Padding,
+                            Vectors.Padding
+                        );
                 }
             }
         }
@@ -45,11 +50,19 @@ internal readonly unsafe struct LaneProduct
 
     // At an edge the last row or column is read again, and those sums go unused.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Tile<T>(float* a, float* b, int rows, int columns, float* partial) where T : struct, IFloats<T>
+    private void Tile<T>(float* a, float* b, int rows, int columns, float* partial)
+        where T : struct, IFloats<T>
     {
-        nint lanes = Lanes, a1 = (rows - 1) * lanes, aStep = AStepStride - lanes, bStep = (Columns - 1) * lanes;
-        nint b1 = Math.Min(1, columns - 1) * lanes, b2 = Math.Min(2, columns - 1) * lanes, b3 = (columns - 1) * lanes;
-        Four<T> first = default, second = default, factors = default;
+        nint lanes = Lanes,
+            a1 = (rows - 1) * lanes,
+            aStep = AStepStride - lanes,
+            bStep = (Columns - 1) * lanes;
+        nint b1 = Math.Min(1, columns - 1) * lanes,
+            b2 = Math.Min(2, columns - 1) * lanes,
+            b3 = (columns - 1) * lanes;
+        Four<T> first = default,
+            second = default,
+            factors = default;
         for (int left = Steps; left > 0; left--, a += aStep, b += bStep)
         {
             for (float* end = a + lanes; a < end; a += Vectors.Padding, b += Vectors.Padding)
@@ -63,12 +76,17 @@ internal readonly unsafe struct LaneProduct
         second.Store(partial + TileColumns * Vectors.Padding);
     }
 
-    private struct Four<T> where T : struct, IFloats<T>
+    private struct Four<T>
+        where T : struct, IFloats<T>
     {
-        private T v0, v1, v2, v3;
+        private T v0,
+            v1,
+            v2,
+            v3;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Load(float* p0, float* p1, float* p2, float* p3) => (v0, v1, v2, v3) = (T.Load(p0), T.Load(p1), T.Load(p2), T.Load(p3));
+        public void Load(float* p0, float* p1, float* p2, float* p3) =>
+            (v0, v1, v2, v3) = (T.Load(p0), T.Load(p1), T.Load(p2), T.Load(p3));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(T scale, in Four<T> other)

@@ -26,7 +26,11 @@ internal sealed unsafe class Matrix(int rows, int columns)
     }
 
     public static Matrix Gaussian(int rows, int columns, double deviation, SeededRandom random) =>
-        Of(rows, columns, [.. Enumerable.Range(0, rows * columns).Select(_ => (float)(deviation * random.NextGaussian()))]);
+        Of(
+            rows,
+            columns,
+            [.. Enumerable.Range(0, rows * columns).Select(_ => (float)(deviation * random.NextGaussian()))]
+        );
 
     public float[] ToArray()
     {
@@ -44,15 +48,20 @@ internal sealed unsafe class Matrix(int rows, int columns)
     }
 
     /// <summary>Becomes a × b, or with <paramref name="add"/> grows by it.</summary>
-    public void SetProduct(Matrix a, Matrix b, bool add = false) => Multiply(a, (a.Rows, a.Columns), (a.Stride, 1), b, add);
+    public void SetProduct(Matrix a, Matrix b, bool add = false) =>
+        Multiply(a, (a.Rows, a.Columns), (a.Stride, 1), b, add);
 
     /// <summary>Becomes aᵀ × b, or with <paramref name="add"/> grows by it.</summary>
-    public void SetTransposedProduct(Matrix a, Matrix b, bool add = false) => Multiply(a, (a.Columns, a.Rows), (1, a.Stride), b, add);
+    public void SetTransposedProduct(Matrix a, Matrix b, bool add = false) =>
+        Multiply(a, (a.Columns, a.Rows), (1, a.Stride), b, add);
 
     public void SetTransposed(Matrix other)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual((other.Columns, other.Rows), (rows, columns));
-        fixed (float* from = other.Padded, to = Padded)
+        fixed (
+            float* from = other.Padded,
+                to = Padded
+        )
             Transposer.Transpose(from, other.Stride, to, Stride, other.Rows, other.Columns);
     }
 
@@ -79,13 +88,23 @@ internal sealed unsafe class Matrix(int rows, int columns)
             Stride = Stride,
             Accumulate = add,
         };
-        fixed (float* left = a.Padded, right = b.Padded, result = Padded)
+        fixed (
+            float* left = a.Padded,
+                right = b.Padded,
+                result = Padded
+        )
         {
             switch (Vectors.Widest)
             {
-                case VectorWidth.Bits512: product.Run<Floats512>(left, right, result); break;
-                case VectorWidth.Bits256: product.Run<Floats256>(left, right, result); break;
-                default: product.Run<Floats128>(left, right, result); break;
+                case VectorWidth.Bits512:
+                    product.Run<Floats512>(left, right, result);
+                    break;
+                case VectorWidth.Bits256:
+                    product.Run<Floats256>(left, right, result);
+                    break;
+                default:
+                    product.Run<Floats128>(left, right, result);
+                    break;
             }
         }
     }

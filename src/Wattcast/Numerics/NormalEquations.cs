@@ -27,8 +27,12 @@ internal sealed unsafe class NormalEquations
     /// <summary>Restores what <see cref="ToPacked"/> gave.</summary>
     public NormalEquations(double[] packed)
     {
-        if (packed is not [>= 1 and <= MostFeatures and var features, >= 1 and var outputs, ..]
-            || !double.IsInteger(features) || !double.IsInteger(outputs) || packed.Length != PackedLength(features, outputs))
+        if (
+            packed is not [>= 1 and <= MostFeatures and var features, >= 1 and var outputs, ..]
+            || !double.IsInteger(features)
+            || !double.IsInteger(outputs)
+            || packed.Length != PackedLength(features, outputs)
+        )
         {
             throw new ArgumentException("These numbers are not the sums of a least-squares problem.", nameof(packed));
         }
@@ -50,7 +54,8 @@ internal sealed unsafe class NormalEquations
 
     public NormalEquations Clone() => new(sums);
 
-    public void Add(ReadOnlySpan<float> row, double target, double weight = 1) => Add(row, new ReadOnlySpan<double>(in target), weight);
+    public void Add(ReadOnlySpan<float> row, double target, double weight = 1) =>
+        Add(row, new ReadOnlySpan<double>(in target), weight);
 
     /// <summary>Adds a row. One with a missing or infinite number is left out, and adds nothing to <see cref="Weight"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,7 +72,10 @@ internal sealed unsafe class NormalEquations
         if (!finite)
             return;
 
-        fixed (double* start = sums, x = widened)
+        fixed (
+            double* start = sums,
+                x = widened
+        )
         {
             start[WeightAt] += weight;
             double* next = start + TriangleAt;
@@ -86,8 +94,7 @@ internal sealed unsafe class NormalEquations
     }
 
     /// <summary>Multiplies the weight of every row so far.</summary>
-    public void Decay(double factor) =>
-        TensorPrimitives.Multiply(sums.AsSpan(WeightAt), factor, sums.AsSpan(WeightAt));
+    public void Decay(double factor) => TensorPrimitives.Multiply(sums.AsSpan(WeightAt), factor, sums.AsSpan(WeightAt));
 
     /// <summary>Ridge weights as [output, feature], always finite. A singular system has its diagonal raised until it solves.</summary>
     public double[] Solve(double penalty)
@@ -111,7 +118,10 @@ internal sealed unsafe class NormalEquations
         int features = Features;
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, Outputs * features);
         double total = 0;
-        fixed (double* start = sums, all = weights)
+        fixed (
+            double* start = sums,
+                all = weights
+        )
         {
             for (int output = 0; output < Outputs; output++)
             {
@@ -125,7 +135,8 @@ internal sealed unsafe class NormalEquations
         return Weight > 0 ? Math.Max(0, total) / (Weight * Outputs) : 0;
     }
 
-    private static double PackedLength(double features, double outputs) => TriangleAt + (features + 1) * (features / 2 + outputs);
+    private static double PackedLength(double features, double outputs) =>
+        TriangleAt + (features + 1) * (features / 2 + outputs);
 
     private bool TrySolve(double penalty, double raise, double[] factor, double[] weights)
     {

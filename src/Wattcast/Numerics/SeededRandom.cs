@@ -6,10 +6,12 @@ internal sealed class SeededRandom(ulong seed)
     private const ulong Increment = 0x9E3779B97F4A7C15;
     private ulong state = seed;
 
-    public SeededRandom(int seed) : this((ulong)(uint)seed) { }
+    public SeededRandom(int seed)
+        : this((ulong)(uint)seed) { }
 
     /// <summary>A non-negative seed for one of several independent streams.</summary>
-    public static int Derive(int seed, int stream) => (int)(Mix((((ulong)(uint)seed << 32) | (uint)stream) + Increment) >> 33);
+    public static int Derive(int seed, int stream) =>
+        (int)(Mix((((ulong)(uint)seed << 32) | (uint)stream) + Increment) >> 33);
 
     public ulong NextBits() => Mix(state += Increment);
 

@@ -16,7 +16,8 @@ internal static unsafe class Sums
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double OfSquares<T>(float* values, int count) where T : struct, IFloats<T>
+    public static double OfSquares<T>(float* values, int count)
+        where T : struct, IFloats<T>
     {
         float* partial = stackalloc float[Vectors.Padding];
         for (int lane = 0; lane < Vectors.Padding; lane += T.Count)

@@ -10,12 +10,14 @@ internal static unsafe class Transposer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Transpose(float* from, nint fromStride, float* to, nint toStride, int rows, int columns)
     {
-        int blockRows = Avx.IsSupported ? rows & ~7 : 0, blockColumns = columns & ~7;
+        int blockRows = Avx.IsSupported ? rows & ~7 : 0,
+            blockColumns = columns & ~7;
         for (int row = 0; row < blockRows; row += 8)
         {
             for (int column = 0; column < blockColumns; column += 8)
             {
-                float* source = from + row * fromStride + column, target = to + column * toStride + row;
+                float* source = from + row * fromStride + column,
+                    target = to + column * toStride + row;
                 EightByFour(source, fromStride, target, toStride);
                 EightByFour(source + 4, fromStride, target + 4 * toStride, toStride);
             }
@@ -31,10 +33,14 @@ internal static unsafe class Transposer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void EightByFour(float* from, nint fromStride, float* to, nint toStride)
     {
-        Vector256<float> r0 = Pair(from, fromStride), r1 = Pair(from + fromStride, fromStride);
-        Vector256<float> r2 = Pair(from + 2 * fromStride, fromStride), r3 = Pair(from + 3 * fromStride, fromStride);
-        Vector256<float> low01 = Avx.UnpackLow(r0, r1), high01 = Avx.UnpackHigh(r0, r1);
-        Vector256<float> low23 = Avx.UnpackLow(r2, r3), high23 = Avx.UnpackHigh(r2, r3);
+        Vector256<float> r0 = Pair(from, fromStride),
+            r1 = Pair(from + fromStride, fromStride);
+        Vector256<float> r2 = Pair(from + 2 * fromStride, fromStride),
+            r3 = Pair(from + 3 * fromStride, fromStride);
+        Vector256<float> low01 = Avx.UnpackLow(r0, r1),
+            high01 = Avx.UnpackHigh(r0, r1);
+        Vector256<float> low23 = Avx.UnpackLow(r2, r3),
+            high23 = Avx.UnpackHigh(r2, r3);
         Avx.Shuffle(low01, low23, 0x44).Store(to);
         Avx.Shuffle(low01, low23, 0xEE).Store(to + toStride);
         Avx.Shuffle(high01, high23, 0x44).Store(to + 2 * toStride);

@@ -8,8 +8,10 @@ internal sealed class CleanHistory
     private const int RecentDays = 84;
     private const int LeastRecentSteps = 800;
 
-    private readonly double[] trusted, filled;
-    private readonly RunningSums sums, sizes;
+    private readonly double[] trusted,
+        filled;
+    private readonly RunningSums sums,
+        sizes;
     private readonly Faults faults;
 
     private CleanHistory(History history, int first)
@@ -71,13 +73,17 @@ internal sealed class CleanHistory
     public static bool Finds(NoticeKind kind) => kind is NoticeKind.Gap or NoticeKind.Spike or NoticeKind.Stuck;
 
     /// <summary>A reading to learn from; NaN where it is missing, suspect or not known.</summary>
-    public double Trusted(int index) => (uint)(index - First) < (uint)trusted.Length ? trusted[index - First] : double.NaN;
+    public double Trusted(int index) =>
+        (uint)(index - First) < (uint)trusted.Length ? trusted[index - First] : double.NaN;
 
     public double Mean(int start, int end) => sums.Mean(start, end);
 
     /// <summary>The load's size as of <paramref name="end"/>, which makes features and errors free of its unit. Zero only if the load has been.</summary>
     public double Scale(int end) =>
-        Math.Max(sizes.Mean(end - 28 * Grid.StepsPerDay, end), 0.25 * sizes.Mean(end - RecentDays * Grid.StepsPerDay, end));
+        Math.Max(
+            sizes.Mean(end - 28 * Grid.StepsPerDay, end),
+            0.25 * sizes.Mean(end - RecentDays * Grid.StepsPerDay, end)
+        );
 
     private static CleanHistory From(History history, int first) =>
         history.Derive((typeof(CleanHistory), first), () => new CleanHistory(history, first));

@@ -8,7 +8,9 @@ internal sealed record InputScale(string Name, double Mean, double Deviation)
 {
     public static InputScale Measure(KnownInput input, History history)
     {
-        (double mean, double deviation) = Statistics.Moments(input.Values.AsSpan(0, Math.Min(history.Count, input.Values.Length)));
+        (double mean, double deviation) = Statistics.Moments(
+            input.Values.AsSpan(0, Math.Min(history.Count, input.Values.Length))
+        );
         return new(input.Name, mean, deviation);
     }
 
@@ -16,7 +18,8 @@ internal sealed record InputScale(string Name, double Mean, double Deviation)
     public double[] Read(History history, int first, int end) => ReadAsOf(history, history.Count, first, end);
 
     /// <summary>Whether an origin inside the history saw other values than the history's own does.</summary>
-    public bool IsRevised(History history, int known) => known < history.Count && history.Input(Name) is { IsIssued: true };
+    public bool IsRevised(History history, int known) =>
+        known < history.Count && history.Input(Name) is { IsIssued: true };
 
     /// <summary>As <see cref="Read"/>, for the forecast that was issued when <paramref name="known"/> intervals were known.</summary>
     public double[] ReadAsOf(History history, int known, int first, int end)
@@ -35,7 +38,14 @@ internal sealed record InputScale(string Name, double Mean, double Deviation)
         return values;
     }
 
-    public static InputScale Load(State state) => new(state.Text("name"), state.Number("mean"), state.Number("deviation"));
+    public static InputScale Load(State state) =>
+        new(state.Text("name"), state.Number("mean"), state.Number("deviation"));
 
-    public State Save() => new() { { "name", Name }, { "mean", Mean }, { "deviation", Deviation } };
+    public State Save() =>
+        new()
+        {
+            { "name", Name },
+            { "mean", Mean },
+            { "deviation", Deviation },
+        };
 }

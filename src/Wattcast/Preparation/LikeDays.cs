@@ -15,16 +15,27 @@ internal static class LikeDays
     }
 
     /// <summary>Collects the readings, latest first, from as many days as <paramref name="buffer"/> is long. There is always at least one.</summary>
-    public static Span<double> Collect(CleanHistory clean, WorkCalendar calendar, int end, int target, Span<double> buffer)
+    public static Span<double> Collect(
+        CleanHistory clean,
+        WorkCalendar calendar,
+        int end,
+        int target,
+        Span<double> buffer
+    )
     {
         TimeGrid grid = clean.Grid;
-        int nearest = NearestKnown(grid, end, target), day = grid.Clock(target).Day, count = 0;
+        int nearest = NearestKnown(grid, end, target),
+            day = grid.Clock(target).Day,
+            count = 0;
         bool off = calendar.IsOff(day);
         for (int pass = 0; pass < 2 && count == 0; pass++)
         {
             for (int back = nearest; back < nearest + buffer.Length; back++)
             {
-                if ((pass == 1 || calendar.IsOff(day - back) == off) && clean.Trusted(grid.AddDays(target, -back)) is var value and not double.NaN)
+                if (
+                    (pass == 1 || calendar.IsOff(day - back) == off)
+                    && clean.Trusted(grid.AddDays(target, -back)) is var value and not double.NaN
+                )
                     buffer[count++] = value;
             }
         }

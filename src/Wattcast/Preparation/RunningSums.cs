@@ -20,7 +20,8 @@ internal sealed class RunningSums
     /// <summary>From <paramref name="start"/> up to but not including <paramref name="end"/>, narrowed to what there is, and never to nothing.</summary>
     public double Mean(int start, int end)
     {
-        int from = Math.Clamp(start - first, 0, sums.Length - 2), to = Math.Clamp(end - first, from + 1, sums.Length - 1);
+        int from = Math.Clamp(start - first, 0, sums.Length - 2),
+            to = Math.Clamp(end - first, from + 1, sums.Length - 1);
         return (sums[to] - sums[from]) / (to - from);
     }
 }

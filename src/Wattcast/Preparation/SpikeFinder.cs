@@ -11,12 +11,17 @@ internal static class SpikeFinder
     /// <returns>Spikes, and the moments at zero of a meter that is otherwise never near it.</returns>
     public static (List<Stretch> Spikes, List<Stretch> Dropouts) Find(ReadOnlySpan<double> readings, TimeGrid grid)
     {
-        int day = grid.StepsPerDay, block = BlockDays * day;
-        List<Stretch> spikes = [], dropouts = [];
+        int day = grid.StepsPerDay,
+            block = BlockDays * day;
+        List<Stretch> spikes = [],
+            dropouts = [];
         // Blocks are counted back from the end, so that a recent window and the whole history agree on the latest readings.
         for (int end = (readings.Length - 1) % block + 1; end <= readings.Length; end += block)
         {
-            (double low, double high) = UsualRange(readings[Math.Max(0, end - 2 * block)..Math.Min(readings.Length, end + block)], day);
+            (double low, double high) = UsualRange(
+                readings[Math.Max(0, end - 2 * block)..Math.Min(readings.Length, end + block)],
+                day
+            );
             double size = Math.Max(Math.Abs(low), Math.Abs(high));
             // A load that swings over its whole size, as a home's does, has real peaks several times its usual ones.
             double reach = Math.Max(RangesAway * (high - low) * (high - low > 0.8 * size ? 2 : 1), size);
@@ -38,10 +43,12 @@ internal static class SpikeFinder
     private static (double Low, double High) UsualRange(ReadOnlySpan<double> readings, int day)
     {
         int period = Math.Clamp(readings.Length / 8, 1, day);
-        List<double> lows = [], highs = [];
+        List<double> lows = [],
+            highs = [];
         for (int end = readings.Length; end > 0; end -= period)
         {
-            double low = double.PositiveInfinity, high = double.NegativeInfinity;
+            double low = double.PositiveInfinity,
+                high = double.NegativeInfinity;
             foreach (double value in readings[Math.Max(0, end - period)..end])
                 (low, high) = (value < low ? value : low, value > high ? value : high);
             if (low > high)

@@ -13,12 +13,13 @@ internal static class StuckFinder
 
     public static List<Stretch> Find(ReadOnlySpan<double> readings, TimeGrid grid)
     {
-        int week = 7 * grid.StepsPerDay, shortest = ShortestRun(grid);
+        int week = 7 * grid.StepsPerDay,
+            shortest = ShortestRun(grid);
         var longestInWeek = new int[(readings.Length + week - 1) / week];
         List<Stretch> runs = [];
         for (int start = 0, end; start < readings.Length; start = end)
         {
-            for (end = start + 1; end < readings.Length && readings[end] == readings[start];)
+            for (end = start + 1; end < readings.Length && readings[end] == readings[start]; )
                 end++;
             if (double.IsNaN(readings[start]))
                 continue;
@@ -32,7 +33,11 @@ internal static class StuckFinder
         {
             // Zeros may be a site's weekend, until the same days of another week can show otherwise.
             bool canJudge = readings[run.Start] != 0 || run.Start >= week || run.End + week <= readings.Length;
-            if (canJudge && run.Length > TimesUsual * UsualRun(run, runs, longestInWeek, (readings.Length - 1 - run.Start) / week))
+            if (
+                canJudge
+                && run.Length
+                    > TimesUsual * UsualRun(run, runs, longestInWeek, (readings.Length - 1 - run.Start) / week)
+            )
                 stuck.Add(run);
         }
         return stuck;
@@ -42,7 +47,11 @@ internal static class StuckFinder
     private static double UsualRun(Stretch run, List<Stretch> runs, int[] longestInWeek, int ownWeek)
     {
         List<double> others = [];
-        for (int week = Math.Max(0, ownWeek - WeeksAround); week <= Math.Min(longestInWeek.Length - 1, ownWeek + WeeksAround); week++)
+        for (
+            int week = Math.Max(0, ownWeek - WeeksAround);
+            week <= Math.Min(longestInWeek.Length - 1, ownWeek + WeeksAround);
+            week++
+        )
         {
             if (week != ownWeek && longestInWeek[week] > 0)
                 others.Add(longestInWeek[week]);

@@ -20,7 +20,8 @@ internal sealed class WorkCalendar
         for (int day = 0; day < holidays.Length; day++)
         {
             // Noon speaks for the day, unless the column stops or starts within it.
-            int index = grid.AddDays(noon, day), morning = index - grid.StepsPerDay / 2 + grid.StepsPerDay / 24;
+            int index = grid.AddDays(noon, day),
+                morning = index - grid.StepsPerDay / 2 + grid.StepsPerDay / 24;
             holidays[day] = (double.IsNaN(input[index]) ? input[Math.Max(0, morning)] : input[index]) > 0.5;
         }
     }

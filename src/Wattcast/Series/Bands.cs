@@ -42,22 +42,37 @@ internal sealed class Bands(double[] knots)
 
     public double Mean(int interval)
     {
-        double median = Math.Max(Floor, this[interval][Median]), shift = 0;
+        double median = Math.Max(Floor, this[interval][Median]),
+            shift = 0;
         for (int knot = 0; knot < KnotLevels.Length; knot++)
             shift += MeanWeights[knot] * (Math.Max(Floor, this[interval][knot]) - median);
         return Math.Max(Floor, median + shift);
     }
 
     public Bands Slice(int first, int count, double floor) =>
-        new(knots[(first * KnotLevels.Length)..((first + count) * KnotLevels.Length)]) { Floor = floor, Paths = Paths, FirstLead = FirstLead + first };
+        new(knots[(first * KnotLevels.Length)..((first + count) * KnotLevels.Length)])
+        {
+            Floor = floor,
+            Paths = Paths,
+            FirstLead = FirstLead + first,
+        };
 
     /// <summary>With an amount added to each interval.</summary>
     public Bands Shifted(double[] shifts) =>
-        new([.. knots.Select((knot, index) => knot + shifts[index / KnotLevels.Length])]) { Floor = Floor, Paths = Paths, FirstLead = FirstLead };
+        new([.. knots.Select((knot, index) => knot + shifts[index / KnotLevels.Length])])
+        {
+            Floor = Floor,
+            Paths = Paths,
+            FirstLead = FirstLead,
+        };
 
     /// <summary>Whole futures, as [sample][interval]. Each interval keeps its quantiles.</summary>
     public double[][] SamplePaths(int samples, SeededRandom random) =>
-        [.. Paths.Sample(samples, FirstLead, Count, random).Select(scores => scores.Select((score, interval) => AtScore(interval, score)).ToArray())];
+        [
+            .. Paths
+                .Sample(samples, FirstLead, Count, random)
+                .Select(scores => scores.Select((score, interval) => AtScore(interval, score)).ToArray()),
+        ];
 
     private static double Interpolate(ReadOnlySpan<double> values, double score)
     {
@@ -73,10 +88,13 @@ internal sealed class Bands(double[] knots)
     {
         const int Slices = 1000;
         double[] scores = [.. Enumerable.Range(0, Slices).Select(slice => Normal.InvCDF(0, 1, (slice + 0.5) / Slices))];
-        return [.. KnotLevels.Select(level =>
-        {
-            double[] unit = [.. KnotLevels.Select(other => other == level ? 1.0 : 0)];
-            return scores.Average(score => Interpolate(unit, score));
-        })];
+        return
+        [
+            .. KnotLevels.Select(level =>
+            {
+                double[] unit = [.. KnotLevels.Select(other => other == level ? 1.0 : 0)];
+                return scores.Average(score => Interpolate(unit, score));
+            }),
+        ];
     }
 }

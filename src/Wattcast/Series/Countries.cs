@@ -18,13 +18,19 @@ internal static class Countries
     public static string Find(string text)
     {
         string[] parts = text.Trim().ToUpperInvariant().Split(['-', '_'], 2);
-        string country = parts[0] == "UK" ? "GB" : parts[0], code = parts.Length == 1 ? country : $"{country}-{parts[1]}";
+        string country = parts[0] == "UK" ? "GB" : parts[0],
+            code = parts.Length == 1 ? country : $"{country}-{parts[1]}";
         if (Calendars.ContainsKey(code))
             return code;
         string[] own = [.. Codes.Where(known => known.Split('-')[0] == country)];
-        throw new OptionException($"The holidays of \"{text}\" are not known. " + (own.Length > 0
-            ? $"Give one of {string.Join(", ", own)}."
-            : $"Give one of {string.Join(", ", Codes.Where(known => known.Length == 2))}, or list the days in a file for --closed."));
+        throw new OptionException(
+            $"The holidays of \"{text}\" are not known. "
+                + (
+                    own.Length > 0
+                        ? $"Give one of {string.Join(", ", own)}."
+                        : $"Give one of {string.Join(", ", Codes.Where(known => known.Length == 2))}, or list the days in a file for --closed."
+                )
+        );
     }
 
     /// <summary>The known country that a zone is named for; null for one such as UTC or CET.</summary>
@@ -33,23 +39,39 @@ internal static class Countries
         TzdbDateTimeZoneSource source = TzdbDateTimeZoneSource.Default;
         string? Named(string? id) => source.ZoneLocations?.FirstOrDefault(place => place.ZoneId == id)?.CountryCode;
         string? country = Named(zone.Id)
-            ?? (zone.Id.Split('/') is ["US" or "Canada" or "Australia", _] && source.CanonicalIdMap.TryGetValue(zone.Id, out string? id) ? Named(id) : null);
+            ?? (
+                zone.Id.Split('/') is ["US" or "Canada" or "Australia", _]
+                && source.CanonicalIdMap.TryGetValue(zone.Id, out string? id)
+                    ? Named(id)
+                    : null
+            );
         return country is not null && Calendars.ContainsKey(country) ? country : null;
     }
 
     public static LocalDate[] Holidays(string code, int year) => Years.GetOrAdd((code, year), _ =>
-    {
-        try
         {
-            return [.. Calendars[code]().PublicHolidaysInformation(year).Cast<Holiday>()
-                .Where(day => day.IsPublic).Select(day => new LocalDate(day.Year, day.Month, day.Day))];
-        }
-        catch (ArgumentOutOfRangeException error)
-        {
-            throw new WattcastException(
-                FormattableString.Invariant($"The holidays of {code} are not known for {year}. Check the stamps, or add --country none."), error);
-        }
-    });
+            try
+            {
+                return
+                [
+                    .. Calendars[code]
+                        ()
+                        .PublicHolidaysInformation(year)
+                        .Cast<Holiday>()
+                        .Where(day => day.IsPublic)
+                        .Select(day => new LocalDate(day.Year, day.Month, day.Day)),
+                ];
+            }
+            catch (ArgumentOutOfRangeException error)
+            {
+                throw new WattcastException(
+                    FormattableString.Invariant(
+                        $"The holidays of {code} are not known for {year}. Check the stamps, or add --country none."
+                    ),
+                    error
+                );
+            }
+        });
 
     private static SortedDictionary<string, Func<IPublicHolidays>> List()
     {
@@ -61,7 +83,10 @@ internal static class Countries
         void Regions<T>(string country, Func<T, IPublicHolidays> make)
             where T : struct, Enum
         {
-            foreach (string name in Enum.GetNames<T>().Where(name => name.Length <= 3 && !name.Equals("all", StringComparison.OrdinalIgnoreCase)))
+            foreach (
+                string name in Enum.GetNames<T>()
+                    .Where(name => name.Length <= 3 && !name.Equals("all", StringComparison.OrdinalIgnoreCase))
+            )
                 all[$"{country}-{name}"] = () => make(Enum.Parse<T>(name));
         }
         Regions<AustraliaPublicHoliday.States>("AU", state => new AustraliaPublicHoliday { State = state });

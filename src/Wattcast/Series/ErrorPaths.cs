@@ -17,31 +17,52 @@ internal sealed record ErrorPaths(IReadOnlyList<ErrorPath> Paths, double StepHou
     private const int LeastPaths = 12;
 
     // Without enough paths: this share of the variance lasts all through, and the rest fades over so many hours.
-    private const double LastingShare = 0.3, FadingHours = 3;
+    private const double LastingShare = 0.3,
+        FadingHours = 3;
 
     /// <summary>Standard normal scores, as [sample][lead].</summary>
     public double[][] Sample(int samples, int firstLead, int leads, SeededRandom random)
     {
         if (Paths.Count < LeastPaths)
             return [.. Enumerable.Range(0, samples).Select(_ => Assumed(leads, random))];
-        double[] sizes = [.. Enumerable.Range(firstLead, leads).Select(lead => Math.Sqrt(Paths.Sum(path => Math.Pow(path.Scores[lead], 2))))];
-        return [.. Enumerable.Range(0, samples).Select(_ =>
-        {
-            var scores = new double[leads];
-            foreach (ErrorPath path in Paths)
-            {
-                double weight = random.NextGaussian();
-                for (int lead = 0; lead < leads; lead++)
-                    scores[lead] += weight * path.Scores[firstLead + lead];
-            }
-            return scores.Select((score, lead) => sizes[lead] > 0 ? score / sizes[lead] : 0).ToArray();
-        })];
+        double[] sizes =
+        [
+            .. Enumerable
+                .Range(firstLead, leads)
+                .Select(lead => Math.Sqrt(Paths.Sum(path => Math.Pow(path.Scores[lead], 2)))),
+        ];
+        return
+        [
+            .. Enumerable
+                .Range(0, samples)
+                .Select(_ =>
+                {
+                    var scores = new double[leads];
+                    foreach (ErrorPath path in Paths)
+                    {
+                        double weight = random.NextGaussian();
+                        for (int lead = 0; lead < leads; lead++)
+                            scores[lead] += weight * path.Scores[firstLead + lead];
+                    }
+                    return scores.Select((score, lead) => sizes[lead] > 0 ? score / sizes[lead] : 0).ToArray();
+                }),
+        ];
     }
 
     private double[] Assumed(int leads, SeededRandom random)
     {
-        double kept = Math.Exp(-StepHours / FadingHours), lasting = random.NextGaussian(), fading = random.NextGaussian();
-        return [.. Enumerable.Range(0, leads).Select(_ => Math.Sqrt(LastingShare) * lasting
-            + Math.Sqrt(1 - LastingShare) * (fading = kept * fading + Math.Sqrt(1 - kept * kept) * random.NextGaussian()))];
+        double kept = Math.Exp(-StepHours / FadingHours),
+            lasting = random.NextGaussian(),
+            fading = random.NextGaussian();
+        return
+        [
+            .. Enumerable
+                .Range(0, leads)
+                .Select(_ =>
+                    Math.Sqrt(LastingShare) * lasting
+                    + Math.Sqrt(1 - LastingShare)
+                        * (fading = kept * fading + Math.Sqrt(1 - kept * kept) * random.NextGaussian())
+                ),
+        ];
     }
 }

@@ -61,24 +61,43 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>
     {
         if (double.IsNaN(limit))
             throw new ArgumentOutOfRangeException(nameof(limit), limit, "A limit is a number.");
-        int start = Math.Max(0, Grid.IndexFrom(day.AtMidnight()) - First), end = Math.Min(Count, Grid.IndexFrom(day.PlusDays(1).AtMidnight()) - First);
+        int start = Math.Max(0, Grid.IndexFrom(day.AtMidnight()) - First),
+            end = Math.Min(Count, Grid.IndexFrom(day.PlusDays(1).AtMidnight()) - First);
         return start < end
             ? Highest(start, end - start).ChanceAbove(limit)
             : throw new ArgumentOutOfRangeException(nameof(day), day, "The forecast does not cover this day.");
     }
 
     /// <inheritdoc/>
-    public IEnumerator<ForecastPoint> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<ForecastPoint> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The highest reading among these points, sampled once however many views ask.</summary>
-    internal PeakDistribution Highest(int start, int count) => LazyInitializer.EnsureInitialized(ref peaks).GetOrAdd((start, count), _ =>
-        new((Bands ?? throw new InvalidOperationException("This model was fitted without quantiles.")).Slice(start, count, Bands.Floor)));
+    internal PeakDistribution Highest(int start, int count) =>
+        LazyInitializer
+            .EnsureInitialized(ref peaks)
+            .GetOrAdd((start, count), _ =>
+                new(
+                    (Bands ?? throw new InvalidOperationException("This model was fitted without quantiles.")).Slice(
+                        start,
+                        count,
+                        Bands.Floor
+                    )
+                )
+            );
 
     /// <summary>The same, with one more notice.</summary>
     internal Forecast With(Notice notice) =>
-        new(Grid, OriginIndex, First, values, Bands) { Series = Series, Unit = Unit, Notices = [.. Notices, notice], TrackRecord = TrackRecord, Means = Means };
+        new(Grid, OriginIndex, First, values, Bands)
+        {
+            Series = Series,
+            Unit = Unit,
+            Notices = [.. Notices, notice],
+            TrackRecord = TrackRecord,
+            Means = Means,
+        };
 
     /// <summary>Each interval moved, with its bands, to another expected value.</summary>
     internal Forecast WithMeans(double[] means)

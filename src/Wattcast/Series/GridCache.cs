@@ -8,7 +8,10 @@ internal sealed class GridCache<T>
 {
     private const int MostKept = 16;
 
-    private readonly Dictionary<(DateTimeZone Zone, Instant Start, int Step, bool FollowsClock, int Count), Lazy<T>> kept = [];
+    private readonly Dictionary<
+        (DateTimeZone Zone, Instant Start, int Step, bool FollowsClock, int Count),
+        Lazy<T>
+    > kept = [];
 
     public T For(LoadSeries load, Func<T> make)
     {

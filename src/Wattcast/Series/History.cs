@@ -13,13 +13,20 @@ public sealed class History
     /// <param name="count">How many of its intervals had ended and arrived. It may pass the last reading, if that is stale.</param>
     /// <param name="delay">Intervals from there to the moment of issue.</param>
     internal History(LoadSeries series, int count, int delay = 0)
-        : this(series, Math.Clamp(count, 0, series.Count), delay + count - Math.Clamp(count, 0, series.Count), series.Inputs)
-    {
-    }
+        : this(
+            series,
+            Math.Clamp(count, 0, series.Count),
+            delay + count - Math.Clamp(count, 0, series.Count),
+            series.Inputs
+        ) { }
 
     private History(LoadSeries series, int count, int delay, IReadOnlyList<KnownInput> inputs) =>
-        (this.series, Count, Delay, Inputs) =
-            (series, count, delay, inputs.Any(input => input.IsIssued) ? [.. inputs.Select(input => input.AsOf(count + delay))] : inputs);
+        (this.series, Count, Delay, Inputs) = (
+            series,
+            count,
+            delay,
+            inputs.Any(input => input.IsIssued) ? [.. inputs.Select(input => input.AsOf(count + delay))] : inputs
+        );
 
     /// <summary>How many intervals are known. A prediction starts at this index.</summary>
     public int Count { get; }
@@ -65,7 +72,8 @@ public sealed class History
         return count == Count ? this : new(series, Math.Max(0, count), Delay, Inputs);
     }
 
-    internal History WithInputs(IReadOnlyList<KnownInput> inputs) => inputs.SequenceEqual(Inputs) ? this : new(series, Count, Delay, inputs);
+    internal History WithInputs(IReadOnlyList<KnownInput> inputs) =>
+        inputs.SequenceEqual(Inputs) ? this : new(series, Count, Delay, inputs);
 
     /// <summary>The same view of other readings, given by index.</summary>
     internal History WithReadings(Func<int, double> reading)
@@ -79,5 +87,9 @@ public sealed class History
     /// <summary>Works something out once for this view, so that the members of an ensemble share it.</summary>
     internal T Derive<T>(object key, Func<T> make)
         where T : class =>
-        (T)LazyInitializer.EnsureInitialized(ref derived, () => new(1, 8)).GetOrAdd(key, _ => new Lazy<object>(make)).Value;
+        (T)
+            LazyInitializer
+                .EnsureInitialized(ref derived, () => new(1, 8))
+                .GetOrAdd(key, _ => new Lazy<object>(make))
+                .Value;
 }

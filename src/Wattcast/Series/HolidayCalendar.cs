@@ -40,7 +40,8 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
 
     public HolidayCalendar WithCountry(string? code, CountryRole how = CountryRole.Adds) => new(code, how, closed);
 
-    public HolidayCalendar WithClosed(IEnumerable<LocalDate> days) => new(country, role, days.Select(ClockTime.DayOf).ToHashSet());
+    public HolidayCalendar WithClosed(IEnumerable<LocalDate> days) =>
+        new(country, role, days.Select(ClockTime.DayOf).ToHashSet());
 
     /// <summary>The series with a holiday input that reaches over any horizon.</summary>
     public LoadSeries AddTo(LoadSeries load)
@@ -49,9 +50,17 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
         double[] column = load.Input(KnownInput.Holiday)?.Own ?? [];
         int end = Array.FindLastIndex(column, double.IsFinite) + 1;
         HolidayCalendar used = role != CountryRole.Guessed ? this : WithCountry(country, CountryRole.Extends);
-        Notice[] notices = role != CountryRole.Guessed ? [] : [new(NoticeKind.Assumed,
-            $"The public holidays of {country} are used{(end > 0 ? " after the holiday column ends" : "")}, going by the zone. "
-            + "Add --country for a region or another country, or --country none.")];
+        Notice[] notices =
+            role != CountryRole.Guessed
+                ? []
+                :
+                [
+                    new(
+                        NoticeKind.Assumed,
+                        $"The public holidays of {country} are used{(end > 0 ? " after the holiday column ends" : "")}, going by the zone. "
+                            + "Add --country for a region or another country, or --country none."
+                    ),
+                ];
         if (role == CountryRole.Guessed && !Agree(column.AsSpan(0, end), marks.Public, load.Grid))
             return closed.Count == 0 ? load : WithCountry(null).AddTo(load);
 
@@ -61,7 +70,11 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
             values = [.. values];
             for (int index = 0; index < Math.Min(end, values.Length); index++)
             {
-                if (role == CountryRole.Adds ? column[index] > values[index] : !closed.Contains(load.Grid.Clock(index).Day))
+                if (
+                    role == CountryRole.Adds
+                        ? column[index] > values[index]
+                        : !closed.Contains(load.Grid.Clock(index).Day)
+                )
                     values[index] = column[index];
             }
         }
@@ -70,10 +83,15 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
 
     private static bool Agree(ReadOnlySpan<double> column, bool[] holidays, TimeGrid grid)
     {
-        int both = 0, either = 0;
+        int both = 0,
+            either = 0;
         for (int index = 0; index < Math.Min(column.Length, holidays.Length); index++)
         {
-            if ((column[index] > 0.5 || holidays[index]) && !double.IsNaN(column[index]) && !grid.Clock(index).IsWeekend)
+            if (
+                (column[index] > 0.5 || holidays[index])
+                && !double.IsNaN(column[index])
+                && !grid.Clock(index).IsWeekend
+            )
                 (either, both) = (either + 1, both + (column[index] > 0.5 && holidays[index] ? 1 : 0));
         }
         return both >= LeastAgreement * either;
@@ -82,10 +100,18 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
     private Marks Mark(LoadSeries load)
     {
         TimeGrid grid = load.Grid;
-        int count = load.FurthestEnd + SpareDays * grid.StepsPerDay, firstYear = grid.Clock(0).Date.Year;
+        int count = load.FurthestEnd + SpareDays * grid.StepsPerDay,
+            firstYear = grid.Clock(0).Date.Year;
         // A holiday may be observed in the year before its own.
-        HashSet<int> days = country is null ? [] : [.. Enumerable.Range(firstYear, grid.Clock(count).Date.Year - firstYear + 2)
-            .SelectMany(year => Countries.Holidays(country, year)).Select(ClockTime.DayOf)];
+        HashSet<int> days = country is null
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(firstYear, grid.Clock(count).Date.Year - firstYear + 2)
+                    .SelectMany(year => Countries.Holidays(country, year))
+                    .Select(ClockTime.DayOf),
+            ];
         var marks = new Marks(new bool[count], new double[count]);
         for (int index = 0; index < count; index++)
         {

@@ -14,11 +14,18 @@ public sealed record Horizon
     private Horizon(Kind kind, Duration length)
     {
         if (length < Duration.FromMinutes(1) || length > Duration.FromDays(MaxDays))
-            throw new OptionException($"A horizon of {TimeText.Length(length)} is not possible. Give one from 1m to {MaxDays}d, such as 48h.");
+            throw new OptionException(
+                $"A horizon of {TimeText.Length(length)} is not possible. Give one from 1m to {MaxDays}d, such as 48h."
+            );
         (this.kind, this.length) = (kind, length);
     }
 
-    private enum Kind { Elapsed, LocalDays, Tomorrow }
+    private enum Kind
+    {
+        Elapsed,
+        LocalDays,
+        Tomorrow,
+    }
 
     /// <summary>The whole local day after the one on which the forecast is issued.</summary>
     public static Horizon Tomorrow { get; } = new(Kind.Tomorrow, Duration.FromDays(2));
@@ -40,7 +47,10 @@ public sealed record Horizon
             return Tomorrow;
         Duration length = TimeText.ParseLength(text)
             ?? throw new OptionException($"\"{text}\" is not a horizon. Write it like 15m, 48h, 7d or tomorrow.");
-        return new(text.TrimEnd().EndsWith("d", StringComparison.OrdinalIgnoreCase) ? Kind.LocalDays : Kind.Elapsed, length);
+        return new(
+            text.TrimEnd().EndsWith("d", StringComparison.OrdinalIgnoreCase) ? Kind.LocalDays : Kind.Elapsed,
+            length
+        );
     }
 
     /// <summary>The intervals, from First up to but not including End, of a forecast issued as interval <paramref name="origin"/> starts.</summary>
@@ -60,17 +70,23 @@ public sealed record Horizon
     {
         bool mayGainAnHour = kind != Kind.Elapsed && !grid.FollowsClock && grid.Zone.MinOffset != grid.Zone.MaxOffset;
         int steps = delaySteps + StepsFor(grid, length + Duration.FromHours(mayGainAnHour ? 1 : 0));
-        return steps <= MaxSteps ? steps : throw new OptionException(FormattableString.Invariant(
-            $"A horizon of {this} is {steps:N0} steps of {TimeText.Length(grid.Step)} past the last reading, and the limit is {MaxSteps:N0}. Shorten it, or resample with --step."));
+        return steps <= MaxSteps
+            ? steps
+            : throw new OptionException(
+                FormattableString.Invariant(
+                    $"A horizon of {this} is {steps:N0} steps of {TimeText.Length(grid.Step)} past the last reading, and the limit is {MaxSteps:N0}. Shorten it, or resample with --step."
+                )
+            );
     }
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => kind switch
-    {
-        Kind.Tomorrow => "tomorrow",
-        Kind.Elapsed when length.TotalHours % 24 == 0 => FormattableString.Invariant($"{length.TotalHours}h"),
-        _ => TimeText.Length(length),
-    };
+    public override string ToString() =>
+        kind switch
+        {
+            Kind.Tomorrow => "tomorrow",
+            Kind.Elapsed when length.TotalHours % 24 == 0 => FormattableString.Invariant($"{length.TotalHours}h"),
+            _ => TimeText.Length(length),
+        };
 
     private static int StepsFor(TimeGrid grid, Duration length) => (int)Math.Ceiling(length / grid.Step);
 }

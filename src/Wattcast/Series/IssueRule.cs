@@ -24,11 +24,13 @@ internal sealed record IssueRule(int Delay, LocalTime? At)
     public Notice[] Describe(History history, Horizon horizon)
     {
         TimeGrid grid = history.Grid;
-        bool isTomorrow = horizon == Horizon.Tomorrow, atMidnight = grid.Clock(history.Count).Day != grid.Clock(history.Count - 1).Day;
+        bool isTomorrow = horizon == Horizon.Tomorrow,
+            atMidnight = grid.Clock(history.Count).Day != grid.Clock(history.Count - 1).Day;
         if (At is null && !(isTomorrow && atMidnight))
             return [];
         LocalDate today = grid.Zoned(history.Origin).Date;
-        string message = $"The readings end at {TimeText.Short(grid.Zoned(history.Count))}, and the forecast is issued "
+        string message =
+            $"The readings end at {TimeText.Short(grid.Zoned(history.Count))}, and the forecast is issued "
             + (history.Delay == 0 ? "then" : $"at {TimeText.Short(grid.Zoned(history.Origin))}");
         if (isTomorrow)
             message += FormattableString.Invariant($", so tomorrow is {today.PlusDays(1):dddd uuuu-MM-dd}");

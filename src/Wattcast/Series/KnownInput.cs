@@ -13,14 +13,18 @@ internal sealed record KnownInput(string Name, double[] Values)
 
     /// <summary>The names that mark a column as weather.</summary>
     public static IReadOnlyList<string> WeatherNames { get; } =
-        [Temperature, "irradiance", "wind_speed", "humidity", "dew_point", "cloud_cover", "precipitation"];
+    [Temperature, "irradiance", "wind_speed", "humidity", "dew_point", "cloud_cover", "precipitation"];
 
     public bool IsHoliday => Name == Holiday;
 
     public bool IsWeather => WeatherNames.Contains(Name);
 
     /// <summary>The column beside the readings, before a calendar or forecasts were joined to it.</summary>
-    public double[] Own { get => own ?? Values; init => own = value; }
+    public double[] Own
+    {
+        get => own ?? Values;
+        init => own = value;
+    }
 
     /// <summary>What a holiday input was made from, if not from a column alone.</summary>
     public HolidayCalendar? Calendar { get; init; }
@@ -39,22 +43,28 @@ internal sealed record KnownInput(string Name, double[] Values)
     /// <summary>NaN outside the column.</summary>
     public double this[int index] => (uint)index < (uint)Values.Length ? Values[index] : double.NaN;
 
-    public static KnownInput Issued(string name, Vintages forecasts) => new(name, []) { Own = [], Forecasts = forecasts };
+    public static KnownInput Issued(string name, Vintages forecasts) =>
+        new(name, []) { Own = [], Forecasts = forecasts };
 
     /// <summary>The same, with index 0 at <paramref name="first"/>.</summary>
-    public KnownInput From(int first) => this with
-    {
-        Values = Values[Math.Min(first, Values.Length)..],
-        Own = Own[Math.Min(first, Own.Length)..],
-        Forecasts = Forecasts?.From(first),
-    };
+    public KnownInput From(int first) =>
+        this with
+        {
+            Values = Values[Math.Min(first, Values.Length)..],
+            Own = Own[Math.Min(first, Own.Length)..],
+            Forecasts = Forecasts?.From(first),
+        };
 
     /// <summary>As it was known at an origin. This is how a <see cref="History"/> takes it.</summary>
     public KnownInput AsOf(int origin)
     {
         if (Forecasts is null || origin >= Origin)
             return this;
-        KnownInput known = this with { Values = new double[Math.Max(Forecasts.End(origin), Math.Min(origin, Own.Length))], Origin = origin };
+        KnownInput known = this with
+        {
+            Values = new double[Math.Max(Forecasts.End(origin), Math.Min(origin, Own.Length))],
+            Origin = origin,
+        };
         known.Read(origin, 0, known.Values);
         return known;
     }
@@ -70,7 +80,11 @@ internal sealed record KnownInput(string Name, double[] Values)
         }
         origin = Math.Min(origin, latest);
         Forecasts.Read(origin, first, values);
-        for (int index = Math.Max(0, first); index < Math.Min(first + values.Length, Math.Min(origin, Own.Length)); index++)
+        for (
+            int index = Math.Max(0, first);
+            index < Math.Min(first + values.Length, Math.Min(origin, Own.Length));
+            index++
+        )
             values[index - first] = double.IsNaN(values[index - first]) ? Own[index] : values[index - first];
     }
 

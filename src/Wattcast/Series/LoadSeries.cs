@@ -13,18 +13,29 @@ public sealed record LoadSeries
     /// <param name="zone">Where the site is.</param>
     /// <param name="values">One for each interval; NaN where there is no reading.</param>
     /// <param name="inputs">Known inputs by name, such as "temperature" or "holiday", from <paramref name="start"/> on.</param>
-    public LoadSeries(Instant start, Duration step, DateTimeZone zone, IEnumerable<double> values,
-        IReadOnlyDictionary<string, double[]>? inputs = null)
-        : this(new TimeGrid(start, step, zone), [.. values], [.. inputs?.Select(input => new KnownInput(input.Key, [.. input.Value])) ?? []])
-    {
-    }
+    public LoadSeries(
+        Instant start,
+        Duration step,
+        DateTimeZone zone,
+        IEnumerable<double> values,
+        IReadOnlyDictionary<string, double[]>? inputs = null
+    )
+        : this(
+            new TimeGrid(start, step, zone),
+            [.. values],
+            [.. inputs?.Select(input => new KnownInput(input.Key, [.. input.Value])) ?? []]
+        ) { }
 
     /// <summary>Takes the arrays over without copying them.</summary>
     internal LoadSeries(TimeGrid grid, double[] values, IReadOnlyList<KnownInput> inputs)
     {
-        if (Array.Exists(values, double.IsInfinity) || inputs.Any(input => Array.Exists(input.Values, double.IsInfinity)))
+        if (
+            Array.Exists(values, double.IsInfinity)
+            || inputs.Any(input => Array.Exists(input.Values, double.IsInfinity))
+        )
             throw new WattcastException("A series holds an infinite value. Use NaN where there is no reading.");
-        int first = Math.Max(0, Array.FindIndex(values, double.IsFinite)), end = Array.FindLastIndex(values, double.IsFinite) + 1;
+        int first = Math.Max(0, Array.FindIndex(values, double.IsFinite)),
+            end = Array.FindLastIndex(values, double.IsFinite) + 1;
         Grid = first == 0 ? grid : grid.From(first);
         this.values = end - first == values.Length ? values : values[first..end];
         Inputs = first == 0 ? inputs : [.. inputs.Select(input => input.From(first))];
@@ -61,18 +72,28 @@ public sealed record LoadSeries
     internal KnownInput? Input(string name) => Inputs.FirstOrDefault(input => input.Name == name);
 
     /// <summary>A copy with one more input, or with it in place of its namesake.</summary>
-    internal LoadSeries With(KnownInput input, IReadOnlyList<Notice> notices) => this with
-    {
-        Inputs = Input(input.Name) is null ? [.. Inputs, input] : [.. Inputs.Select(other => other.Name == input.Name ? input : other)],
-        Notices = [.. Notices, .. notices],
-    };
+    internal LoadSeries With(KnownInput input, IReadOnlyList<Notice> notices) =>
+        this with
+        {
+            Inputs = Input(input.Name) is null
+                ? [.. Inputs, input]
+                : [.. Inputs.Select(other => other.Name == input.Name ? input : other)],
+            Notices = [.. Notices, .. notices],
+        };
 
     /// <summary>The start of an interval, in local time.</summary>
     public OffsetDateTime TimeAt(int index) => Grid.Zoned(index).ToOffsetDateTime();
 
     /// <summary>The same meter with other values from the same start. The array is taken over.</summary>
-    internal LoadSeries WithValues(double[] others) => new(Grid, others, Inputs) { Name = Name, Unit = Unit, Notices = Notices };
+    internal LoadSeries WithValues(double[] others) =>
+        new(Grid, others, Inputs)
+        {
+            Name = Name,
+            Unit = Unit,
+            Notices = Notices,
+        };
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Name}: {Count} intervals of {TimeText.Length(Step)} from {TimeText.Iso(TimeAt(0))}";
+    public override string ToString() =>
+        $"{Name}: {Count} intervals of {TimeText.Length(Step)} from {TimeText.Iso(TimeAt(0))}";
 }

@@ -7,8 +7,14 @@ public sealed class LoadUnit
 {
     private static readonly LoadUnit[] Known =
     [
-        new("W", 1), new("kW", 1e3), new("MW", 1e6), new("GW", 1e9),
-        new("Wh", 1), new("kWh", 1e3), new("MWh", 1e6), new("GWh", 1e9),
+        new("W", 1),
+        new("kW", 1e3),
+        new("MW", 1e6),
+        new("GW", 1e9),
+        new("Wh", 1),
+        new("kWh", 1e3),
+        new("MWh", 1e6),
+        new("GWh", 1e9),
     ];
 
     private LoadUnit(string symbol, double factor) => (Symbol, Factor) = (symbol, factor);
@@ -31,7 +37,10 @@ public sealed class LoadUnit
     /// <summary>Reads W, kW, MW, GW, Wh, kWh, MWh or GWh, in any letter case.</summary>
     /// <exception cref="OptionException">It is none of them.</exception>
     public static LoadUnit Parse(string text) =>
-        Find(text) ?? throw new OptionException($"\"{text}\" is not a unit of load. Use one of {string.Join<LoadUnit>(", ", Known)}.");
+        Find(text)
+        ?? throw new OptionException(
+            $"\"{text}\" is not a unit of load. Use one of {string.Join<LoadUnit>(", ", Known)}."
+        );
 
     internal static LoadUnit? Find(string text) =>
         Array.Find(Known, unit => unit.Symbol.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase));

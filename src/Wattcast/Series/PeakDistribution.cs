@@ -10,7 +10,8 @@ internal sealed class PeakDistribution
 
     private readonly double[] peaks; // rising
 
-    public PeakDistribution(Bands bands) => peaks = [.. bands.SamplePaths(Samples, new SeededRandom(Seed)).Select(path => path.Max()).Order()];
+    public PeakDistribution(Bands bands) =>
+        peaks = [.. bands.SamplePaths(Samples, new SeededRandom(Seed)).Select(path => path.Max()).Order()];
 
     /// <summary>From 0 to 1.</summary>
     public double ChanceAbove(double limit) => (double)peaks.Count(peak => peak > limit) / Samples;

@@ -20,13 +20,20 @@ internal sealed class TimeGrid
     public TimeGrid(Instant start, Duration step, DateTimeZone zone, bool followsClock = false)
     {
         if (step < Duration.FromMinutes(1) || step > Duration.FromDays(1) || step.SubsecondNanoseconds != 0)
-            throw new WattcastException($"A step of {TimeText.Length(step)} cannot be used. Give readings from a minute to a day apart.");
+            throw new WattcastException(
+                $"A step of {TimeText.Length(step)} cannot be used. Give readings from a minute to a day apart."
+            );
         (Start, Step, Zone, StepSeconds) = (start, step, zone, (int)step.TotalSeconds);
         FollowsClock = followsClock || IsDaily;
-        (startSeconds, wholeStepsPerDay) = (start.ToUnixTimeSeconds(), SecondsPerDay % StepSeconds == 0 ? SecondsPerDay / StepSeconds : 0);
+        (startSeconds, wholeStepsPerDay) = (
+            start.ToUnixTimeSeconds(),
+            SecondsPerDay % StepSeconds == 0 ? SecondsPerDay / StepSeconds : 0
+        );
         // Where clocks skip the time at which the step falls, such as midnight, the interval starts at the change.
-        long afterChange = startSeconds + OffsetAt(startSeconds), beforeChange = startSeconds + OffsetAt(startSeconds - 1);
-        localStartSeconds = FollowsClock && beforeChange < afterChange && beforeChange % StepSeconds == 0 ? beforeChange : afterChange;
+        long afterChange = startSeconds + OffsetAt(startSeconds),
+            beforeChange = startSeconds + OffsetAt(startSeconds - 1);
+        localStartSeconds =
+            FollowsClock && beforeChange < afterChange && beforeChange % StepSeconds == 0 ? beforeChange : afterChange;
     }
 
     // The local clock is handed on, since an interval that starts in a skipped hour no longer shows where the steps fall.
@@ -49,9 +56,10 @@ internal sealed class TimeGrid
     public int StepsPerDay => StepsIn(24);
 
     /// <summary>The start of an interval.</summary>
-    public Instant this[int index] => FollowsClock
-        ? Zone.AtLeniently(ToLocal(LocalSeconds(index))).ToInstant()
-        : Instant.FromUnixTimeSeconds(startSeconds + (long)index * StepSeconds);
+    public Instant this[int index] =>
+        FollowsClock
+            ? Zone.AtLeniently(ToLocal(LocalSeconds(index))).ToInstant()
+            : Instant.FromUnixTimeSeconds(startSeconds + (long)index * StepSeconds);
 
     /// <summary>Intervals in so many hours, rounded, and at least one.</summary>
     public int StepsIn(double hours) => Math.Max(1, (int)Math.Round(hours * 3600 / StepSeconds));
@@ -73,7 +81,8 @@ internal sealed class TimeGrid
     /// <summary>The interval that holds an instant.</summary>
     public int IndexOf(Instant instant)
     {
-        int index = (int)Math.Clamp(Math.Floor((instant - Start).TotalSeconds / StepSeconds), int.MinValue / 2, int.MaxValue / 2);
+        int index = (int)
+            Math.Clamp(Math.Floor((instant - Start).TotalSeconds / StepSeconds), int.MinValue / 2, int.MaxValue / 2);
         while (FollowsClock && this[index] > instant)
             index--;
         while (FollowsClock && this[index + 1] <= instant)
@@ -95,15 +104,22 @@ internal sealed class TimeGrid
     public int AddDays(int index, int days)
     {
         // Features ask this millions of times, and nearly always within one offset.
-        long from = startSeconds + (long)index * StepSeconds, to = from + (long)days * SecondsPerDay;
-        if (wholeStepsPerDay > 0 && lastSpan is { } span && Math.Min(from, to) >= span.From && Math.Max(from, to) < span.To)
+        long from = startSeconds + (long)index * StepSeconds,
+            to = from + (long)days * SecondsPerDay;
+        if (
+            wholeStepsPerDay > 0
+            && lastSpan is { } span
+            && Math.Min(from, to) >= span.From
+            && Math.Max(from, to) < span.To
+        )
             return index + days * wholeStepsPerDay;
         long wanted = LocalSeconds(index) + (long)days * SecondsPerDay;
         int guess = index + (int)Math.Round((double)days * SecondsPerDay / StepSeconds);
         return guess + (int)Math.Round((double)(wanted - LocalSeconds(guess)) / StepSeconds);
     }
 
-    private static LocalDateTime ToLocal(long localSeconds) => Instant.FromUnixTimeSeconds(localSeconds).InUtc().LocalDateTime;
+    private static LocalDateTime ToLocal(long localSeconds) =>
+        Instant.FromUnixTimeSeconds(localSeconds).InUtc().LocalDateTime;
 
     private int OffsetAt(long unixSeconds)
     {
@@ -111,8 +127,11 @@ internal sealed class TimeGrid
         if (span is null || unixSeconds < span.From || unixSeconds >= span.To)
         {
             ZoneInterval interval = Zone.GetZoneInterval(Instant.FromUnixTimeSeconds(unixSeconds));
-            lastSpan = span = new OffsetSpan(interval.HasStart ? interval.Start.ToUnixTimeSeconds() : long.MinValue,
-                interval.HasEnd ? interval.End.ToUnixTimeSeconds() : long.MaxValue, interval.WallOffset.Seconds);
+            lastSpan = span = new OffsetSpan(
+                interval.HasStart ? interval.Start.ToUnixTimeSeconds() : long.MinValue,
+                interval.HasEnd ? interval.End.ToUnixTimeSeconds() : long.MaxValue,
+                interval.WallOffset.Seconds
+            );
         }
         return span.Offset;
     }

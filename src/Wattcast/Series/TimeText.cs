@@ -8,8 +8,12 @@ namespace Wattcast.Series;
 /// <summary>Times and lengths of time as users read and type them.</summary>
 internal static partial class TimeText
 {
-    private static readonly OffsetDateTimePattern IsoPattern = OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm:sso<m>");
-    private static readonly LocalDateTimePattern ShortPattern = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd HH:mm");
+    private static readonly OffsetDateTimePattern IsoPattern = OffsetDateTimePattern.CreateWithInvariantCulture(
+        "uuuu-MM-dd'T'HH:mm:sso<m>"
+    );
+    private static readonly LocalDateTimePattern ShortPattern = LocalDateTimePattern.CreateWithInvariantCulture(
+        "uuuu-MM-dd HH:mm"
+    );
 
     /// <summary>For tables: 2025-06-04T14:00:00+02:00.</summary>
     public static string Iso(OffsetDateTime time) => IsoPattern.Format(time);
@@ -18,16 +22,18 @@ internal static partial class TimeText
     public static string Short(ZonedDateTime time) => ShortPattern.Format(time.LocalDateTime);
 
     /// <summary>As it would be typed: 90s, 15m, 36h, 7d.</summary>
-    public static string Length(Duration length) => length.TotalSeconds switch
-    {
-        var s when s != 0 && s % 86400 == 0 => FormattableString.Invariant($"{s / 86400}d"),
-        var s when s % 3600 == 0 => FormattableString.Invariant($"{s / 3600}h"),
-        var s when s % 60 == 0 => FormattableString.Invariant($"{s / 60}m"),
-        var s => FormattableString.Invariant($"{s}s"),
-    };
+    public static string Length(Duration length) =>
+        length.TotalSeconds switch
+        {
+            var s when s != 0 && s % 86400 == 0 => FormattableString.Invariant($"{s / 86400}d"),
+            var s when s % 3600 == 0 => FormattableString.Invariant($"{s / 3600}h"),
+            var s when s % 60 == 0 => FormattableString.Invariant($"{s / 60}m"),
+            var s => FormattableString.Invariant($"{s}s"),
+        };
 
     /// <summary>The same, rounded up to whole days if it is over two.</summary>
-    public static string AtLeast(Duration length) => Length(length.TotalDays > 2 ? Duration.FromDays(Math.Ceiling(length.TotalDays)) : length);
+    public static string AtLeast(Duration length) =>
+        Length(length.TotalDays > 2 ? Duration.FromDays(Math.Ceiling(length.TotalDays)) : length);
 
     /// <summary>Reads 15m, 48h or 7d, with a day as 24 hours; null if the text is no such thing.</summary>
     public static Duration? ParseLength(string text)
@@ -35,7 +41,12 @@ internal static partial class TimeText
         Match match = LengthPattern().Match(text.Trim());
         if (!match.Success)
             return null;
-        long minutes = char.ToLowerInvariant(match.Groups[2].Value[0]) switch { 'm' => 1, 'h' => 60, _ => 1440 };
+        long minutes = char.ToLowerInvariant(match.Groups[2].Value[0]) switch
+        {
+            'm' => 1,
+            'h' => 60,
+            _ => 1440,
+        };
         return Duration.FromMinutes(minutes * long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
     }
 

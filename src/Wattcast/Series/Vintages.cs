@@ -23,7 +23,10 @@ internal sealed class Vintages
         (this.issues, reach, settled) = (issues, new int[issues.Length + 1], new int[issues.Length + 1]);
         settled[^1] = int.MaxValue;
         for (int next = 0, back = issues.Length - 1; back >= 0; next++, back--)
-            (reach[next + 1], settled[back]) = (Math.Max(reach[next], issues[next].End), Math.Min(settled[back + 1], issues[back].First));
+            (reach[next + 1], settled[back]) = (
+                Math.Max(reach[next], issues[next].End),
+                Math.Min(settled[back + 1], issues[back].First)
+            );
         Array.Fill(latest = new double[reach[^1]], double.NaN);
         foreach (Vintage issue in issues)
             Overlay(issue, 0, latest);
@@ -33,12 +36,14 @@ internal sealed class Vintages
 
     public int End(int origin) => reach[KnownAt(origin)];
 
-    public Vintages From(int first) => new([.. issues.Select(issue => issue with { Known = issue.Known - first, First = issue.First - first })]);
+    public Vintages From(int first) =>
+        new([.. issues.Select(issue => issue with { Known = issue.Known - first, First = issue.First - first })]);
 
     /// <summary>For each interval from <paramref name="first"/>, the latest value known at the origin, or NaN.</summary>
     public void Read(int origin, int first, Span<double> values)
     {
-        int known = KnownAt(origin), open = Math.Clamp(settled[known], first, first + values.Length);
+        int known = KnownAt(origin),
+            open = Math.Clamp(settled[known], first, first + values.Length);
         values.Fill(double.NaN);
         Overlay(new Vintage(0, 0, latest), first, values[..(open - first)]);
         int oldest = known;
@@ -54,7 +59,11 @@ internal sealed class Vintages
         var foreseen = new bool[count];
         foreach (Vintage issue in issues)
         {
-            for (int index = Math.Max(0, Math.Max(issue.First, issue.Known - delay)); index < Math.Min(count, issue.End); index++)
+            for (
+                int index = Math.Max(0, Math.Max(issue.First, issue.Known - delay));
+                index < Math.Min(count, issue.End);
+                index++
+            )
                 foreseen[index] |= !double.IsNaN(issue.Values[index - issue.First]);
         }
         return foreseen.AsSpan().Count(true);
@@ -62,7 +71,11 @@ internal sealed class Vintages
 
     private static void Overlay(Vintage issue, int first, Span<double> values)
     {
-        for (int index = Math.Max(first, issue.First), end = Math.Min(first + values.Length, issue.End); index < end; index++)
+        for (
+            int index = Math.Max(first, issue.First), end = Math.Min(first + values.Length, issue.End);
+            index < end;
+            index++
+        )
         {
             if (!double.IsNaN(issue.Values[index - issue.First]))
                 values[index - first] = issue.Values[index - issue.First];
@@ -71,7 +84,8 @@ internal sealed class Vintages
 
     private int KnownAt(int origin)
     {
-        int low = 0, high = issues.Length;
+        int low = 0,
+            high = issues.Length;
         while (low < high)
         {
             int middle = (low + high) / 2;

@@ -26,7 +26,13 @@ internal sealed class ArchiveWriter
     public void Add(string name, ReadOnlySpan<byte> content)
     {
         byte[] nameBytes = Encoding.UTF8.GetBytes(name);
-        byte[] record = [.. BitConverter.GetBytes(nameBytes.Length), .. BitConverter.GetBytes(content.Length), .. nameBytes, .. content];
+        byte[] record =
+        [
+            .. BitConverter.GetBytes(nameBytes.Length),
+            .. BitConverter.GetBytes(content.Length),
+            .. nameBytes,
+            .. content,
+        ];
         stream.Write(record);
         stream.Write(SHA256.HashData(record));
         count++;

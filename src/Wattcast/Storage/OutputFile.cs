@@ -26,7 +26,13 @@ internal sealed class OutputFile : IDisposable
             target = File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target;
         }
         temporary = Path.Combine(Path.GetDirectoryName(target)!, $".wattcast-{Path.GetRandomFileName()}.tmp");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            Share = FileShare.Delete,
+            BufferSize = 0,
+        };
         if (!OperatingSystem.IsWindows() && File.Exists(target))
             options.UnixCreateMode = File.GetUnixFileMode(target);
         stream = new FileStream(temporary, options);
@@ -41,7 +47,9 @@ internal sealed class OutputFile : IDisposable
         if (string.IsNullOrWhiteSpace(path))
             throw new OptionException("The name of the output file is empty. Give one, such as forecast.csv.");
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-            throw new WattcastException($"{path} is a folder. Name a file to write, such as {Path.Combine(path, "forecast.csv")}.");
+            throw new WattcastException(
+                $"{path} is a folder. Name a file to write, such as {Path.Combine(path, "forecast.csv")}."
+            );
         try
         {
             return new OutputFile(path);
@@ -76,10 +84,16 @@ internal sealed class OutputFile : IDisposable
             File.Delete(temporary);
     }
 
-    private static WattcastException Explain(string path, Exception error) => new($"{path} cannot be written: " + error switch
-    {
-        DirectoryNotFoundException => $"there is no folder {Path.GetDirectoryName(path)}. Create it, or choose another.",
-        UnauthorizedAccessException => "you have no permission. Choose another file or folder.",
-        _ => error.Message,
-    }, error);
+    private static WattcastException Explain(string path, Exception error) =>
+        new(
+            $"{path} cannot be written: "
+                + error switch
+                {
+                    DirectoryNotFoundException =>
+                        $"there is no folder {Path.GetDirectoryName(path)}. Create it, or choose another.",
+                    UnauthorizedAccessException => "you have no permission. Choose another file or folder.",
+                    _ => error.Message,
+                },
+            error
+        );
 }

@@ -8,7 +8,15 @@ internal static class StateCodec
 {
     private const int MostDepth = 64;
 
-    private enum Tag : byte { Number = 1, Text = 2, Doubles = 3, Floats = 4, Part = 5, Parts = 6 }
+    private enum Tag : byte
+    {
+        Number = 1,
+        Text = 2,
+        Doubles = 3,
+        Floats = 4,
+        Part = 5,
+        Parts = 6,
+    }
 
     public static byte[] Encode(State state)
     {

@@ -11,7 +11,19 @@ public class LayerTests
 {
     // A folder of the library uses only those before it.
     private static readonly string[] Folders =
-        ["Numerics", "Neural", "Series", "Storage", "Preparation", "Models", "Evaluation", "Ensembles", "Catalogue", "DemandResponse", "Fleets"];
+    [
+        "Numerics",
+        "Neural",
+        "Series",
+        "Storage",
+        "Preparation",
+        "Models",
+        "Evaluation",
+        "Ensembles",
+        "Catalogue",
+        "DemandResponse",
+        "Fleets",
+    ];
 
     // A project uses only those of a lower rank.
     private static readonly Dictionary<string, int> Ranks = new()
@@ -24,14 +36,19 @@ public class LayerTests
     };
 
     private static readonly Lazy<ArchUnitNET.Domain.Architecture> Library = new(() =>
-        new ArchLoader().LoadAssemblies(Assembly.Load("Wattcast"), Assembly.Load("Wattcast.Files")).Build());
+        new ArchLoader().LoadAssemblies(Assembly.Load("Wattcast"), Assembly.Load("Wattcast.Files")).Build()
+    );
 
     [Fact]
     public void Projects_point_one_way()
     {
         foreach (string project in Directory.GetDirectories(Repository.Path("src")).Select(Path.GetFileName))
         {
-            var used = Assembly.Load(project).GetReferencedAssemblies().Select(reference => reference.Name).Where(Ranks.ContainsKey);
+            var used = Assembly
+                .Load(project)
+                .GetReferencedAssemblies()
+                .Select(reference => reference.Name)
+                .Where(Ranks.ContainsKey);
             Assert.All(used, other => Assert.True(Ranks[other] < Ranks[project], $"{project} uses {other}"));
         }
     }
@@ -39,9 +56,19 @@ public class LayerTests
     [Fact]
     public void Nothing_below_the_service_knows_the_web_server_the_grains_or_the_database()
     {
-        static bool Serves(string project) => Assembly.Load(project).GetReferencedAssemblies()
-            .Any(reference => reference.Name.Split('.') is ["Orleans" or "Dapper", ..] or ["Microsoft", "AspNetCore" or "Data", ..]);
-        Assert.Equal(["Wattcast.Service"], Ranks.Keys.Where(project => Ranks[project] <= Ranks["Wattcast.Service"]).Where(Serves));
+        static bool Serves(string project) =>
+            Assembly
+                .Load(project)
+                .GetReferencedAssemblies()
+                .Any(reference =>
+                    reference.Name.Split('.')
+                        is ["Orleans" or "Dapper", ..]
+                            or ["Microsoft", "AspNetCore" or "Data", ..]
+                );
+        Assert.Equal(
+            ["Wattcast.Service"],
+            Ranks.Keys.Where(project => Ranks[project] <= Ranks["Wattcast.Service"]).Where(Serves)
+        );
     }
 
     [Fact]
@@ -52,9 +79,13 @@ public class LayerTests
     }
 
     [Fact]
-    public void The_neural_engine_knows_nothing_of_time() => Assert.DoesNotContain(
-        Library.Value.Types.Where(type => type.FullNameContains("Wattcast.Neural.")).SelectMany(type => type.Dependencies),
-        use => use.Target.FullName.StartsWith("NodaTime", StringComparison.Ordinal));
+    public void The_neural_engine_knows_nothing_of_time() =>
+        Assert.DoesNotContain(
+            Library
+                .Value.Types.Where(type => type.FullNameContains("Wattcast.Neural."))
+                .SelectMany(type => type.Dependencies),
+            use => use.Target.FullName.StartsWith("NodaTime", StringComparison.Ordinal)
+        );
 
     [Fact]
     public void The_library_never_prints_and_has_no_DateTime()
@@ -62,7 +93,9 @@ public class LayerTests
         var uses = Library.Value.Types.SelectMany(type => type.Dependencies).ToList();
         Assert.Contains(uses, use => use.Target.FullName == "NodaTime.Instant");
         Assert.DoesNotContain(uses, use => use.Target.FullName == "System.Console");
-        Assert.DoesNotContain(uses, use => use.Target.FullName == "System.DateTime" && !use.Origin.FullNameContains("Wattcast.Files."));
+        Assert.DoesNotContain(uses, use =>
+            use.Target.FullName == "System.DateTime" && !use.Origin.FullNameContains("Wattcast.Files.")
+        );
     }
 
     [Fact]
@@ -71,17 +104,24 @@ public class LayerTests
         string root = Repository.Path("src/Wattcast");
         foreach (string file in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories))
         {
-            string[] folders = Path.GetRelativePath(root, Path.GetDirectoryName(file)).Split(Path.DirectorySeparatorChar);
+            string[] folders = Path.GetRelativePath(root, Path.GetDirectoryName(file))
+                .Split(Path.DirectorySeparatorChar);
             if (folders[0] is "bin" or "obj")
                 continue;
             Assert.Contains(folders[0], Folders);
-            Assert.True(File.ReadLines(file).Contains($"namespace Wattcast.{string.Join('.', folders)};"), $"{file} is in another namespace");
+            Assert.True(
+                File.ReadLines(file).Contains($"namespace Wattcast.{string.Join('.', folders)};"),
+                $"{file} is in another namespace"
+            );
         }
     }
 
     private static void AssertApart(string[] users, string[] used) =>
-        Types().That().ResideInNamespaceMatching(Pattern(users))
-            .Should().NotDependOnAny(Types().That().ResideInNamespaceMatching(Pattern(used)))
+        Types()
+            .That()
+            .ResideInNamespaceMatching(Pattern(users))
+            .Should()
+            .NotDependOnAny(Types().That().ResideInNamespaceMatching(Pattern(used)))
             .WithoutRequiringPositiveResults()
             .Check(Library.Value);
 

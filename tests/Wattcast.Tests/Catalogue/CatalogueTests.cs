@@ -22,8 +22,11 @@ public class CatalogueTests
         foreach (CatalogueEntry entry in ModelCatalogue.Entries)
         {
             foreach (ModelOption option in entry.Options)
-                Assert.Equal($"{entry.Name}:{option.Name}={option.Default}",
-                    ModelCatalogue.Create($"{entry.Name}:{option.Name}={option.Default}").Name, ignoreCase: true);
+                Assert.Equal(
+                    $"{entry.Name}:{option.Name}={option.Default}",
+                    ModelCatalogue.Create($"{entry.Name}:{option.Name}={option.Default}").Name,
+                    ignoreCase: true
+                );
         }
     }
 }

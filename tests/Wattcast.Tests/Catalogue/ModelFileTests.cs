@@ -9,7 +9,9 @@ namespace Wattcast.Tests.Catalogue;
 public sealed class ModelFileTests : IDisposable
 {
     private static readonly LoadSeries Office = Generated.Series(30) with { Unit = LoadUnit.Parse("kW") };
-    private static readonly FittedModel Fitted = ModelCatalogue.Create("lstm:units=2,dense=none,steps=5").Fit(Office, Horizon.Hours(24));
+    private static readonly FittedModel Fitted = ModelCatalogue
+        .Create("lstm:units=2,dense=none,steps=5")
+        .Fit(Office, Horizon.Hours(24));
 
     private readonly Tool tool = new();
 
@@ -23,10 +25,20 @@ public sealed class ModelFileTests : IDisposable
         ModelFile.Save(Fitted, Path);
         byte[] whole = File.ReadAllBytes(Path);
         var random = new Random(1);
-        foreach (int at in Enumerable.Range(0, 30).Concat(Enumerable.Range(whole.Length - 45, 45))
-            .Concat(Enumerable.Range(0, 60).Select(_ => random.Next(whole.Length))))
+        foreach (
+            int at in Enumerable
+                .Range(0, 30)
+                .Concat(Enumerable.Range(whole.Length - 45, 45))
+                .Concat(Enumerable.Range(0, 60).Select(_ => random.Next(whole.Length)))
+        )
         {
-            foreach (byte[] broken in new[] { whole[..at], [.. whole[..at], (byte)(whole[at] ^ (1 << random.Next(8))), .. whole[(at + 1)..]] })
+            foreach (
+                byte[] broken in new[]
+                {
+                    whole[..at],
+                    [.. whole[..at], (byte)(whole[at] ^ (1 << random.Next(8))), .. whole[(at + 1)..]],
+                }
+            )
             {
                 File.WriteAllBytes(Path, broken);
                 Assert.Contains("site.wattcast", Assert.Throws<WattcastException>(() => ModelFile.Load(Path)).Message);
@@ -63,13 +75,19 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void Data_that_does_not_match_is_refused()
     {
-        string Refusal(LoadSeries series, Horizon horizon = null) => Assert.Throws<WattcastException>(() => Fitted.Forecast(series, horizon)).Message;
+        string Refusal(LoadSeries series, Horizon horizon = null) =>
+            Assert.Throws<WattcastException>(() => Fitted.Forecast(series, horizon)).Message;
         Assert.Contains("--step 1h", Refusal(Generated.Series(30, minutes: 30)));
         Assert.Contains("is in MW", Refusal(Office with { Unit = LoadUnit.Parse("MW") }));
         Assert.Contains("--zone UTC", Refusal(Generated.Series(30, zone: "Asia/Tokyo")));
         Assert.Contains("Shorten --horizon", Refusal(Office, Horizon.Hours(25)));
-        FittedModel weekly = ModelCatalogue.Create("last-week").Fit(Office, Horizon.Hours(24), cancellationToken: TestContext.Current.CancellationToken);
-        Assert.Contains("needs the last 7d", Assert.Throws<WattcastException>(() => weekly.Forecast(Generated.Series(3))).Message);
+        FittedModel weekly = ModelCatalogue
+            .Create("last-week")
+            .Fit(Office, Horizon.Hours(24), cancellationToken: TestContext.Current.CancellationToken);
+        Assert.Contains(
+            "needs the last 7d",
+            Assert.Throws<WattcastException>(() => weekly.Forecast(Generated.Series(3))).Message
+        );
     }
 
     [Fact]
@@ -77,7 +95,10 @@ public sealed class ModelFileTests : IDisposable
     {
         tool.Write("load.csv", Office with { Name = "a" }, Generated.Series(28, seed: 2) with { Name = "b" });
         Assert.Equal(0, tool.Run("train load.csv --horizon 12h --delay 2h --out site.wattcast").Code);
-        Assert.Equal(tool.Run("forecast load.csv --horizon 12h --delay 2h").Output, tool.Run("forecast load.csv --model site.wattcast").Output);
+        Assert.Equal(
+            tool.Run("forecast load.csv --horizon 12h --delay 2h").Output,
+            tool.Run("forecast load.csv --model site.wattcast").Output
+        );
         Assert.Contains("b: auto forecasts 12h ahead", tool.Run("models site.wattcast").Output);
 
         tool.Write("other.csv", Office with { Name = "c" });

@@ -28,7 +28,11 @@ public sealed class CommandTests : IDisposable
     public void Energy_comes_from_means_whatever_the_point()
     {
         double[] means =
-            [.. tool.Run("forecast load.csv --model profile --point mean").Lines[1..25].Select(line => Number(line.Split(',')[2]))];
+        [
+            .. tool.Run("forecast load.csv --model profile --point mean")
+                .Lines[1..25]
+                .Select(line => Number(line.Split(',')[2])),
+        ];
         JsonNode result = JsonNode.Parse(tool.Run("forecast load.csv --model profile --json").Output)["results"][0];
         Assert.Equal(means.Sum(), (double)result["days"][0]["energy"], 1e-3);
         Assert.All(result["points"].AsArray(), point => Assert.Equal((double)point["q50"], (double)point["forecast"]));
@@ -44,7 +48,8 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(["series", "model", "origin", "time", "actual", "forecast"], rows[0][..6]);
         Assert.Equal((2 * 120, 2 * 2), (rows.Length - 1, rows.Count(row => row[4] == "")));
 
-        double mae = rows.Where(row => row[1] == "profile" && row[4] != "").Average(row => Math.Abs(Number(row[4]) - Number(row[5])));
+        double mae = rows.Where(row => row[1] == "profile" && row[4] != "")
+            .Average(row => Math.Abs(Number(row[4]) - Number(row[5])));
         Assert.Equal(mae, (double)JsonNode.Parse(run.Output)["results"][1]["scores"]["mae"], 1e-4);
         string[][] scores = [.. tool.Run(Command).Lines.Select(line => line.Split(','))];
         Assert.Equal(mae, Number(scores[2][Array.IndexOf(scores[0], "mae")]), 1e-4);
@@ -55,8 +60,14 @@ public sealed class CommandTests : IDisposable
     [InlineData("backtest --every 1h")]
     public void A_series_fails_alone_and_threads_change_nothing(string command)
     {
-        tool.Write("load.csv",
-            [.. new[] { 28, 0.5, 14, 21 }.Select((days, index) => Generated.Series(days, seed: index) with { Name = $"m{index}" })]);
+        tool.Write(
+            "load.csv",
+            [
+                .. new[] { 28, 0.5, 14, 21 }.Select(
+                    (days, index) => Generated.Series(days, seed: index) with { Name = $"m{index}" }
+                ),
+            ]
+        );
         Outcome one = tool.Run($"{command} load.csv --model yesterday --threads 1 --out one.csv");
         Outcome many = tool.Run($"{command} load.csv --model yesterday --threads 3 --out many.csv");
         Assert.Equal((3, one), (one.Code, many));
@@ -97,7 +108,10 @@ public sealed class CommandTests : IDisposable
         tool.Write("short.csv", Generated.Series(0.5) with { Name = "a" }, Generated.Series(0.5) with { Name = "b" });
         Outcome run = tool.Run($"{command} --out kept.csv");
         Assert.Equal((code, ""), (run.Code, run.Output));
-        Assert.Contains(says, run.Errors.Split('\n').Last(line => line.StartsWith("error: ", StringComparison.Ordinal)));
+        Assert.Contains(
+            says,
+            run.Errors.Split('\n').Last(line => line.StartsWith("error: ", StringComparison.Ordinal))
+        );
         Assert.DoesNotContain("has a fault", run.Errors);
         Assert.Equal("earlier", File.ReadAllText(tool.PathOf("kept.csv")));
         Assert.Equal(["kept.csv", "load.csv", "notes.txt", "short.csv"], tool.Files);
@@ -147,14 +161,22 @@ public sealed class CommandTests : IDisposable
     {
         var notice = "The readings end on 2025-07-08, so give --test-to an earlier day.";
         using var errors = new StringWriter { NewLine = "\n" };
-        new Messages(new Streams(Stream.Null, errors, new Screen(46, HasColour: false), ShowsProgress: true)).Note(notice);
+        new Messages(new Streams(Stream.Null, errors, new Screen(46, HasColour: false), ShowsProgress: true)).Note(
+            notice
+        );
         new Messages(new Streams(Stream.Null, errors, new Screen(46, HasColour: false))).Note(notice);
-        Assert.Equal($"note: The readings end on 2025-07-08, so give\n      --test-to an earlier day.\nnote: {notice}\n", errors.ToString());
+        Assert.Equal(
+            $"note: The readings end on 2025-07-08, so give\n      --test-to an earlier day.\nnote: {notice}\n",
+            errors.ToString()
+        );
     }
 
     [Fact]
     public void Models_are_listed_by_name() =>
-        Assert.Contains("auto", JsonNode.Parse(tool.Run("models --json").Output).AsArray().Select(model => (string)model["name"]));
+        Assert.Contains(
+            "auto",
+            JsonNode.Parse(tool.Run("models --json").Output).AsArray().Select(model => (string)model["name"])
+        );
 
     [Theory]
     [InlineData("")]

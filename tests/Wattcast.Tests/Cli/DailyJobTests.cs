@@ -7,7 +7,8 @@ public sealed class DailyJobTests : IDisposable
 {
     private readonly Tool tool = new();
 
-    public DailyJobTests() => tool.Write("load.csv", Generated.Series(40, zone: "Europe/Berlin", end: "2025-10-20T06:00"));
+    public DailyJobTests() =>
+        tool.Write("load.csv", Generated.Series(40, zone: "Europe/Berlin", end: "2025-10-20T06:00"));
 
     public void Dispose() => tool.Dispose();
 
@@ -18,7 +19,12 @@ public sealed class DailyJobTests : IDisposable
     [InlineData("2025-10-22T00:00", "--delay 24h", "2025-10-23T09:00", "2025-10-24", 24)]
     public void ASavedDayAheadJobServesLaterDays(string end, string delay, string origin, string day, int hours)
     {
-        Assert.Equal(0, tool.Run($"train load.csv --zone Europe/Berlin --model profile --issue-at 09:00 --horizon tomorrow {delay} --out job.wattcast").Code);
+        Assert.Equal(
+            0,
+            tool.Run(
+                $"train load.csv --zone Europe/Berlin --model profile --issue-at 09:00 --horizon tomorrow {delay} --out job.wattcast"
+            ).Code
+        );
         tool.Write("later.csv", Generated.Series(40, zone: "Europe/Berlin", end: end));
         JsonNode result = Result("forecast later.csv --model job.wattcast");
         Assert.StartsWith(origin, (string)result["origin"]);
@@ -56,7 +62,8 @@ public sealed class DailyJobTests : IDisposable
         JsonNode result = Result("forecast load.csv --effort fast --horizon 7d --limit 100");
         Assert.Equal("auto:effort=fast", (string)result["model"]);
         Assert.NotEmpty(result["members"].AsArray());
-        JsonNode tuesday = result["days"][1], saturday = result["days"][5];
+        JsonNode tuesday = result["days"][1],
+            saturday = result["days"][5];
         Assert.InRange((double)tuesday["chance_above_limit"], 0.95, 1);
         Assert.InRange((double)saturday["chance_above_limit"], 0, 0.05);
         Assert.Equal((double)saturday["energy"], saturday["why"].AsObject().Sum(part => (double)part.Value), 6);
@@ -65,11 +72,17 @@ public sealed class DailyJobTests : IDisposable
     [Fact]
     public void APipeGetsANoteAndABacktestAScore()
     {
-        Assert.Contains("exceeds 100 kW is >99% on Mon 20 Oct (part)", tool.Run("forecast load.csv --zone Europe/Berlin --model profile --limit 100").Errors);
-        JsonNode limit = Result("backtest load.csv --model profile --horizon 1d --test-from 2025-10-06 --limit 100")["limit"];
+        Assert.Contains(
+            "exceeds 100 kW is >99% on Mon 20 Oct (part)",
+            tool.Run("forecast load.csv --zone Europe/Berlin --model profile --limit 100").Errors
+        );
+        JsonNode limit = Result("backtest load.csv --model profile --horizon 1d --test-from 2025-10-06 --limit 100")[
+            "limit"
+        ];
         Assert.Equal(10.0 / 14, (double)limit["observed"], 9);
         Assert.InRange((double)limit["brier"], 0, 0.01);
     }
 
-    private JsonNode Result(string command) => JsonNode.Parse(tool.Run($"{command} --zone Europe/Berlin --json").Output)["results"][0];
+    private JsonNode Result(string command) =>
+        JsonNode.Parse(tool.Run($"{command} --zone Europe/Berlin --json").Output)["results"][0];
 }

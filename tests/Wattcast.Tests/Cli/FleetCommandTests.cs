@@ -18,16 +18,28 @@ public sealed class FleetCommandTests : IDisposable
     [InlineData("shrink")]
     public void Levels_add_up_without_a_meter_that_fails(string method)
     {
-        tool.Write("load.csv", [.. Meters(4), Generated.Series(0.2) with { Name = "new" }, Generated.Series(30) with { Name = "south" }]);
+        tool.Write(
+            "load.csv",
+            [.. Meters(4), Generated.Series(0.2) with { Name = "new" }, Generated.Series(30) with { Name = "south" }]
+        );
         File.WriteAllText(tool.PathOf("tree.csv"), Tree + "new,south\n");
-        Outcome run = tool.Run($"forecast load.csv --model profile --hierarchy tree.csv --reconcile {method} --report fleet.html");
-        var values = run.Lines.Skip(1).Select(line => line.Split(','))
+        Outcome run = tool.Run(
+            $"forecast load.csv --model profile --hierarchy tree.csv --reconcile {method} --report fleet.html"
+        );
+        var values = run
+            .Lines.Skip(1)
+            .Select(line => line.Split(','))
             .ToLookup(cells => cells[0], cells => double.Parse(cells[2], CultureInfo.InvariantCulture));
 
         Assert.Equal(3, run.Code);
         Assert.Equal(["m0", "m1", "m2", "m3", "north", "south", "all"], values.Select(series => series.Key));
         Assert.All(values["all"].Index(), total =>
-            Assert.Equal(total.Item, Enumerable.Range(0, 3).Sum(meter => values[$"m{meter}"].ElementAt(total.Index)), 1e-6 * total.Item));
+            Assert.Equal(
+                total.Item,
+                Enumerable.Range(0, 3).Sum(meter => values[$"m{meter}"].ElementAt(total.Index)),
+                1e-6 * total.Item
+            )
+        );
         Assert.Contains("warning: all: This total leaves out meters that could not be forecast: new.", run.Errors);
         Assert.Contains("are in no total: m3.", run.Errors);
         Assert.Contains("are not used: south.", run.Errors);
@@ -55,11 +67,19 @@ public sealed class FleetCommandTests : IDisposable
     [InlineData("backtest")]
     public void Notices_are_counted_and_every_failure_is_named(string command)
     {
-        tool.Write("load.csv",
-        [
-            .. Meters(20).Select(load => load.Changed((index, value) => index == 50 ? double.NaN : value) with { Name = load.Name }),
-            .. Enumerable.Range(0, 8).Select(meter => Generated.Series(0.2) with { Name = $"new{meter}" }),
-        ]);
+        tool.Write(
+            "load.csv",
+            [
+                .. Meters(20)
+                    .Select(load =>
+                        load.Changed((index, value) => index == 50 ? double.NaN : value) with
+                        {
+                            Name = load.Name,
+                        }
+                    ),
+                .. Enumerable.Range(0, 8).Select(meter => Generated.Series(0.2) with { Name = $"new{meter}" }),
+            ]
+        );
         Outcome run = tool.Run($"{command} load.csv --model last-week --report fleet.html");
         string[] lines = run.Errors.Split('\n');
 
@@ -67,7 +87,9 @@ public sealed class FleetCommandTests : IDisposable
         Assert.Contains("14 more like this", run.Errors);
         Assert.Equal(8, lines.Count(line => line.StartsWith("error:", StringComparison.Ordinal)));
         string page = File.ReadAllText(tool.PathOf("fleet.html"));
-        Assert.All(["The total", "The spread of errors", "The worst meters", "What was found"], heading => Assert.Contains(heading, page));
+        Assert.All(["The total", "The spread of errors", "The worst meters", "What was found"], heading =>
+            Assert.Contains(heading, page)
+        );
     }
 
     [Fact]
@@ -76,11 +98,22 @@ public sealed class FleetCommandTests : IDisposable
         string folder = Directory.CreateDirectory(tool.PathOf("meters")).FullName;
         tool.Write("meters/named.csv", Meters(2));
         string[] unnamed =
-            [.. File.ReadLines(tool.PathOf("meters/named.csv")).Take(300).Select(line => line.Split(',')).Select(cells => $"{cells[0]},{cells[2]}")];
+        [
+            .. File.ReadLines(tool.PathOf("meters/named.csv"))
+                .Take(300)
+                .Select(line => line.Split(','))
+                .Select(cells => $"{cells[0]},{cells[2]}"),
+        ];
         File.WriteAllLines(tool.PathOf("meters/a.csv"), unnamed);
         File.WriteAllLines(tool.PathOf("meters/b.csv"), unnamed);
         File.WriteAllText(tool.PathOf("meters/broken.csv"), "no readings here\n");
-        string[] Names(string arguments) => [.. tool.Run($"forecast {arguments} --model naive").Lines.Skip(1).Select(line => line.Split(',')[0]).Distinct()];
+        string[] Names(string arguments) =>
+            [
+                .. tool.Run($"forecast {arguments} --model naive")
+                    .Lines.Skip(1)
+                    .Select(line => line.Split(',')[0])
+                    .Distinct(),
+            ];
 
         Assert.Equal(["a", "b", "m0", "m1"], Names(folder));
         Assert.Equal(["b"], Names($"{folder} --load b"));
@@ -92,5 +125,9 @@ public sealed class FleetCommandTests : IDisposable
     }
 
     private static LoadSeries[] Meters(int count) =>
-        [.. Enumerable.Range(0, count).Select(meter => Generated.Series(30, seed: meter + 1) with { Name = $"m{meter}" })];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(meter => Generated.Series(30, seed: meter + 1) with { Name = $"m{meter}" }),
+        ];
 }

@@ -6,13 +6,17 @@ public sealed class InspectConvertTests : IDisposable
 {
     private readonly Tool tool = new();
 
-    public InspectConvertTests() => File.WriteAllText(tool.PathOf("export.csv"), """
-        End time;load;unit;temperature
-        03/04/2025 01:00;0.1234567890123;kWh;5
-        03/04/2025 02:00;2.5;kWh;6
-        03/04/2025 04:00;3.5;kWh;7
-        03/04/2025 05:00;;kWh;8
-        """);
+    public InspectConvertTests() =>
+        File.WriteAllText(
+            tool.PathOf("export.csv"),
+            """
+            End time;load;unit;temperature
+            03/04/2025 01:00;0.1234567890123;kWh;5
+            03/04/2025 02:00;2.5;kWh;6
+            03/04/2025 04:00;3.5;kWh;7
+            03/04/2025 05:00;;kWh;8
+            """
+        );
 
     public void Dispose() => tool.Dispose();
 
@@ -20,8 +24,17 @@ public sealed class InspectConvertTests : IDisposable
     public void A_converted_table_reads_back_as_itself()
     {
         Outcome first = tool.Run("convert export.csv --day-first --zone Europe/Berlin");
-        Assert.Equal(["time,load,unit,temperature", "2025-04-03T00:00:00+02:00,0.1234567890123,kWh,5", "2025-04-03T01:00:00+02:00,2.5,kWh,6",
-            "2025-04-03T02:00:00+02:00,,kWh,", "2025-04-03T03:00:00+02:00,3.5,kWh,7", "2025-04-03T04:00:00+02:00,,kWh,8"], first.Lines);
+        Assert.Equal(
+            [
+                "time,load,unit,temperature",
+                "2025-04-03T00:00:00+02:00,0.1234567890123,kWh,5",
+                "2025-04-03T01:00:00+02:00,2.5,kWh,6",
+                "2025-04-03T02:00:00+02:00,,kWh,",
+                "2025-04-03T03:00:00+02:00,3.5,kWh,7",
+                "2025-04-03T04:00:00+02:00,,kWh,8",
+            ],
+            first.Lines
+        );
         File.WriteAllText(tool.PathOf("tidy.csv"), first.Output);
         Assert.Equal(first.Output, tool.Run("convert tidy.csv").Output);
     }
@@ -34,7 +47,10 @@ public sealed class InspectConvertTests : IDisposable
         Assert.Contains("1 interval missing in 1 gap", File.ReadAllText(tool.PathOf("read.html")));
 
         JsonNode found = JsonNode.Parse(tool.Run("inspect export.csv --month-first --json").Output)["results"][0];
-        Assert.Equal(("1h", 3, "2025-03-04T02:00:00+00:00"), ((string)found["step"], (int)found["readings"], (string)found["gaps"][0]["from"]));
+        Assert.Equal(
+            ("1h", 3, "2025-03-04T02:00:00+00:00"),
+            ((string)found["step"], (int)found["readings"], (string)found["gaps"][0]["from"])
+        );
     }
 
     [Fact]
@@ -42,7 +58,11 @@ public sealed class InspectConvertTests : IDisposable
     {
         File.WriteAllText(tool.PathOf("grid.csv"), "Date,Demand,Price\n2025-03-04 01:00,1,5\n2025-03-04 02:00,2,6");
         tool.Screen = new(50, HasColour: false);
-        string[] note = [.. tool.Run("inspect grid.csv").Lines.SkipWhile(line => !line.StartsWith("note: Ignored", StringComparison.Ordinal))];
+        string[] note =
+        [
+            .. tool.Run("inspect grid.csv")
+                .Lines.SkipWhile(line => !line.StartsWith("note: Ignored", StringComparison.Ordinal)),
+        ];
         Assert.Contains("--load", string.Concat(note));
         Assert.Matches(@"^ {6}\S", note[1]);
     }

@@ -16,15 +16,20 @@ public sealed class TariffCommandTests : IDisposable
     public void Dispose() => tool.Dispose();
 
     [Fact]
-    public void SimulateFollowsTimesOfUseOverMidnight() => Assert.Equal(
-        [10, 10, .. Enumerable.Repeat(30.0, 14), 50, 50, 50, 30, 30, 30, 10, 10],
-        Column(tool.Run("dr simulate --days 1 --tariff 30,16:00-19:00=50,22-2=10"), 2));
+    public void SimulateFollowsTimesOfUseOverMidnight() =>
+        Assert.Equal(
+            [10, 10, .. Enumerable.Repeat(30.0, 14), 50, 50, 50, 30, 30, 30, 10, 10],
+            Column(tool.Run("dr simulate --days 1 --tariff 30,16:00-19:00=50,22-2=10"), 2)
+        );
 
     [Fact]
     public void SimulateGivesTheClosedFormForOneSteadyCustomer()
     {
         File.WriteAllText(tool.PathOf("p.csv"), "time,load\n2025-01-01T00:00Z,7\n2025-01-01T01:00Z,7\n");
-        double[] loads = Column(tool.Run("dr simulate --profile p.csv --customers 1 --peak 2..2 --backlog 0.5..0.5 --noise 0 --tariff 40"), 1);
+        double[] loads = Column(
+            tool.Run("dr simulate --profile p.csv --customers 1 --peak 2..2 --backlog 0.5..0.5 --noise 0 --tariff 40"),
+            1
+        );
         Assert.Equal([1.6, 1.8], loads.Select(load => Math.Round(load, 6)));
     }
 
@@ -57,7 +62,10 @@ public sealed class TariffCommandTests : IDisposable
     [InlineData("agent")]
     public void APolicyCompletesTheTariffUnderWay(string policy)
     {
-        File.AppendAllLines(tool.PathOf("c.csv"), Enumerable.Range(0, 18).Select(hour => $"2025-02-10T{hour:00}:00:00+00:00,70,32"));
+        File.AppendAllLines(
+            tool.PathOf("c.csv"),
+            Enumerable.Range(0, 18).Select(hour => $"2025-02-10T{hour:00}:00:00+00:00,70,32")
+        );
         double[] rest = Column(tool.Run($"{Price} --policy {policy} --since 2025-02-10T00:00"), 1);
         Assert.Equal(6, rest.Length);
         Assert.Equal(44, rest.Average(), 2);
@@ -87,11 +95,19 @@ public sealed class TariffCommandTests : IDisposable
 
     [Fact]
     public void TuneReadsPricesForTheResponseModel() =>
-        Assert.Equal(0, tool.Run("tune c.csv --horizon 24h --quantiles none --model response:net=linear,context=none --try order=0,2").Code);
+        Assert.Equal(
+            0,
+            tool.Run(
+                "tune c.csv --horizon 24h --quantiles none --model response:net=linear,context=none --try order=0,2"
+            ).Code
+        );
 
     private static double[] Column(Outcome outcome, int index)
     {
         Assert.True(outcome.Code == 0, outcome.Errors);
-        return [.. outcome.Lines.Skip(1).Select(line => double.Parse(line.Split(',')[index], CultureInfo.InvariantCulture))];
+        return
+        [
+            .. outcome.Lines.Skip(1).Select(line => double.Parse(line.Split(',')[index], CultureInfo.InvariantCulture)),
+        ];
     }
 }

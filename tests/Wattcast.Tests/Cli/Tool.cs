@@ -24,20 +24,36 @@ internal sealed class Tool : IDisposable
 
     public string PathOf(string name) => Path.Combine(folder.FullName, name);
 
-    public void Write(string name, params LoadSeries[] series) => File.WriteAllLines(PathOf(name),
-    [
-        "time,series,load,unit",
-        .. series.SelectMany(load => load.Values.ToArray().Select((value, index) =>
-            FormattableString.Invariant($"{TimeText.Iso(load.TimeAt(index))},{load.Name},{value:F2},kW").Replace("NaN", ""))),
-    ]);
+    public void Write(string name, params LoadSeries[] series) =>
+        File.WriteAllLines(
+            PathOf(name),
+            [
+                "time,series,load,unit",
+                .. series.SelectMany(load =>
+                    load.Values.ToArray()
+                        .Select(
+                            (value, index) =>
+                                FormattableString
+                                    .Invariant($"{TimeText.Iso(load.TimeAt(index))},{load.Name},{value:F2},kW")
+                                    .Replace("NaN", "")
+                        )
+                ),
+            ]
+        );
 
     /// <summary>Words that end in .csv, .txt, .html or .wattcast name files in the folder.</summary>
     public Outcome Run(string commandLine)
     {
         using var output = new MemoryStream();
         using var errors = new StringWriter();
-        string[] args = [.. commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word =>
-            Path.GetExtension(word) is ".csv" or ".txt" or ".html" or ".wattcast" ? PathOf(word) : word)];
+        string[] args =
+        [
+            .. commandLine
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word =>
+                    Path.GetExtension(word) is ".csv" or ".txt" or ".html" or ".wattcast" ? PathOf(word) : word
+                ),
+        ];
         int code = App.Run(args, new Streams(output, errors, Screen), Cancellation);
         return new(code, Encoding.UTF8.GetString(output.ToArray()).ReplaceLineEndings("\n"), errors.ToString());
     }

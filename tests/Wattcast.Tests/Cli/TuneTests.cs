@@ -24,7 +24,8 @@ public sealed class TuneTests : IDisposable
     [InlineData("rate=1e-4..1", "0.0001,0.001,0.01,0.1,1")]
     [InlineData("dropout=0..0.4", "0,0.1,0.2,0.3,0.4")]
     [InlineData("Units=64x32, 16,16", "64x32,16")]
-    public void An_axis_is_a_list_or_a_range(string text, string values) => Assert.Equal(values.Split(','), SearchAxis.Parse(text).Values);
+    public void An_axis_is_a_list_or_a_range(string text, string values) =>
+        Assert.Equal(values.Split(','), SearchAxis.Parse(text).Values);
 
     [Fact]
     public void A_random_search_is_seeded_and_log_spaced()
@@ -40,10 +41,17 @@ public sealed class TuneTests : IDisposable
     [Fact]
     public void Scores_are_those_of_backtests_with_successive_seeds_whatever_the_threads()
     {
-        const string Days = "--test-from 2025-05-10 --test-to 2025-05-14", Model = "dense:steps=10,members=1,units=4";
+        const string Days = "--test-from 2025-05-10 --test-to 2025-05-14",
+            Model = "dense:steps=10,members=1,units=4";
         JsonNode Best(int threads) =>
-            Result($"tune load.csv --model {Model} --try batch=8 --repeats 2 --seed 5 --score rmse {Days} --threads {threads}")["candidates"][0];
-        double Backtest(int seed) => (double)Result($"backtest load.csv --model {Model},batch=8 --quantiles none --seed {seed} {Days}")["scores"]["rmse"];
+            Result(
+                $"tune load.csv --model {Model} --try batch=8 --repeats 2 --seed 5 --score rmse {Days} --threads {threads}"
+            )["candidates"][0];
+        double Backtest(int seed) =>
+            (double)
+                Result($"backtest load.csv --model {Model},batch=8 --quantiles none --seed {seed} {Days}")["scores"][
+                    "rmse"
+                ];
         (double first, double second, JsonNode best) = (Backtest(5), Backtest(6), Best(1));
         Assert.Equal((first + second) / 2, (double)best["validation_mean"], 1e-9);
         Assert.Equal(Math.Abs(first - second) / Math.Sqrt(2), (double)best["validation_spread"], 1e-9);
@@ -81,11 +89,17 @@ public sealed class TuneTests : IDisposable
     {
         const string Command = "tune load.csv --model arima:order=1x0x0,seasonal=0x1x0 --try period=5000,168";
         Outcome run = tool.Run(Command);
-        Assert.Equal((0, "rank,model,score,validation_mean,validation_spread,seconds,failure"), (run.Code, run.Lines[0]));
+        Assert.Equal(
+            (0, "rank,model,score,validation_mean,validation_spread,seconds,failure"),
+            (run.Code, run.Lines[0])
+        );
         Assert.Matches("^1,.*period=168", run.Lines[1]);
         Assert.Matches("^,.*period=5000.*too few", run.Lines[2]);
         tool.Screen = new Screen(100, HasColour: false);
-        Assert.Matches(@"(?s)Validation WAPE.*failed.*Best  --model arima:order=1x0x0,seasonal=0x1x0,period=168", tool.Run(Command).Output);
+        Assert.Matches(
+            @"(?s)Validation WAPE.*failed.*Best  --model arima:order=1x0x0,seasonal=0x1x0,period=168",
+            tool.Run(Command).Output
+        );
     }
 
     [Theory]
@@ -97,7 +111,10 @@ public sealed class TuneTests : IDisposable
     [InlineData("--model profile --try days=1..400 --trials 1", "days=400")]
     [InlineData("--model profile --try days=9..2", "lower first")]
     [InlineData("--model profile --try days", "Give one option")]
-    [InlineData("--model dense --try units=8..99 --try rate=0.1..1 --try batch=8..99 --try steps=8..99 --try members=1..9", "3,125 candidates")]
+    [InlineData(
+        "--model dense --try units=8..99 --try rate=0.1..1 --try batch=8..99 --try steps=8..99 --try members=1..9",
+        "3,125 candidates"
+    )]
     [InlineData("--model ridge --score pinball --quantiles none", "--quantiles none")]
     public void Wrong_usage_is_refused_before_the_file_is_read(string options, string message)
     {
@@ -106,7 +123,8 @@ public sealed class TuneTests : IDisposable
         Assert.Contains(message, run.Errors);
     }
 
-    private static double[] Means(JsonNode result) => [.. result["candidates"].AsArray().Select(each => (double)each["validation_mean"])];
+    private static double[] Means(JsonNode result) =>
+        [.. result["candidates"].AsArray().Select(each => (double)each["validation_mean"])];
 
     private JsonNode Result(string command)
     {

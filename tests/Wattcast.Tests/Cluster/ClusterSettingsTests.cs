@@ -15,9 +15,17 @@ public class ClusterSettingsTests
     [InlineData("Host=127.0.0.1;Port=1", "redis://user:hush@127.0.0.1:1", null, "WATTCAST_REDIS is not")]
     [InlineData("Host=127.0.0.1;Port=1", "127.0.0.1:1,hush=1", null, "WATTCAST_REDIS is not")]
     [InlineData("Host=127.0.0.1;Port=1", "127.0.0.1:1", "0.0.0.0", "--silo-address cannot be")]
-    public void A_wrong_setting_is_named_and_never_quoted(string? postgres, string? redis, string? address, string message)
+    public void A_wrong_setting_is_named_and_never_quoted(
+        string? postgres,
+        string? redis,
+        string? address,
+        string message
+    )
     {
-        var options = new ServiceOptions("", "", name => name == ClusterSettings.RedisVariable ? redis : postgres) { SiloAddress = address };
+        var options = new ServiceOptions("", "", name => name == ClusterSettings.RedisVariable ? redis : postgres)
+        {
+            SiloAddress = address,
+        };
         string failure = Assert.Throws<OptionException>(() => ClusterSettings.From(options).OpenDatabase()).ToString();
         Assert.Contains(message, failure);
         Assert.DoesNotContain("hush", failure);

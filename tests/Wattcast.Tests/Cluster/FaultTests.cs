@@ -13,7 +13,9 @@ namespace Wattcast.Tests.Cluster;
 [CollectionDefinition(nameof(FaultTests), DisableParallelization = true), Collection(nameof(FaultTests))]
 public sealed partial class FaultTests : IDisposable
 {
-    private const int Meters = 16, SharingMeters = 3, FirstDays = 14;
+    private const int Meters = 16,
+        SharingMeters = 3,
+        FirstDays = 14;
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     private readonly List<Node> nodes = [];
@@ -52,18 +54,23 @@ public sealed partial class FaultTests : IDisposable
         {
             servers.StopPostgres();
             foreach (Node node in Living)
-                Assert.Equal(HttpStatusCode.ServiceUnavailable, await node.SendAsync(HttpMethod.Get, "/api/v1/series/meter-0"));
+                Assert.Equal(
+                    HttpStatusCode.ServiceUnavailable,
+                    await node.SendAsync(HttpMethod.Get, "/api/v1/series/meter-0")
+                );
             servers.StartPostgres();
         });
 
-        await using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(servers.Redis + ",allowAdmin=true");
+        await using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(
+            servers.Redis + ",allowAdmin=true"
+        );
         await UploadDuring("Redis is wiped", 2, () => Rejoin(() => redis.GetServers()[0].FlushAllDatabases()));
         await AssertScheduleIsKept(redis);
         await UploadDuring("Redis restarts", 1, () => Rejoin(() =>
-        {
-            servers.StopRedis();
-            servers.StartRedis();
-        }));
+            {
+                servers.StopRedis();
+                servers.StartRedis();
+            }));
         foreach (Node node in Living)
             Assert.Contains("meter-0", await browser.GetStringAsync(node.Address, Token));
 
@@ -80,7 +87,9 @@ public sealed partial class FaultTests : IDisposable
         servers.StartRedis();
         nodes.AddRange([new(servers), new(servers), new(servers)]);
         foreach (Node node in nodes)
-            await Until("a node says that its database is down", async () => await node.HealthAsync() == HttpStatusCode.ServiceUnavailable);
+            await Until("a node says that its database is down", async () =>
+                await node.HealthAsync() == HttpStatusCode.ServiceUnavailable
+            );
         servers.StartPostgres();
         foreach (Node node in nodes)
             await Until("a node is ready", async () => node.Joins > 0 && await node.HealthAsync() == HttpStatusCode.OK);
@@ -88,28 +97,48 @@ public sealed partial class FaultTests : IDisposable
         // The schedule is half a day away, so that it comes only when the test moves it.
         int hour = (SystemClock.Instance.GetCurrentInstant().InUtc().Hour + 12) % 24;
         for (int meter = 0; meter < Meters; meter++)
-            Assert.True(await nodes[meter % 3].CreateAsync(meter, $$"""{"horizon":"24h","issue_at":"{{hour}}:00","model":"{{(meter < SharingMeters ? "global" : "ridge")}}"}"""));
+            Assert.True(
+                await nodes[meter % 3]
+                    .CreateAsync(
+                        meter,
+                        $$"""{"horizon":"24h","issue_at":"{{hour}}:00","model":"{{(meter < SharingMeters ? "global" : "ridge")}}"}"""
+                    )
+            );
     }
 
     /// <summary>Each day is sent, to any node, until it is acknowledged and never again. Then every reading and forecast must be there.</summary>
     private async Task UploadDuring(string fault, int count, Func<Task> cause)
     {
         Node[] targets = Living;
-        await Task.WhenAll([Task.Run(cause, Token), .. Enumerable.Range(0, Meters).Select(async meter =>
-        {
-            await Task.Delay(40 * meter, Token);
-            for (int day = days, turn = meter, size = days == 0 ? count : 1; day < days + count; day += size)
-                await Until($"an upload is taken while {fault}", () => targets[turn++ % targets.Length].UploadAsync(meter, day, size));
-        })]);
+        await Task.WhenAll([
+            Task.Run(cause, Token),
+            .. Enumerable
+                .Range(0, Meters)
+                .Select(async meter =>
+                {
+                    await Task.Delay(40 * meter, Token);
+                    for (int day = days, turn = meter, size = days == 0 ? count : 1; day < days + count; day += size)
+                        await Until($"an upload is taken while {fault}", () =>
+                            targets[turn++ % targets.Length].UploadAsync(meter, day, size)
+                        );
+                }),
+        ]);
         days += count;
 
         long end = (Node.FirstReading + Duration.FromDays(days)).ToUnixTimeSeconds();
         await Until($"every series has its forecast after {fault}", async () =>
-            await Count($"SELECT COUNT(DISTINCT series_id) FROM forecasts WHERE origin = {end} AND is_fallback = 0") == Meters);
+            await Count($"SELECT COUNT(DISTINCT series_id) FROM forecasts WHERE origin = {end} AND is_fallback = 0")
+            == Meters
+        );
         for (int meter = 0; meter < Meters; meter++)
         {
-            Assert.Equal(Enumerable.Range(0, 24 * days).Select(hour => Node.Load(meter, hour)), await database.QueryAsync<double>(
-                "SELECT value FROM readings JOIN series ON id = series_id WHERE name = @name ORDER BY time", new { name = $"meter-{meter}" }));
+            Assert.Equal(
+                Enumerable.Range(0, 24 * days).Select(hour => Node.Load(meter, hour)),
+                await database.QueryAsync<double>(
+                    "SELECT value FROM readings JOIN series ON id = series_id WHERE name = @name ORDER BY time",
+                    new { name = $"meter-{meter}" }
+                )
+            );
         }
     }
 
@@ -119,7 +148,9 @@ public sealed partial class FaultTests : IDisposable
         fault();
         await Until("every node joins again", () => before.All(one => one.Node.Joins > one.Joins));
         IPEndPoint[] listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
-        Assert.All(Living, node => Assert.Single(listeners, listener => listener.ToString() == $"127.0.0.1:{node.SiloPort}"));
+        Assert.All(Living, node =>
+            Assert.Single(listeners, listener => listener.ToString() == $"127.0.0.1:{node.SiloPort}")
+        );
     }
 
     /// <summary>The same issue time falls due twice, as it would for a grain that ran twice.</summary>
@@ -129,10 +160,20 @@ public sealed partial class FaultTests : IDisposable
         for (int round = 0; round < 2; round++)
         {
             await database.ExecuteAsync("UPDATE series SET next_issue = @now", new { now });
-            await Until("the schedule moves on", async () => await Count($"SELECT COUNT(*) FROM series WHERE next_issue > {now}") == Meters);
+            await Until("the schedule moves on", async () =>
+                await Count($"SELECT COUNT(*) FROM series WHERE next_issue > {now}") == Meters
+            );
         }
-        Assert.Equal(Enumerable.Repeat(1L, Meters), await database.QueryAsync<long>("SELECT COUNT(*) FROM forecasts WHERE cause LIKE 'schedule/%' GROUP BY series_id"));
-        await Until("the reminders are back", () => redis.GetServers()[0].Keys(pattern: "*reminders*").Sum(key => redis.GetDatabase().SortedSetLength(key)) == Meters);
+        Assert.Equal(
+            Enumerable.Repeat(1L, Meters),
+            await database.QueryAsync<long>(
+                "SELECT COUNT(*) FROM forecasts WHERE cause LIKE 'schedule/%' GROUP BY series_id"
+            )
+        );
+        await Until("the reminders are back", () =>
+            redis.GetServers()[0].Keys(pattern: "*reminders*").Sum(key => redis.GetDatabase().SortedSetLength(key))
+            == Meters
+        );
     }
 
     private static async Task<HttpClient> SignIn(Node node)
@@ -168,8 +209,19 @@ public sealed partial class FaultTests : IDisposable
         {
             if (waited.Elapsed > Patience)
             {
-                Assert.Fail($"Waited in vain until {what}.\n" + string.Join("\n\n", nodes.Select(node =>
-                    string.Join('\n', node.Log.Where(line => !line.Contains("RequestLog", StringComparison.Ordinal)).TakeLast(12)))));
+                Assert.Fail(
+                    $"Waited in vain until {what}.\n"
+                        + string.Join(
+                            "\n\n",
+                            nodes.Select(node =>
+                                string.Join(
+                                    '\n',
+                                    node.Log.Where(line => !line.Contains("RequestLog", StringComparison.Ordinal))
+                                        .TakeLast(12)
+                                )
+                            )
+                        )
+                );
             }
         }
         if (waited.Elapsed.TotalSeconds > 5)

@@ -14,7 +14,10 @@ public sealed class Servers : IDisposable
     /// <summary>The test is skipped where they are not installed, except in CI.</summary>
     internal static LocalServers Require()
     {
-        Assert.False(!LocalServers.AreInstalled && Environment.GetEnvironmentVariable("CI") == "true", "CI needs postgresql and redis-server.");
+        Assert.False(
+            !LocalServers.AreInstalled && Environment.GetEnvironmentVariable("CI") == "true",
+            "CI needs postgresql and redis-server."
+        );
         Assert.SkipUnless(LocalServers.AreInstalled, "Debian's postgresql and redis-server are not installed.");
         return new();
     }
@@ -25,7 +28,9 @@ public sealed class Servers : IDisposable
         if (running is null)
             (running = Require()).StartPostgres();
         await using var source = Npgsql.NpgsqlDataSource.Create(running.Postgres() + ";GSS Encryption Mode=Disable");
-        await using var create = source.CreateCommand($"CREATE DATABASE test{++made} TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en'");
+        await using var create = source.CreateCommand(
+            $"CREATE DATABASE test{++made} TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en'"
+        );
         await create.ExecuteNonQueryAsync();
         return running.Postgres($"test{made}");
     }

@@ -58,13 +58,35 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
     public async Task Readings_count_only_what_changed_and_uploads_at_once_all_land(string kind)
     {
         SeriesRow row = await Open(kind, "site");
-        Assert.Equal(1, await Readings.AddAsync(row, new([], new Dictionary<string, IReadOnlyList<TimedValue>> { ["temperature"] = [new(0, -3.5)] }), Token));
+        Assert.Equal(
+            1,
+            await Readings.AddAsync(
+                row,
+                new([], new Dictionary<string, IReadOnlyList<TimedValue>> { ["temperature"] = [new(0, -3.5)] }),
+                Token
+            )
+        );
         Assert.Null((await Series.FindAsync("site")).ChangedFrom);
 
         // They overlap, and half go backwards, which would deadlock on the readings' own locks.
-        Upload[] uploads = [.. Enumerable.Range(0, 8).Select(part => new Upload([.. Enumerable.Range(50 * part, 200)
-            .OrderBy(hour => part % 2 == 0 ? hour : -hour).Select(hour => new TimedValue(3600L * hour, 0.1 * hour))], NoInputs))];
-        Assert.Equal(550, (await Task.WhenAll(uploads.Select(upload => Task.Run(() => Readings.AddAsync(row, upload, Token))))).Sum());
+        Upload[] uploads =
+        [
+            .. Enumerable
+                .Range(0, 8)
+                .Select(part => new Upload(
+                    [
+                        .. Enumerable
+                            .Range(50 * part, 200)
+                            .OrderBy(hour => part % 2 == 0 ? hour : -hour)
+                            .Select(hour => new TimedValue(3600L * hour, 0.1 * hour)),
+                    ],
+                    NoInputs
+                )),
+        ];
+        Assert.Equal(
+            550,
+            (await Task.WhenAll(uploads.Select(upload => Task.Run(() => Readings.AddAsync(row, upload, Token))))).Sum()
+        );
         row = await Series.FindAsync("site");
         Assert.Equal((0, 549 * 3600), (row.ChangedFrom, row.LastReading));
         LoadSeries load = await Readings.LoadAsync(row);
@@ -99,31 +121,52 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         foreach ((string table, long rows) in await StoreMover.MoveAsync(source, target, Token))
         {
             Assert.Equal([rows], await source.QueryAsync<long>($"SELECT COUNT(*) FROM {table}"));
-            Assert.Equal(await source.QueryAsync<string>("SELECT name FROM pragma_table_info(@table) ORDER BY cid", new { table }), await target.QueryAsync<string>(
-                "SELECT CAST(column_name AS TEXT) FROM information_schema.columns WHERE table_name = @table ORDER BY ordinal_position", new { table }));
+            Assert.Equal(
+                await source.QueryAsync<string>(
+                    "SELECT name FROM pragma_table_info(@table) ORDER BY cid",
+                    new { table }
+                ),
+                await target.QueryAsync<string>(
+                    "SELECT CAST(column_name AS TEXT) FROM information_schema.columns WHERE table_name = @table ORDER BY ordinal_position",
+                    new { table }
+                )
+            );
         }
         await AssertFilled();
         await Series.PutAsync("new", new());
         Assert.Equal(3, (await Series.FindAsync("new")).Id);
-        Assert.Contains("has data already", (await Assert.ThrowsAsync<WattcastException>(() => StoreMover.MoveAsync(source, target, Token))).Message);
+        Assert.Contains(
+            "has data already",
+            (await Assert.ThrowsAsync<WattcastException>(() => StoreMover.MoveAsync(source, target, Token))).Message
+        );
     }
 
     [Fact]
     public async Task Nodes_that_start_together_migrate_once()
     {
         string settings = await servers.NewDatabase();
-        await Task.WhenAll(Enumerable.Range(0, 6).Select(async _ =>
-        {
-            using var node = new PostgresDatabase(settings);
-            await node.PingAsync();
-        }));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 6)
+                .Select(async _ =>
+                {
+                    using var node = new PostgresDatabase(settings);
+                    await node.PingAsync();
+                })
+        );
         database = new PostgresDatabase(settings);
-        Assert.Equal([1], await database.QueryAsync<long>("SELECT DISTINCT COUNT(*) FROM schemaversions GROUP BY scriptname"));
+        Assert.Equal(
+            [1],
+            await database.QueryAsync<long>("SELECT DISTINCT COUNT(*) FROM schemaversions GROUP BY scriptname")
+        );
     }
 
     private async Task<SeriesRow> Open(string kind, string series = null)
     {
-        database = kind == "sqlite" ? new SqliteDatabase(Path.Combine(folder.FullName, SqliteDatabase.FileName)) : await servers.NewStore();
+        database =
+            kind == "sqlite"
+                ? new SqliteDatabase(Path.Combine(folder.FullName, SqliteDatabase.FileName))
+                : await servers.NewStore();
         database.Migrate();
         return series is not null && await Series.PutAsync(series, new()) ? await Series.FindAsync(series) : null;
     }
@@ -133,9 +176,35 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         await Readings.AddAsync(row, new([new(Office.Grid[Office.Count].ToUnixTimeSeconds(), 2)], NoInputs), Token);
         await new ModelStore(database).SaveAsync(row.Id, new(Profile, row.Settings.Recipe, GetCurrentInstant()));
         Forecast forecast = Profile.Forecast(Office);
-        Assert.Single(await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() =>
-            Forecasts.AddAsync(row.Id, "schedule/1", "profile", isFallback: true, forecast, ForecastContent.Of(forecast, null))))), isStored => isStored);
-        await Forecasts.ScoreAsync([new() { Id = (await Forecasts.LatestAsync(row.Id)).Id, Scored = 4, Error = 1, Size = 8, Covered = 3 }]);
+        Assert.Single(
+            await Task.WhenAll(
+                Enumerable
+                    .Range(0, 4)
+                    .Select(_ =>
+                        Task.Run(() =>
+                            Forecasts.AddAsync(
+                                row.Id,
+                                "schedule/1",
+                                "profile",
+                                isFallback: true,
+                                forecast,
+                                ForecastContent.Of(forecast, null)
+                            )
+                        )
+                    )
+            ),
+            isStored => isStored
+        );
+        await Forecasts.ScoreAsync([
+            new()
+            {
+                Id = (await Forecasts.LatestAsync(row.Id)).Id,
+                Scored = 4,
+                Error = 1,
+                Size = 8,
+                Covered = 3,
+            },
+        ]);
 
         var fleets = new FleetStore(database, this);
         await fleets.SaveAsync(row.Settings.FleetName, 0, 5, Profile, null);
@@ -150,19 +219,36 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
     private async Task AssertFilled()
     {
         SeriesRow row = await Series.FindAsync("site");
-        Assert.Equal(2, Assert.Single(await Readings.StreamAsync(row.Id, 0, long.MaxValue, Token).ToListAsync(Token)).Value);
-        Assert.Equal(Profile.Forecast(Office).Numbers(), (await new ModelStore(database).FindAsync(row)).Model.Forecast(Office).Numbers());
+        Assert.Equal(
+            2,
+            Assert.Single(await Readings.StreamAsync(row.Id, 0, long.MaxValue, Token).ToListAsync(Token)).Value
+        );
+        Assert.Equal(
+            Profile.Forecast(Office).Numbers(),
+            (await new ModelStore(database).FindAsync(row)).Model.Forecast(Office).Numbers()
+        );
         Assert.True(Assert.Single(await Forecasts.OverlappingAsync(row.Id, 0, long.MaxValue, 0, 10)).IsFallback);
         LiveAccuracy live = await Forecasts.AccuracyAsync(row.Id, 0);
         Assert.Equal((12.5, 75.0), (live.Wape, live.Coverage80));
 
         (var fleets, string fleet) = (new FleetStore(database, this), row.Settings.FleetName);
         Assert.True(await fleets.FindAsync(fleet) is { Revision: 2, Members: 6, Failure: "It failed." });
-        Assert.Equal(("profile", 1), ((await fleets.ModelAsync(fleet)).Name, await fleets.CountAsync(fleet, 10, withReadings: true)));
+        Assert.Equal(
+            ("profile", 1),
+            ((await fleets.ModelAsync(fleet)).Name, await fleets.CountAsync(fleet, 10, withReadings: true))
+        );
         Assert.Equal(["site"], await fleets.SampleAsync(fleet, 10));
-        Assert.True(await new JobStore(database, this).ListAsync(row.Id) is [{ State: JobRow.Running, Progress: 0.25, Result: null }]);
-        Assert.True(await new KeyStore(database, this).ListAsync() is [{ Name: "Zähler", IsReadOnly: true, RevokedAt: null }]);
-        Assert.True(await new OverviewStore(database, this).PageAsync("SIT", 0, 10) is [{ Health: Health.Fallback, Wape: 12.5, Matches: 1, Troubled: 1 }]);
+        Assert.True(
+            await new JobStore(database, this).ListAsync(row.Id)
+                is [{ State: JobRow.Running, Progress: 0.25, Result: null }]
+        );
+        Assert.True(
+            await new KeyStore(database, this).ListAsync() is [{ Name: "Zähler", IsReadOnly: true, RevokedAt: null }]
+        );
+        Assert.True(
+            await new OverviewStore(database, this).PageAsync("SIT", 0, 10)
+                is [{ Health: Health.Fallback, Wape: 12.5, Matches: 1, Troubled: 1 }]
+        );
         Assert.Equal(["site"], await new OverviewStore(database, this).WithModelAsync("auto", 10));
         Assert.Single(await Forecasts.LastOfEachDayAsync(row.Id, 0, long.MaxValue));
     }

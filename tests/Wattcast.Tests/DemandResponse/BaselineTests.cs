@@ -21,7 +21,11 @@ public sealed class BaselineTests : IDisposable
     [Fact]
     public void TenOfTenIsScaledToThreeHoursThatEndAnHourBefore()
     {
-        EventBaseline found = Last(LikeDayRule.TenOfTen, Site((day, hour) => day == 30 && hour is >= 13 and < 17 ? -20 : 0), Wednesday);
+        EventBaseline found = Last(
+            LikeDayRule.TenOfTen,
+            Site((day, hour) => day == 30 && hour is >= 13 and < 17 ? -20 : 0),
+            Wednesday
+        );
         Assert.Equal(141 / 133.3, found.Factor, 9);
         Assert.Equal(136.3 * 141 / 133.3 - 124, found.Reduction[0], 9);
         Assert.Equal(3 * (137.3 * 141 / 133.3 - 125), found.Shed, 9);
@@ -31,13 +35,21 @@ public sealed class BaselineTests : IDisposable
     [InlineData(40, 1.2)]
     [InlineData(-50, 0.8)]
     public void TheCapHolds(double change, double factor) =>
-        Assert.Equal(136.3 * factor, Last(LikeDayRule.TenOfTen, Site((day, _) => day == 30 ? change : 0), Wednesday).Values[0], 9);
+        Assert.Equal(
+            136.3 * factor,
+            Last(LikeDayRule.TenOfTen, Site((day, _) => day == 30 ? change : 0), Wednesday).Values[0],
+            9
+        );
 
     [Fact]
     public void HighFourOfFiveDropsTheLowestDayAndAdds()
     {
         // Day 28 is the lowest in the event's hours, which leaves 29, 25, 24 and 23.
-        EventBaseline found = Last(LikeDayRule.HighFourOfFive, Site((day, hour) => day == 28 && hour == 15 ? -30 : 0), Wednesday);
+        EventBaseline found = Last(
+            LikeDayRule.HighFourOfFive,
+            Site((day, hour) => day == 28 && hour == 15 ? -30 : 0),
+            Wednesday
+        );
         Assert.Equal(30 - 25.25, found.Shift, 9);
         Assert.Equal([144, 145, 146], found.Values);
     }
@@ -45,10 +57,24 @@ public sealed class BaselineTests : IDisposable
     [Fact]
     public void HolidaysEventsGapsAndSpikesAreLeftOut()
     {
-        LoadSeries load = Site((day, hour) => (day, hour) switch { (25, 15) => double.NaN, (24, 14) => 1e6, _ => 0 });
+        LoadSeries load = Site(
+            (day, hour) =>
+                (day, hour) switch
+                {
+                    (25, 15) => double.NaN,
+                    (24, 14) => 1e6,
+                    _ => 0,
+                }
+        );
         load = load with
         {
-            Inputs = [new(KnownInput.Holiday, [.. Enumerable.Range(0, load.Count).Select(index => load.TimeAt(index).DayOfYear == 91 ? 1.0 : 0)])]
+            Inputs =
+            [
+                new(
+                    KnownInput.Holiday,
+                    [.. Enumerable.Range(0, load.Count).Select(index => load.TimeAt(index).DayOfYear == 91 ? 1.0 : 0)]
+                ),
+            ],
         };
         // 23, 22, 21, 18, 17, 16, 15, 14, 11 and 10 remain.
         Assert.Equal(114 + 16.7, Last(Plain, load, Wednesday, "2025-03-31T06:00/2025-03-31T07:00").Values[0], 9);
@@ -56,30 +82,59 @@ public sealed class BaselineTests : IDisposable
 
     [Fact]
     public void ASecondEventIsAdjustedToTheHoursBeforeTheFirst() =>
-        Assert.Equal(137 / 129.3, Last(LikeDayRule.TenOfTen, Site(), Wednesday, "2025-04-02T10:00/2025-04-02T12:00").Factor, 9);
+        Assert.Equal(
+            137 / 129.3,
+            Last(LikeDayRule.TenOfTen, Site(), Wednesday, "2025-04-02T10:00/2025-04-02T12:00").Factor,
+            9
+        );
 
     // Sunday is day 34. Its like days are 33, 26, 20 and 19, since day 27 had no 02:00.
     [Fact]
-    public void AWeekendUsesWeekendDaysThatHadThoseHours() => Assert.Equal([102 + 24.5], Last(Plain, Site(), "2025-04-06T02:00/2025-04-06T03:00").Values);
+    public void AWeekendUsesWeekendDaysThatHadThoseHours() =>
+        Assert.Equal([102 + 24.5], Last(Plain, Site(), "2025-04-06T02:00/2025-04-06T03:00").Values);
 
     // Day 29's night runs into the event's own day, which leaves 28 to 15, whose mean is 20.9.
     [Fact]
-    public void AnEventMayPassMidnightAtAnyStep() => Assert.Equal([144.4, 121.9, 122.4],
-        Last(Plain, Site(minutes: 30), "2025-04-02T23:30/2025-04-03T01:00").Values.Select(value => Math.Round(value, 9)));
+    public void AnEventMayPassMidnightAtAnyStep() =>
+        Assert.Equal(
+            [144.4, 121.9, 122.4],
+            Last(Plain, Site(minutes: 30), "2025-04-02T23:30/2025-04-03T01:00")
+                .Values.Select(value => Math.Round(value, 9))
+        );
 
     [Fact]
-    public void AnAddedAdjustmentFindsAnyCut() => Gen.Select(Gen.Int[4, 22], Gen.Double[1, 100]).Sample((start, cut) =>
-    {
-        LoadSeries load = Site((day, hour) => day == 30 && (int)hour == start ? -cut : 0, minutes: 15);
-        Assert.Equal(cut, Last(LikeDayRule.HighFourOfFive, load, $"2025-04-02T{start:00}:00/2025-04-02T{start + 1:00}:00").Shed, 1e-6);
-    }, iter: 20, seed: "0000000000001");
+    public void AnAddedAdjustmentFindsAnyCut() =>
+        Gen.Select(Gen.Int[4, 22], Gen.Double[1, 100])
+            .Sample(
+                (start, cut) =>
+                {
+                    LoadSeries load = Site((day, hour) => day == 30 && (int)hour == start ? -cut : 0, minutes: 15);
+                    Assert.Equal(
+                        cut,
+                        Last(
+                            LikeDayRule.HighFourOfFive,
+                            load,
+                            $"2025-04-02T{start:00}:00/2025-04-02T{start + 1:00}:00"
+                        ).Shed,
+                        1e-6
+                    );
+                },
+                iter: 20,
+                seed: "0000000000001"
+            );
 
     [Fact]
     public void WhatHappensInEventsNeverReachesTheModel()
     {
         var method = new ModelBaseline(ModelCatalogue.Create("ridge"), new(), TestContext.Current.CancellationToken);
-        double[] Under(double cut) => Last(method, Site((day, hour) => day is 29 or 39 && hour >= 20 ? -cut : 0),
-            "2025-04-01T20:00/2025-04-02T00:00", "2025-04-11T20:00/2025-04-11T22:00", "2025-04-11T22:00/2025-04-12T00:00").Values;
+        double[] Under(double cut) =>
+            Last(
+                method,
+                Site((day, hour) => day is 29 or 39 && hour >= 20 ? -cut : 0),
+                "2025-04-01T20:00/2025-04-02T00:00",
+                "2025-04-11T20:00/2025-04-11T22:00",
+                "2025-04-11T22:00/2025-04-12T00:00"
+            ).Values;
         Assert.Equal(Under(0), Under(30));
     }
 
@@ -87,7 +142,9 @@ public sealed class BaselineTests : IDisposable
     public void ErrorsAreThoseOfDaysWithNoEvent()
     {
         // Day 29 uses 144 an hour, and the mean of its like days, 28 to 15, is 20.9.
-        MethodError error = BaselineResult.Measure(new(Site(), [EventWindow.Parse(Wednesday)]), Plain, [Plain], checkDays: 1).Errors[0];
+        MethodError error = BaselineResult
+            .Measure(new(Site(), [EventWindow.Parse(Wednesday)]), Plain, [Plain], checkDays: 1)
+            .Errors[0];
         Assert.Equal(100 * 8.1 / 144, error.Wape, 9);
         Assert.Equal(-error.Wape, error.Bias, 9);
     }
@@ -97,11 +154,18 @@ public sealed class BaselineTests : IDisposable
     {
         tool.Write("load.csv", Site());
         string command = $"dr baseline load.csv --zone Europe/Berlin --event {Wednesday} --model naive";
-        Assert.Equal(["time,baseline,actual,reduction", "2025-04-02T14:00:00+02:00,142.5,144,-1.5"],
-            tool.Run($"{command} --days 2 --adjust-window none").Lines[..2]);
-        JsonNode result = JsonNode.Parse(tool.Run($"{command} --method model --json --out out.csv --report out.html").Output)["results"][0];
+        Assert.Equal(
+            ["time,baseline,actual,reduction", "2025-04-02T14:00:00+02:00,142.5,144,-1.5"],
+            tool.Run($"{command} --days 2 --adjust-window none").Lines[..2]
+        );
+        JsonNode result = JsonNode.Parse(
+            tool.Run($"{command} --method model --json --out out.csv --report out.html").Output
+        )["results"][0];
         Assert.Equal([10, 10, 10], result["errors"].AsArray().Select(error => (int)error["days"]));
-        Assert.StartsWith("time,baseline,actual,reduction,baseline_q10,baseline_q90", File.ReadAllText(tool.PathOf("out.csv")));
+        Assert.StartsWith(
+            "time,baseline,actual,reduction,baseline_q10,baseline_q90",
+            File.ReadAllText(tool.PathOf("out.csv"))
+        );
         Assert.Contains("not certified for settlement", File.ReadAllText(tool.PathOf("out.html")));
     }
 
@@ -134,10 +198,20 @@ public sealed class BaselineTests : IDisposable
     {
         DateTimeZone zone = DateTimeZoneProviders.Tzdb["Europe/Berlin"];
         var grid = new TimeGrid(zone.AtStartOfDay(new(2025, 3, 3)).ToInstant(), Duration.FromMinutes(minutes), zone);
-        return new(grid.Start, grid.Step, zone, Enumerable.Range(0, (40 * 24 - 1) * 60 / minutes).Select(index =>
-        {
-            (int day, double hour) = (grid.Clock(index).Day - grid.Clock(0).Day, grid.Clock(index).SecondOfDay / 3600.0);
-            return 100 + day + hour + (change?.Invoke(day, hour) ?? 0);
-        }));
+        return new(
+            grid.Start,
+            grid.Step,
+            zone,
+            Enumerable
+                .Range(0, (40 * 24 - 1) * 60 / minutes)
+                .Select(index =>
+                {
+                    (int day, double hour) = (
+                        grid.Clock(index).Day - grid.Clock(0).Day,
+                        grid.Clock(index).SecondOfDay / 3600.0
+                    );
+                    return 100 + day + hour + (change?.Invoke(day, hour) ?? 0);
+                })
+        );
     }
 }

@@ -8,13 +8,18 @@ namespace Wattcast.Tests.Ensembles;
 
 public class CorrectionTests
 {
-    private static double Roof(NodaTime.LocalDateTime time) => Generated.Office(time) - 40 * Math.Exp(-Math.Pow((time.Hour - 12) / 3.0, 2));
+    private static double Roof(NodaTime.LocalDateTime time) =>
+        Generated.Office(time) - 40 * Math.Exp(-Math.Pow((time.Hour - 12) / 3.0, 2));
 
     private static double OffAfterANewRoof(Model model)
     {
-        LoadSeries load = Generated.Series(100, time => time >= Generated.Local("2025-05-29T00:00") ? Roof(time) : Generated.Office(time));
-        return model.Fit(new History(load, 90 * 24), Horizon.Hours(24), new FitOptions(), TestContext.Current.CancellationToken)
-            .Forecast(load).PercentOff(Roof);
+        LoadSeries load = Generated.Series(100, time =>
+            time >= Generated.Local("2025-05-29T00:00") ? Roof(time) : Generated.Office(time)
+        );
+        return model
+            .Fit(new History(load, 90 * 24), Horizon.Hours(24), new FitOptions(), TestContext.Current.CancellationToken)
+            .Forecast(load)
+            .PercentOff(Roof);
     }
 
     [Fact]

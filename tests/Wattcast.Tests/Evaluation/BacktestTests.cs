@@ -10,15 +10,21 @@ namespace Wattcast.Tests.Evaluation;
 public class BacktestTests
 {
     private static readonly LoadSeries Spring = Generated.Series(40, zone: "Europe/Berlin", end: "2025-04-05T00:00");
-    private static readonly BacktestOptions OverTheChange =
-        new() { TestFrom = new(2025, 3, 29), TestTo = new(2025, 3, 31), Horizon = Horizon.Hours(24) };
+    private static readonly BacktestOptions OverTheChange = new()
+    {
+        TestFrom = new(2025, 3, 29),
+        TestTo = new(2025, 3, 31),
+        Horizon = Horizon.Hours(24),
+    };
 
     [Fact]
     public void Origins_keep_their_local_time_when_clocks_change()
     {
         var (_, issued) = Run(new Spy(), Spring, OverTheChange with { IssueAt = new(9, 0) });
-        Assert.Equal(["2025-03-29T09:00:00+01:00", "2025-03-30T09:00:00+02:00", "2025-03-31T09:00:00+02:00"],
-            issued.Select(each => TimeText.Iso(each.Forecast.Origin)));
+        Assert.Equal(
+            ["2025-03-29T09:00:00+01:00", "2025-03-30T09:00:00+02:00", "2025-03-31T09:00:00+02:00"],
+            issued.Select(each => TimeText.Iso(each.Forecast.Origin))
+        );
     }
 
     [Fact]
@@ -34,7 +40,10 @@ public class BacktestTests
     [InlineData(15, 71)]
     [InlineData(2880, 2)]
     public void Every_gives_each_origin_once(int minutes, int expected) =>
-        Assert.Equal(expected, Run(new Spy(), Spring, OverTheChange with { Every = Duration.FromMinutes(minutes) }).Result.Origins);
+        Assert.Equal(
+            expected,
+            Run(new Spy(), Spring, OverTheChange with { Every = Duration.FromMinutes(minutes) }).Result.Origins
+        );
 
     [Fact]
     public void A_model_sees_only_what_had_arrived()
@@ -43,7 +52,11 @@ public class BacktestTests
         var (_, issued) = Run(spy, Spring, OverTheChange with { Fit = new() { Delay = Duration.FromHours(5) } });
         Assert.Equal([issued[0].Forecast.OriginIndex - 5], spy.Fits);
         Assert.All(issued, each =>
-            Assert.Equal((each.Forecast.OriginIndex - 5.0, each.Forecast.Origin), (each.Forecast[0].Value, each.Forecast[0].Time)));
+            Assert.Equal(
+                (each.Forecast.OriginIndex - 5.0, each.Forecast.Origin),
+                (each.Forecast[0].Value, each.Forecast[0].Time)
+            )
+        );
     }
 
     [Fact]
@@ -60,17 +73,27 @@ public class BacktestTests
         Model model = ModelCatalogue.Create("profile");
         Forecast tested = Run(model, Spring, OverTheChange).Issued[0].Forecast;
         LoadSeries known = Spring.Changed((index, value) => index < tested.First ? value : double.NaN);
-        Forecast made = model.Fit(known, OverTheChange.Horizon, cancellationToken: TestContext.Current.CancellationToken).Forecast(known);
-        Assert.Equal(made.Select(point => (point.Time, point.Value, point.Quantile(0.9))),
-            tested.Select(point => (point.Time, point.Value, point.Quantile(0.9))));
+        Forecast made = model
+            .Fit(known, OverTheChange.Horizon, cancellationToken: TestContext.Current.CancellationToken)
+            .Forecast(known);
+        Assert.Equal(
+            made.Select(point => (point.Time, point.Value, point.Quantile(0.9))),
+            tested.Select(point => (point.Time, point.Value, point.Quantile(0.9)))
+        );
     }
 
     [Fact]
     public void With_no_dates_it_takes_the_last_quarter_and_scores_only_readings()
     {
-        var (result, issued) =
-            Run(ModelCatalogue.Create("last-week"), Spring.Changed((index, value) => index == Spring.Count - 2 ? double.NaN : value), new());
-        Assert.Equal((new LocalDate(2025, 3, 26), new LocalDate(2025, 4, 4), 10), (result.From, result.To, result.Origins));
+        var (result, issued) = Run(
+            ModelCatalogue.Create("last-week"),
+            Spring.Changed((index, value) => index == Spring.Count - 2 ? double.NaN : value),
+            new()
+        );
+        Assert.Equal(
+            (new LocalDate(2025, 3, 26), new LocalDate(2025, 4, 4), 10),
+            (result.From, result.To, result.Origins)
+        );
         Assert.Equal(24, issued[^1].Actuals.Length);
         Assert.Equal(9 * 48 + 24 - 2, result.Scores.Points);
         Assert.Contains(result.Notices, notice => notice.Message.Contains("2025-03-26 to 2025-04-04"));
@@ -92,17 +115,28 @@ public class BacktestTests
         LoadSeries load = Spring with
         {
             Inputs =
-            [new KnownInput(KnownInput.Temperature, [.. Enumerable.Range(0, Spring.Count).Select(index => Math.Sin(index / 9.0))])]
+            [
+                new KnownInput(
+                    KnownInput.Temperature,
+                    [.. Enumerable.Range(0, Spring.Count).Select(index => Math.Sin(index / 9.0))]
+                ),
+            ],
         };
-        Assert.Equal(says, Run(ModelCatalogue.Create(model, quantiles: false), load, OverTheChange).Result.Notices.Any(notice =>
-            notice.Message.Contains("observed")));
+        Assert.Equal(
+            says,
+            Run(ModelCatalogue.Create(model, quantiles: false), load, OverTheChange)
+                .Result.Notices.Any(notice => notice.Message.Contains("observed"))
+        );
     }
 
     [Theory]
     [InlineData(2024, "later --test-from")]
     [InlineData(2026, "nothing to score")]
     public void Dates_outside_the_readings_are_refused(int year, string cure) =>
-        Assert.Contains(cure, Assert.Throws<WattcastException>(() => Run(new Spy(), Spring, new() { TestFrom = new(year, 3, 1) })).Message);
+        Assert.Contains(
+            cure,
+            Assert.Throws<WattcastException>(() => Run(new Spy(), Spring, new() { TestFrom = new(year, 3, 1) })).Message
+        );
 
     [Fact]
     public void Progress_rises_to_one()
@@ -117,14 +151,26 @@ public class BacktestTests
     public void It_stops_at_the_next_origin_when_cancelled()
     {
         using var stop = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => Backtest.Run(new Spy(), Spring, OverTheChange, _ =>
-        {
-            Assert.False(stop.IsCancellationRequested);
-            stop.Cancel();
-        }, stop.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Backtest.Run(
+                new Spy(),
+                Spring,
+                OverTheChange,
+                _ =>
+                {
+                    Assert.False(stop.IsCancellationRequested);
+                    stop.Cancel();
+                },
+                stop.Token
+            )
+        );
     }
 
-    private static (BacktestResult Result, List<IssuedForecast> Issued) Run(Model model, LoadSeries load, BacktestOptions options)
+    private static (BacktestResult Result, List<IssuedForecast> Issued) Run(
+        Model model,
+        LoadSeries load,
+        BacktestOptions options
+    )
     {
         var issued = new List<IssuedForecast>();
         return (Backtest.Run(model, load, options, issued.Add, TestContext.Current.CancellationToken), issued);
@@ -146,7 +192,10 @@ public class BacktestTests
         private sealed class Counter(int steps) : Predictor
         {
             public override Prediction Predict(History history) =>
-                new([.. Enumerable.Repeat<double>(history.Count, steps)]) { Notices = [new(NoticeKind.Input, $"Saw {history.Count}.")] };
+                new([.. Enumerable.Repeat<double>(history.Count, steps)])
+                {
+                    Notices = [new(NoticeKind.Input, $"Saw {history.Count}.")],
+                };
         }
     }
 }

@@ -8,7 +8,10 @@ public class DieboldMarianoTests
     [Fact]
     public void It_matches_a_regression_with_Newey_West_errors()
     {
-        var test = DieboldMariano.Test([.. Enumerable.Range(0, 40).Select(day => Math.Sin(0.7 * day) + 0.3)], daysAhead: 2);
+        var test = DieboldMariano.Test(
+            [.. Enumerable.Range(0, 40).Select(day => Math.Sin(0.7 * day) + 0.3)],
+            daysAhead: 2
+        );
         Assert.Equal(2.164459290, test.Statistic, 1e-8);
         Assert.Equal(0.036612148, test.PValue, 1e-8);
     }

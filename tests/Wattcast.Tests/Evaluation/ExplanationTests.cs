@@ -9,23 +9,42 @@ namespace Wattcast.Tests.Evaluation;
 
 public class ExplanationTests
 {
-    private const int Days = 120, Hours = 24 * Days;
+    private const int Days = 120,
+        Hours = 24 * Days;
 
     // Weekends and every eleventh day are off, and a typical day has its share of both.
-    private const double Working = 30 * (2.0 / 7 + 5.0 / 7 / 11), Off = Working - 30;
+    private const double Working = 30 * (2.0 / 7 + 5.0 / 7 / 11),
+        Off = Working - 30;
 
     // The load is 100, less 30 on a day off, plus 2 for each degree under 10. The forecast starts on a Friday.
-    private static Explanation Explain(double degrees = 10, bool holiday = false, double newLevel = 0, string model = "ridge")
+    private static Explanation Explain(
+        double degrees = 10,
+        bool holiday = false,
+        double newLevel = 0,
+        string model = "ridge"
+    )
     {
         var random = new Random(3);
         LoadSeries flat = Generated.Series(Days, _ => 100, end: "2025-06-06T00:00", noise: 0.01);
         double[] daily = [.. Enumerable.Range(0, Days).Select(_ => 5 + 10 * random.NextDouble()), degrees, 10];
         double[] temperature = [.. Enumerable.Range(0, Hours + 48).Select(hour => daily[hour / 24])];
-        double[] holidays = [.. Enumerable.Range(0, Hours + 48).Select(hour => (hour / 24 == Days ? holiday : hour / 24 % 11 == 5) ? 1.0 : 0)];
-        LoadSeries load = flat.Changed((hour, value) => value + 2 * (10 - temperature[hour]) + (hour >= Hours - 7 * 24 ? newLevel : 0)
-            - (holidays[hour] > 0 || flat.Grid.Clock(hour).IsWeekend ? 30 : 0));
+        double[] holidays =
+        [
+            .. Enumerable
+                .Range(0, Hours + 48)
+                .Select(hour => (hour / 24 == Days ? holiday : hour / 24 % 11 == 5) ? 1.0 : 0),
+        ];
+        LoadSeries load = flat.Changed(
+            (hour, value) =>
+                value
+                + 2 * (10 - temperature[hour])
+                + (hour >= Hours - 7 * 24 ? newLevel : 0)
+                - (holidays[hour] > 0 || flat.Grid.Clock(hour).IsWeekend ? 30 : 0)
+        );
         load = load with { Inputs = [new(KnownInput.Temperature, temperature), new(KnownInput.Holiday, holidays)] };
-        FittedModel fitted = ModelCatalogue.Create(model, quantiles: false).Fit(load, Horizon.Hours(48), new FitOptions { ForThisSeriesOnly = true });
+        FittedModel fitted = ModelCatalogue
+            .Create(model, quantiles: false)
+            .Fit(load, Horizon.Hours(48), new FitOptions { ForThisSeriesOnly = true });
         return Explanation.Of(fitted, load, fitted.Forecast(load));
     }
 
@@ -64,10 +83,13 @@ public class ExplanationTests
     public void ATypicalDayCoversTheSameHours()
     {
         LoadSeries load = Generated.Series(1, time => 100 + time.Hour, end: "2025-06-04T21:00", noise: 0);
-        FittedModel fitted = ModelCatalogue.Create("yesterday", quantiles: false)
+        FittedModel fitted = ModelCatalogue
+            .Create("yesterday", quantiles: false)
             .Fit(load, Horizon.Hours(6), cancellationToken: TestContext.Current.CancellationToken);
         Explanation why = Explanation.Of(fitted, load, fitted.Forecast(load));
-        Assert.Equal([(new LocalDate(2025, 6, 4), 121 + 122 + 123.0), (new LocalDate(2025, 6, 5), 100 + 101 + 102.0)],
-            why.Days.Select(day => (day.Day.Date, day.Typical)));
+        Assert.Equal(
+            [(new LocalDate(2025, 6, 4), 121 + 122 + 123.0), (new LocalDate(2025, 6, 5), 100 + 101 + 102.0)],
+            why.Days.Select(day => (day.Day.Date, day.Typical))
+        );
     }
 }

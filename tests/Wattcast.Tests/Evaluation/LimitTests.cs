@@ -13,9 +13,19 @@ public class LimitTests
     [InlineData(false, 0.708)]
     public void TheChanceFollowsHowErrorsGoTogether(bool asOne, double expected)
     {
-        ErrorPath[] paths = [.. Enumerable.Range(0, 24).Select(path =>
-            new ErrorPath(default, [.. Enumerable.Range(0, 24).Select(lead => asOne || lead == path ? 1f : 0)]))];
-        var bands = new Bands([.. Enumerable.Range(0, 24).SelectMany(_ => Bands.NormalScores.ToArray())]) { Paths = new(paths, 1) };
+        ErrorPath[] paths =
+        [
+            .. Enumerable
+                .Range(0, 24)
+                .Select(path => new ErrorPath(
+                    default,
+                    [.. Enumerable.Range(0, 24).Select(lead => asOne || lead == path ? 1f : 0)]
+                )),
+        ];
+        var bands = new Bands([.. Enumerable.Range(0, 24).SelectMany(_ => Bands.NormalScores.ToArray())])
+        {
+            Paths = new(paths, 1),
+        };
         var forecast = new Forecast(Generated.Series(1).Grid, 24, 24, new double[24], bands);
         Assert.Equal(expected, forecast.ChanceOfPeakAbove(1.645, new LocalDate(2025, 6, 4)), 0.035);
         Assert.Throws<ArgumentOutOfRangeException>(() => forecast.ChanceOfPeakAbove(1, new LocalDate(2025, 6, 5)));
@@ -29,6 +39,9 @@ public class LimitTests
             score.Add(chance, exceeded);
         Assert.Equal((0.01 + 0.64) / 4, score.Brier, 12);
         Assert.Equal(0.25, score.ConstantBrier);
-        Assert.Equal([(1, 0, 0), (2, 0.15, 0.5), (1, 1, 1)], score.Bins.Select(bin => (bin.Days, Math.Round(bin.Promised, 9), bin.Observed)));
+        Assert.Equal(
+            [(1, 0, 0), (2, 0.15, 0.5), (1, 1, 1)],
+            score.Bins.Select(bin => (bin.Days, Math.Round(bin.Promised, 9), bin.Observed))
+        );
     }
 }

@@ -19,8 +19,16 @@ public sealed class ClockTests : FileTests
     }
 
     [Theory]
-    [InlineData("2025-01-01T00:00Z,1|2025-01-01T01:00Z,1", "UTC", "Europe/London fits too, and its clock differs from 2025-03-30")]
-    [InlineData("2025-07-01T00:00+02:00,1|2025-07-01T01:00+02:00,1", "UTC+02", "Europe/Berlin fits too, and its clock differs from 2025-10-26")]
+    [InlineData(
+        "2025-01-01T00:00Z,1|2025-01-01T01:00Z,1",
+        "UTC",
+        "Europe/London fits too, and its clock differs from 2025-03-30"
+    )]
+    [InlineData(
+        "2025-07-01T00:00+02:00,1|2025-07-01T01:00+02:00,1",
+        "UTC+02",
+        "Europe/Berlin fits too, and its clock differs from 2025-10-26"
+    )]
     [InlineData("2025-03-30T01:00+01:00,1|2025-03-30T03:00+02:00,1", "Europe/Berlin", "fits the stamps")]
     [InlineData("2022-11-06T01:00-04:00,1|2022-11-06T01:00-05:00,1", "America/New_York", "fits the stamps")]
     [InlineData("2025-01-01T00:00+01:00,1|2025-01-01T05:00+05:00,1", "UTC+05", "No zone fits")]
@@ -55,15 +63,30 @@ public sealed class ClockTests : FileTests
     [Fact]
     public void A_reading_in_the_skipped_hour_is_left_out_with_a_warning()
     {
-        LoadSeries series = Read("time,load|2025-03-30 01:00,1|2025-03-30 02:00,9|2025-03-30 03:00,2|2025-03-30 04:00,3",
-            In("Europe/Berlin") with { Clock = Zones.Find("Europe/Berlin") });
+        LoadSeries series = Read(
+            "time,load|2025-03-30 01:00,1|2025-03-30 02:00,9|2025-03-30 03:00,2|2025-03-30 04:00,3",
+            In("Europe/Berlin") with
+            {
+                Clock = Zones.Find("Europe/Berlin"),
+            }
+        );
         Assert.Equal([1, 2, 3], series.Values.ToArray());
         Assert.Contains("skip in Europe/Berlin: meter.csv, line 3", Said(series.Notices, warnings: true));
     }
 
     [Theory]
-    [InlineData("2025-03-08T00:00Z,1|2025-03-09T00:00Z,2|2025-03-10T00:00Z,3", "America/New_York", "2025-03-08T00:00:00-05:00", "that date")]
-    [InlineData("2025-03-28T23:00Z,1|2025-03-29T23:00Z,2|2025-03-30T23:00Z,3", "Europe/Berlin", "2025-03-29T00:00:00+01:00", "nearest")]
+    [InlineData(
+        "2025-03-08T00:00Z,1|2025-03-09T00:00Z,2|2025-03-10T00:00Z,3",
+        "America/New_York",
+        "2025-03-08T00:00:00-05:00",
+        "that date"
+    )]
+    [InlineData(
+        "2025-03-28T23:00Z,1|2025-03-29T23:00Z,2|2025-03-30T23:00Z,3",
+        "Europe/Berlin",
+        "2025-03-29T00:00:00+01:00",
+        "nearest"
+    )]
     [InlineData("2024-09-08,1|2024-09-09,2|2024-09-10,3", "America/Santiago", "2024-09-08T01:00:00-03:00", "")]
     public void Daily_stamps_are_local_days(string rows, string zone, string start, string note)
     {
@@ -74,7 +97,10 @@ public sealed class ClockTests : FileTests
 
     [Fact]
     public void End_stamps_move_back_a_step() =>
-        Assert.Equal("2025-01-01T00:00:00+00:00", Start(Read("time,load|2025-01-01T00:30,1|2025-01-01T01:00,2", new() { Stamps = Stamps.End })));
+        Assert.Equal(
+            "2025-01-01T00:00:00+00:00",
+            Start(Read("time,load|2025-01-01T00:30,1|2025-01-01T01:00,2", new() { Stamps = Stamps.End }))
+        );
 
     [Fact]
     public void Stamps_between_the_steps_are_never_misread()
@@ -84,9 +110,14 @@ public sealed class ClockTests : FileTests
         Assert.Contains("line 2; meter.csv, line 33", Said(series.Notices, warnings: true));
 
         string shifted = Rows(Enumerable.Range(0, 60).Select(hour => hour * 60 + (hour < 40 ? 0 : 10)));
-        Assert.Contains("20 readings between the steps of 1h", Assert.Throws<WattcastException>(() => Read(shifted)).Message);
-        string changed = Rows([.. Enumerable.Range(0, 48).Select(hour => hour * 60),
-            .. Enumerable.Range(192, 200).Select(quarter => quarter * 15)]);
+        Assert.Contains(
+            "20 readings between the steps of 1h",
+            Assert.Throws<WattcastException>(() => Read(shifted)).Message
+        );
+        string changed = Rows([
+            .. Enumerable.Range(0, 48).Select(hour => hour * 60),
+            .. Enumerable.Range(192, 200).Select(quarter => quarter * 15),
+        ]);
         LoadSeries hourly = Read(changed, new() { Unit = LoadUnit.Parse("kWh") });
         Assert.Equal([.. Enumerable.Repeat(1.0, 48), .. Enumerable.Repeat(4.0, 50)], hourly.Values.ToArray());
         Assert.Contains("from 1h to 15m at 2025-01-03 00:00", Said(hourly.Notices, warnings: true));
@@ -110,14 +141,21 @@ public sealed class ClockTests : FileTests
     [Fact]
     public void A_resampled_interval_with_a_gap_is_missing()
     {
-        LoadSeries series = Read(Rows([0, 30, 60, 120, 150]), new() { Step = Duration.FromHours(1), Unit = LoadUnit.Parse("Wh") });
+        LoadSeries series = Read(
+            Rows([0, 30, 60, 120, 150]),
+            new() { Step = Duration.FromHours(1), Unit = LoadUnit.Parse("Wh") }
+        );
         Assert.Equal([2, double.NaN, 2], series.Values.ToArray());
     }
 
     [Fact]
     public void Resampled_hours_stay_on_the_hour_through_a_half_hour_change()
     {
-        ReadOptions hourly = In("Australia/Lord_Howe") with { Step = Duration.FromHours(1), Unit = LoadUnit.Parse("Wh") };
+        ReadOptions hourly = In("Australia/Lord_Howe") with
+        {
+            Step = Duration.FromHours(1),
+            Unit = LoadUnit.Parse("Wh"),
+        };
         LoadSeries series = Read(Rows(Enumerable.Range(94 * 48, 97).Select(half => half * 30)), hourly);
         Assert.All(Enumerable.Range(0, series.Count), index => Assert.Equal(0, series.TimeAt(index).Minute));
         Assert.Equal((48, 97), (series.Count, series.Values.ToArray().Sum()));
@@ -125,5 +163,8 @@ public sealed class ClockTests : FileTests
 
     // A load of 1 at so many minutes into 2025.
     private static string Rows(IEnumerable<int> minutes) =>
-        "time,load" + string.Concat(minutes.Select(minute => $"|{Instant.FromUtc(2025, 1, 1, 0, 0) + Duration.FromMinutes(minute)},1"));
+        "time,load"
+        + string.Concat(
+            minutes.Select(minute => $"|{Instant.FromUtc(2025, 1, 1, 0, 0) + Duration.FromMinutes(minute)},1")
+        );
 }

@@ -16,36 +16,54 @@ internal static class Exports
     public static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
     /// <summary>Each holds the readings of <see cref="Csv"/>.</summary>
-    public static byte[] Named(string format) => format switch
-    {
-        "csv" => Utf8(Csv),
-        "gzip" => Gzip(Utf8(Csv)),
-        "zip" => Zip(("../b", Gzip(Utf8("time,load\n2025-01-01T02:00Z,3"))), ("logo", [1, 2, 0]), ("a", Utf8(Csv[..Csv.LastIndexOf("2025-", StringComparison.Ordinal)]))),
-        "json" => Utf8("""
-            {"links":[{"a":1}],"data":{"rows":[{"time":"2025-01-01T00:00Z","load":1.234},{"time":"2025-01-01T01:00Z"},
-            {"load":3,"time":"2025-01-01T02:00Z"}]}}
-            """),
-        "json lines" => Utf8("""
-            {"time":"2025-01-01T00:00Z","load":1.234}
-            {"time":"2025-01-01T01:00Z","load":null}
-            {"time":"2025-01-01T02:00Z","load":"3"}
+    public static byte[] Named(string format) =>
+        format switch
+        {
+            "csv" => Utf8(Csv),
+            "gzip" => Gzip(Utf8(Csv)),
+            "zip" => Zip(
+                ("../b", Gzip(Utf8("time,load\n2025-01-01T02:00Z,3"))),
+                ("logo", [1, 2, 0]),
+                ("a", Utf8(Csv[..Csv.LastIndexOf("2025-", StringComparison.Ordinal)]))
+            ),
+            "json" => Utf8(
+                """
+                {"links":[{"a":1}],"data":{"rows":[{"time":"2025-01-01T00:00Z","load":1.234},{"time":"2025-01-01T01:00Z"},
+                {"load":3,"time":"2025-01-01T02:00Z"}]}}
+                """
+            ),
+            "json lines" => Utf8(
+                """
+                {"time":"2025-01-01T00:00Z","load":1.234}
+                {"time":"2025-01-01T01:00Z","load":null}
+                {"time":"2025-01-01T02:00Z","load":"3"}
 
-            """),
-        "json columns" => Utf8("""{"time":["2025-01-01T00:00Z","2025-01-01T01:00Z","2025-01-01T02:00Z"],"load":[1.234,null,3]}"""),
-        "html" => Utf8("<html><table><tr><th>time<th><b>load</b><tr><td>2025-01-01T00:00Z<td>1.234<tr><td>2025-01-01T01:00Z<td>&nbsp;" +
-            "<tr><td>2025-01-01T02:00Z</td><td>3</td></tr></table>"),
-        "xlsx" => Xlsx(),
-        "parquet" => Parquet([1.234, double.NaN, 3]),
-        "nem12" => Utf8($"100,NEM12\n{Channel("A", "E1", "kWh", 60)}300,20250101,1.234,9,3{string.Concat(Enumerable.Repeat(",0", 21))},V\n" +
-            "400,2,2,N\n400,4,24,N\n900\n"),
-        _ => Utf8(Feed(Meter(1, 1, -3, (NewYear, 1234), (NewYear + 3600, null), (NewYear + 7200, 3000)))),
-    };
+                """
+            ),
+            "json columns" => Utf8(
+                """{"time":["2025-01-01T00:00Z","2025-01-01T01:00Z","2025-01-01T02:00Z"],"load":[1.234,null,3]}"""
+            ),
+            "html" => Utf8(
+                "<html><table><tr><th>time<th><b>load</b><tr><td>2025-01-01T00:00Z<td>1.234<tr><td>2025-01-01T01:00Z<td>&nbsp;"
+                    + "<tr><td>2025-01-01T02:00Z</td><td>3</td></tr></table>"
+            ),
+            "xlsx" => Xlsx(),
+            "parquet" => Parquet([1.234, double.NaN, 3]),
+            "nem12" => Utf8(
+                $"100,NEM12\n{Channel("A", "E1", "kWh", 60)}300,20250101,1.234,9,3{string.Concat(Enumerable.Repeat(",0", 21))},V\n"
+                    + "400,2,2,N\n400,4,24,N\n900\n"
+            ),
+            _ => Utf8(Feed(Meter(1, 1, -3, (NewYear, 1234), (NewYear + 3600, null), (NewYear + 7200, 3000)))),
+        };
 
-    public static string Channel(string meter, string suffix, string unit, int minutes) => $"200,{meter},E1,1,{suffix},N1,9,{unit},{minutes},\n";
+    public static string Channel(string meter, string suffix, string unit, int minutes) =>
+        $"200,{meter},E1,1,{suffix},N1,9,{unit},{minutes},\n";
 
-    public static string Feed(params string[] meters) => $"<feed xmlns='http://www.w3.org/2005/Atom' xmlns:e='http://naesb.org/espi'>{string.Concat(meters)}</feed>";
+    public static string Feed(params string[] meters) =>
+        $"<feed xmlns='http://www.w3.org/2005/Atom' xmlns:e='http://naesb.org/espi'>{string.Concat(meters)}</feed>";
 
-    public static string Meter(int id, int flow, int power, params (long Start, int? Value)[] readings) => $"""
+    public static string Meter(int id, int flow, int power, params (long Start, int? Value)[] readings) =>
+        $"""
         <entry><link rel='self' href='/m/{id}'/><link rel='related' href='/t/{id}'/><content><e:MeterReading/></content></entry>
         <entry><link rel='self' href='/t/{id}'/><content><e:ReadingType><e:flowDirection>{flow}</e:flowDirection>
         <e:powerOfTenMultiplier>{power}</e:powerOfTenMultiplier><e:uom>72</e:uom></e:ReadingType></content></entry>
@@ -81,8 +99,11 @@ internal static class Exports
     public static byte[] Parquet(double[] loads)
     {
         var file = new MemoryStream();
-        var table = TableWriter.Create(file, TableFormat.FromPath("a.parquet"),
-            [TableColumn.Time("time"), TableColumn.Text("series"), TableColumn.Exact("load")]);
+        var table = TableWriter.Create(
+            file,
+            TableFormat.FromPath("a.parquet"),
+            [TableColumn.Time("time"), TableColumn.Text("series"), TableColumn.Exact("load")]
+        );
         foreach (var (hour, load) in loads.Index())
         {
             table.Time(Instant.FromUnixTimeSeconds(NewYear + 3600L * hour).WithOffset(Offset.FromHours(2)));
@@ -101,12 +122,33 @@ internal static class Exports
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Text(string place, string text) => $"<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>";
         return Zip(
-            ("xl/workbook.xml", Utf8($"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='a' sheetId='1' r:id='s'/></sheets></workbook>")),
-            ("xl/_rels/workbook.xml.rels", Utf8("<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>" +
-                $"<Relationship Id='s' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>")),
-            ("xl/styles.xml", Utf8($"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>")),
-            ("xl/worksheets/sheet1.xml", Utf8($"<worksheet {Main}><sheetData><row r='1'>{Text("A1", "time")}{Text("B1", "load")}</row>" +
-                "<row r='2'><c r='A2' s='1'><v>45658</v></c><c r='B2'><v>1.234</v></c></row><row r='3'><c r='A3' s='1'><v>45658.041666</v></c></row>" +
-                $"<row r='4'><c r='A4' s='1'><v>45658.083333</v></c>{Text("B4", "3")}</row></sheetData></worksheet>")));
+            (
+                "xl/workbook.xml",
+                Utf8(
+                    $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='a' sheetId='1' r:id='s'/></sheets></workbook>"
+                )
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                Utf8(
+                    "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                        + $"<Relationship Id='s' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"
+                )
+            ),
+            (
+                "xl/styles.xml",
+                Utf8(
+                    $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"
+                )
+            ),
+            (
+                "xl/worksheets/sheet1.xml",
+                Utf8(
+                    $"<worksheet {Main}><sheetData><row r='1'>{Text("A1", "time")}{Text("B1", "load")}</row>"
+                        + "<row r='2'><c r='A2' s='1'><v>45658</v></c><c r='B2'><v>1.234</v></c></row><row r='3'><c r='A3' s='1'><v>45658.041666</v></c></row>"
+                        + $"<row r='4'><c r='A4' s='1'><v>45658.083333</v></c>{Text("B4", "3")}</row></sheetData></worksheet>"
+                )
+            )
+        );
     }
 }

@@ -30,7 +30,11 @@ public abstract class FileTests : IDisposable
         LoadFile.Read(Write(text), options, TestContext.Current.CancellationToken);
 
     private protected LoadTable Open(ReadOptions options, params string[] texts) =>
-        LoadFile.Open([.. texts.Select((text, index) => Write(text, $"part{index}.csv"))], options, TestContext.Current.CancellationToken);
+        LoadFile.Open(
+            [.. texts.Select((text, index) => Write(text, $"part{index}.csv"))],
+            options,
+            TestContext.Current.CancellationToken
+        );
 
     protected string Said(IEnumerable<Notice> notices, bool warnings = false) =>
         string.Join('\n', notices.Where(notice => notice.IsWarning == warnings).Select(notice => notice.Message))

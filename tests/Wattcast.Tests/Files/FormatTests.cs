@@ -9,7 +9,8 @@ namespace Wattcast.Tests.Files;
 
 public sealed class FormatTests : FileTests
 {
-    public static TheoryData<string> Formats => ["csv", "gzip", "zip", "json", "json lines", "json columns", "html", "xlsx", "parquet", "nem12", "espi"];
+    public static TheoryData<string> Formats =>
+        ["csv", "gzip", "zip", "json", "json lines", "json columns", "html", "xlsx", "parquet", "nem12", "espi"];
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -28,13 +29,16 @@ public sealed class FormatTests : FileTests
     public void A_damaged_file_gives_a_series_or_a_clear_error(string format)
     {
         var random = new Random(7);
-        byte[] whole = Named(format), likely = Utf8("\",;\n\r\t09-.:<>/[]{}e \0");
+        byte[] whole = Named(format),
+            likely = Utf8("\",;\n\r\t09-.:<>/[]{}e \0");
         for (int trial = 0; trial < 200; trial++)
         {
             List<byte> bytes = [.. whole];
             for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
             {
-                int at = random.Next(bytes.Count), length = random.Next(Math.Min(40, bytes.Count - at) + 1), kind = random.Next(5);
+                int at = random.Next(bytes.Count),
+                    length = random.Next(Math.Min(40, bytes.Count - at) + 1),
+                    kind = random.Next(5);
                 if (kind == 0)
                     bytes.RemoveRange(at, length);
                 else if (kind == 1)
@@ -50,7 +54,8 @@ public sealed class FormatTests : FileTests
     [Fact]
     public void A_damaged_archive_is_never_read_in_part()
     {
-        byte[] gzip = Gzip(Utf8(Csv)), zip = Zip(("a", Utf8(Csv)));
+        byte[] gzip = Gzip(Utf8(Csv)),
+            zip = Zip(("a", Utf8(Csv)));
         zip[zip.AsSpan().IndexOf("1.234"u8)] = (byte)'7';
         Assert.All([gzip[..^9], zip], bytes => Assert.Contains("damaged", Refusal(bytes)));
         Assert.Equal(4, Load([.. gzip, .. Gzip(Utf8("2025-01-01T03:00Z,4\n"))]).Count);
@@ -70,7 +75,10 @@ public sealed class FormatTests : FileTests
 
     [Fact]
     public void Two_lists_in_json_are_not_guessed_between() =>
-        Assert.Contains("\"in\", \"out\"", Refusal(Utf8("""{"in":[{"load":1},{"load":2}],"out":[{"load":1},{"load":2}]}""")));
+        Assert.Contains(
+            "\"in\", \"out\"",
+            Refusal(Utf8("""{"in":[{"load":1},{"load":2}],"out":[{"load":1},{"load":2}]}"""))
+        );
 
     [Fact]
     public void Parquet_is_written_and_read_across_row_groups()
@@ -83,13 +91,21 @@ public sealed class FormatTests : FileTests
     public async Task Parquet_stamps_with_no_zone_stay_local()
     {
         var stamp = new DateTimeDataField("a", DateTimeFormat.Timestamp, false, DateTimeTimeUnit.Nanos);
-        DataField date = new DataField<DateOnly>("b"), time = new TimeDataField("c", TimeUnitPrecision.Micros), load = new DataField<float>("d");
+        DataField date = new DataField<DateOnly>("b"),
+            time = new TimeDataField("c", TimeUnitPrecision.Micros),
+            load = new DataField<float>("d");
         var file = new MemoryStream();
         CancellationToken token = TestContext.Current.CancellationToken;
-        await using (var writer = await ParquetWriter.CreateAsync(new(stamp, date, time, load), file, cancellationToken: token))
+        await using (
+            var writer = await ParquetWriter.CreateAsync(new(stamp, date, time, load), file, cancellationToken: token)
+        )
         {
             using ParquetRowGroupWriter group = writer.CreateRowGroup();
-            await group.WriteAsync<DateTime>(stamp, new[] { new DateTime(2025, 1, 2, 2, 59, 59, 900) }, cancellationToken: token);
+            await group.WriteAsync<DateTime>(
+                stamp,
+                new[] { new DateTime(2025, 1, 2, 2, 59, 59, 900) },
+                cancellationToken: token
+            );
             await group.WriteAsync<DateOnly>(date, new[] { new DateOnly(2025, 1, 2) }, cancellationToken: token);
             await group.WriteAsync<long>(time, new[] { 5_400_000_000 }, cancellationToken: token);
             await group.WriteAsync<float>(load, Enumerable.Repeat(0.1f, 1).ToArray(), cancellationToken: token);
@@ -100,9 +116,19 @@ public sealed class FormatTests : FileTests
     [Fact]
     public void Nem12_adds_the_consumption_channels_of_each_meter()
     {
-        static string Day(int value, int count) => $"300,20250101{string.Concat(Enumerable.Repeat($",{value}", count))},A,,,\n";
-        string text = "100,NEM12\n" + Channel("A", "B1", "kWh", 30) + Day(9, 48) + Channel("A", "E1", "KWH", 30) + Day(1, 48)
-            + Channel("A", "E2", "Wh", 15) + Day(250, 96) + Channel("A", "Q1", "kVArh", 30) + Day(5, 48) + Channel("B", "E1", "kWh", 30);
+        static string Day(int value, int count) =>
+            $"300,20250101{string.Concat(Enumerable.Repeat($",{value}", count))},A,,,\n";
+        string text =
+            "100,NEM12\n"
+            + Channel("A", "B1", "kWh", 30)
+            + Day(9, 48)
+            + Channel("A", "E1", "KWH", 30)
+            + Day(1, 48)
+            + Channel("A", "E2", "Wh", 15)
+            + Day(250, 96)
+            + Channel("A", "Q1", "kVArh", 30)
+            + Day(5, 48)
+            + Channel("B", "E1", "kWh", 30);
         using LoadTable table = Open(new(), text + Day(2, 48) + "900");
         Assert.Equal(["A", "B"], table.Names);
         Assert.Equal(Enumerable.Repeat(1.5, 48), table.Series(0).Values.ToArray());
@@ -115,7 +141,10 @@ public sealed class FormatTests : FileTests
     public void Green_Button_leaves_out_export_and_parts_the_autumn_hours()
     {
         const long One = 1_541_318_400;
-        string feed = Feed(Meter(1, 19, 0, (One, 9), (One + 3600, 9)), Meter(11, 1, 1, (One - 3600, 1), (One, 2), (One, 3), (One + 7200, 4)));
+        string feed = Feed(
+            Meter(1, 19, 0, (One, 9), (One + 3600, 9)),
+            Meter(11, 1, 1, (One - 3600, 1), (One, 2), (One, 3), (One + 7200, 4))
+        );
         Assert.Equal([10, 20, 30, 40], Load(Utf8(feed)).Values.ToArray());
         Assert.Contains("entity", Refusal(Utf8("<!DOCTYPE feed [<!ENTITY x '4'>]>" + feed.Replace(">4<", ">&x;<"))));
     }
@@ -130,14 +159,24 @@ public sealed class FormatTests : FileTests
     [InlineData(932, "実績(万kW)", "Shift-JIS")]
     public void An_encoding_needs_no_mark(int page, string name, string encoding)
     {
-        byte[] bytes = (CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)).GetBytes($"time;{name}\r\n1;2\r\n");
-        Assert.Equal([(name, $"CSV, {encoding}, semicolons, in gzip")],
-            CellSource.Open(new MemoryStream(Gzip(bytes)), "upload").Select(cells => (cells.Sample[0][1], cells.Format)));
+        byte[] bytes = (CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)).GetBytes(
+            $"time;{name}\r\n1;2\r\n"
+        );
+        Assert.Equal(
+            [(name, $"CSV, {encoding}, semicolons, in gzip")],
+            CellSource.Open(new MemoryStream(Gzip(bytes)), "upload").Select(cells => (cells.Sample[0][1], cells.Format))
+        );
     }
 
     [Fact]
     public void A_legacy_byte_far_into_the_file_is_read() =>
-        Assert.Equal(["Süd", "1"], Rows([.. Utf8(string.Concat(Enumerable.Repeat("north,1\n", 20_000))), .. Encoding.Latin1.GetBytes("Süd,1")])[^1]);
+        Assert.Equal(
+            ["Süd", "1"],
+            Rows([
+                .. Utf8(string.Concat(Enumerable.Repeat("north,1\n", 20_000))),
+                .. Encoding.Latin1.GetBytes("Süd,1"),
+            ])[^1]
+        );
 
     [Theory]
     [InlineData("Meter 7, Main St, Town\n\nt;v\n1.1.2025 0:00;1,5\n1.1.2025 1:00;2,5\n")]
@@ -162,7 +201,10 @@ public sealed class FormatTests : FileTests
     [InlineData(';', "1,5|2,5|3.5", null)]
     [InlineData(';', "1,5|12 34", null)]
     public void The_last_number_is_read_as_its_table_writes_them(char separator, string cells, double? expected) =>
-        Assert.Equal(expected, Numbers(separator, cells, null).TryParse(cells.Split('|')[^1], out double value) ? value : null);
+        Assert.Equal(
+            expected,
+            Numbers(separator, cells, null).TryParse(cells.Split('|')[^1], out double value) ? value : null
+        );
 
     [Fact]
     public void An_open_mark_names_the_option()

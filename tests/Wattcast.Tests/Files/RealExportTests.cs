@@ -11,11 +11,13 @@ public sealed class RealExportTests
     [Fact]
     public void Publishers_files_are_read_as_expected()
     {
-        string folder = Repository.Path("../shared/formats"), list = Path.Combine(folder, "expected.json");
+        string folder = Repository.Path("../shared/formats"),
+            list = Path.Combine(folder, "expected.json");
         Assert.SkipUnless(File.Exists(list), "The real exports are not in ../shared.");
         using var expected = JsonDocument.Parse(File.ReadAllText(list));
         Assert.All(expected.RootElement.EnumerateObject().Select(file => file.Name), name =>
-            Check(Path.Combine(folder, name), expected.RootElement.GetProperty(name)));
+            Check(Path.Combine(folder, name), expected.RootElement.GetProperty(name))
+        );
     }
 
     private static void Check(string path, JsonElement expected)
@@ -24,14 +26,29 @@ public sealed class RealExportTests
         var options = new ReadOptions
         {
             Zone = Zones.Find(Text("zone")),
-            Load = expected.GetProperty("options").EnumerateArray().Select(option => option.GetString()).LastOrDefault(),
+            Load = expected
+                .GetProperty("options")
+                .EnumerateArray()
+                .Select(option => option.GetString())
+                .LastOrDefault(),
         };
         LoadSeries series = LoadFile.Read(path, options, TestContext.Current.CancellationToken);
-        double[] values = series.Values.ToArray(), readings = [.. values.Where(double.IsFinite)];
+        double[] values = series.Values.ToArray(),
+            readings = [.. values.Where(double.IsFinite)];
         Assert.Equal(
-            (Text("first"), expected.GetProperty("step_minutes").GetDouble(), expected.GetProperty("readings").GetInt32(), Text("unit")),
-            (InstantPattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm'Z'").Format(series.Grid.Start), series.Step.TotalMinutes, readings.Length,
-                series.Unit.Symbol));
+            (
+                Text("first"),
+                expected.GetProperty("step_minutes").GetDouble(),
+                expected.GetProperty("readings").GetInt32(),
+                Text("unit")
+            ),
+            (
+                InstantPattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm'Z'").Format(series.Grid.Start),
+                series.Step.TotalMinutes,
+                readings.Length,
+                series.Unit.Symbol
+            )
+        );
         Assert.Equal(1, readings.Sum() / expected.GetProperty("sum").GetDouble(), 1e-5);
     }
 }

@@ -7,7 +7,8 @@ namespace Wattcast.Tests.Files;
 
 public sealed class TidyTableTests : FileTests
 {
-    private const string Fleet = "time,series,load,unit|2025-01-01,b,1,kWh|2025-01-01,a,5,MW|2025-01-02,b,2,kWh|2025-01-02,a,6,MW";
+    private const string Fleet =
+        "time,series,load,unit|2025-01-01,b,1,kWh|2025-01-01,a,5,MW|2025-01-02,b,2,kWh|2025-01-02,a,6,MW";
 
     [Fact]
     public void A_separator_in_every_name_does_not_outvote_the_header() =>
@@ -16,23 +17,33 @@ public sealed class TidyTableTests : FileTests
     [Fact]
     public void Weather_runs_past_the_last_load_and_other_columns_are_ignored()
     {
-        const string Text = "Time,Load,Temperature,current,price,holiday|2025-01-01,1,5,9,3,true|2025-01-02,2,6,9,3,0|2025-01-03,,7,,4,0";
+        const string Text =
+            "Time,Load,Temperature,current,price,holiday|2025-01-01,1,5,9,3,true|2025-01-02,2,6,9,3,0|2025-01-03,,7,,4,0";
         LoadSeries series = Read(Text);
         Assert.Equal([1, 2], series.Values.ToArray());
         Assert.Equal(["temperature", "holiday"], series.Inputs.Select(input => input.Name));
         Assert.Equal([5, 6, 7], series.Inputs[0].Values);
         Assert.Equal([1, 0, 0], series.Inputs[1].Values);
         Assert.Contains("\"current\", \"price\"", Said(series.Notices));
-        Assert.Equal(["current", "price"], Read(Text, new() { Inputs = ["current"], ExtraInputs = ["price", "x"] }).Inputs.Select(i => i.Name));
+        Assert.Equal(
+            ["current", "price"],
+            Read(Text, new() { Inputs = ["current"], ExtraInputs = ["price", "x"] }).Inputs.Select(i => i.Name)
+        );
         Assert.Throws<OptionException>(() => Read(Text, new() { Inputs = ["load"] }));
-        Assert.Contains("\"wind\"", Assert.Throws<WattcastException>(() => Read(Text, new() { Inputs = ["wind"] })).Message);
+        Assert.Contains(
+            "\"wind\"",
+            Assert.Throws<WattcastException>(() => Read(Text, new() { Inputs = ["wind"] })).Message
+        );
     }
 
     [Fact]
     public void One_series_is_chosen_by_name()
     {
         Assert.Contains("\"b\", \"a\"", Assert.Throws<WattcastException>(() => Read(Fleet)).Message);
-        Assert.Contains("\"b\", \"a\"", Assert.Throws<WattcastException>(() => Read(Fleet, new() { Load = "c" })).Message);
+        Assert.Contains(
+            "\"b\", \"a\"",
+            Assert.Throws<WattcastException>(() => Read(Fleet, new() { Load = "c" })).Message
+        );
         LoadSeries series = Read(Fleet, new() { Load = "a", Unit = LoadUnit.Parse("kW") });
         Assert.Equal(("a", "MW", 6), (series.Name, series.Unit.Symbol, series.Values[1]));
         Assert.Contains("--unit kW was not used", Said(series.Notices, warnings: true));
@@ -41,7 +52,10 @@ public sealed class TidyTableTests : FileTests
     [Fact]
     public void All_takes_every_column_that_is_no_input()
     {
-        using LoadTable table = Open(new() { Load = "all", Time = "day" }, "day,north,south,temperature|2025-01-01,1,2,0|2025-01-02,3,4,0");
+        using LoadTable table = Open(
+            new() { Load = "all", Time = "day" },
+            "day,north,south,temperature|2025-01-01,1,2,0|2025-01-02,3,4,0"
+        );
         Assert.Equal(["north", "south"], table.Names);
         Assert.Equal([2, 4], table.Series(1).Values.ToArray());
     }
@@ -49,8 +63,11 @@ public sealed class TidyTableTests : FileTests
     [Fact]
     public void Files_are_joined_and_a_bad_meter_fails_alone()
     {
-        using LoadTable table = Open(new(), Fleet,
-            "series,load,time,temperature|b,3,2025-01-03,8|a,oops,2025-01-03,|c,,2025-01-03,|d,1,2025-01-03,");
+        using LoadTable table = Open(
+            new(),
+            Fleet,
+            "series,load,time,temperature|b,3,2025-01-03,8|a,oops,2025-01-03,|c,,2025-01-03,|d,1,2025-01-03,"
+        );
         Assert.Equal(["b", "a", "c", "d"], table.Names);
         Assert.Equal([1, 2, 3], table.Series(0).Values.ToArray());
         Assert.Equal([double.NaN, double.NaN, 8], table.Series(0).Inputs[0].Values);
@@ -64,7 +81,10 @@ public sealed class TidyTableTests : FileTests
     {
         LoadSeries series = Read("time,load|2025-01-01,1|2025-01-02,2|2025-01-01,7|2025-01-02,2|2025-01-02,");
         Assert.Equal([7, 2], series.Values.ToArray());
-        Assert.Contains("2025-01-01 00:00 has 1 (meter.csv, line 2) and 7 (meter.csv, line 4)", Said(series.Notices, warnings: true));
+        Assert.Contains(
+            "2025-01-01 00:00 has 1 (meter.csv, line 2) and 7 (meter.csv, line 4)",
+            Said(series.Notices, warnings: true)
+        );
         Assert.Contains("1 repeated row", Said(series.Notices));
         Assert.Contains("out of order", Said(series.Notices));
     }
@@ -73,7 +93,8 @@ public sealed class TidyTableTests : FileTests
     public void Empty_leading_rows_change_nothing()
     {
         const string Rows = "2025-06-01T00:00+02:00,1,5|2025-06-01T01:00+02:00,2,6";
-        LoadSeries plain = Read($"time,load,temperature|{Rows}"), padded = Read($"time,load,temperature|2025-01-01T00:07+01:00,,3|{Rows}");
+        LoadSeries plain = Read($"time,load,temperature|{Rows}"),
+            padded = Read($"time,load,temperature|2025-01-01T00:07+01:00,,3|{Rows}");
         Assert.Equal((plain.ToString(), plain.Zone), (padded.ToString(), padded.Zone));
         Assert.Equal(plain.Inputs[0].Values, padded.Inputs[0].Values);
         Assert.Contains("1 empty row", Said(padded.Notices));
@@ -85,7 +106,11 @@ public sealed class TidyTableTests : FileTests
         string path = Write("");
         foreach (Encoding encoding in new[] { Encoding.UTF8, Encoding.Unicode })
         {
-            File.WriteAllText(path, "\"time\";\"load\"\r\n2025-01-01 00:00:00; 1.5 \r\n;\r\n\r\n2025-01-01 01:00:00;\"-2e1\"\r\n", encoding);
+            File.WriteAllText(
+                path,
+                "\"time\";\"load\"\r\n2025-01-01 00:00:00; 1.5 \r\n;\r\n\r\n2025-01-01 01:00:00;\"-2e1\"\r\n",
+                encoding
+            );
             Assert.Equal([1.5, -20], LoadFile.Read(path, null, TestContext.Current.CancellationToken).Values.ToArray());
         }
     }
@@ -106,7 +131,10 @@ public sealed class TidyTableTests : FileTests
     [InlineData("time,load|2025-02-30,1", "line 2: \"2025-02-30\" is not a time")]
     [InlineData("time,load|,1", "line 2: the row has no time")]
     [InlineData("time,load|2025-01-01,1|9025-01-02,1", "line 3: \"9025-01-02\" is far outside")]
-    [InlineData("time,load|1970-01-01,1|2025-01-01,1|2025-01-02,1", "line 2: 1970-01-01 00:00 is 55 years from the rest")]
+    [InlineData(
+        "time,load|1970-01-01,1|2025-01-01,1|2025-01-02,1",
+        "line 2: 1970-01-01 00:00 is 55 years from the rest"
+    )]
     [InlineData("time,load|2025-01-01,1|2025-01-08,1", "7d apart")]
     [InlineData("time,load,note|2025-01-01,1,\"a|2025-01-02,2,b\"|2025-01-03,3,", "line 2: a quotation mark")]
     [InlineData("time,load,unit|2025-01-01,1,kW|2025-01-02,1,MW", "line 3: the unit changes")]
@@ -123,15 +151,26 @@ public sealed class TidyTableTests : FileTests
     public void A_path_that_is_no_file_is_explained()
     {
         CancellationToken token = TestContext.Current.CancellationToken;
-        Assert.Contains("no such file", Assert.Throws<WattcastException>(() => LoadFile.Read(Path.Combine(Folder, "x"), null, token)).Message);
-        Assert.Contains("is a folder", Assert.Throws<WattcastException>(() => LoadFile.Read(Folder, null, token)).Message);
+        Assert.Contains(
+            "no such file",
+            Assert.Throws<WattcastException>(() => LoadFile.Read(Path.Combine(Folder, "x"), null, token)).Message
+        );
+        Assert.Contains(
+            "is a folder",
+            Assert.Throws<WattcastException>(() => LoadFile.Read(Folder, null, token)).Message
+        );
     }
 
     [Fact]
     public void Too_many_intervals_are_refused()
     {
-        string rows = string.Concat(Enumerable.Range(0, 20).Select(i => $"|{1900 + 9 * i}-01-01T00:00,1|{1900 + 9 * i}-01-01T00:01,1"));
-        Assert.Contains("limit is 50,000,000", Assert.Throws<WattcastException>(() => Read("time,load" + rows)).Message);
+        string rows = string.Concat(
+            Enumerable.Range(0, 20).Select(i => $"|{1900 + 9 * i}-01-01T00:00,1|{1900 + 9 * i}-01-01T00:01,1")
+        );
+        Assert.Contains(
+            "limit is 50,000,000",
+            Assert.Throws<WattcastException>(() => Read("time,load" + rows)).Message
+        );
     }
 
     [Theory]

@@ -9,7 +9,8 @@ public sealed class ValueStoreTests
     [InlineData(false)]
     public void Columns_that_spill_give_back_what_plain_arrays_hold(bool byTime)
     {
-        const int Meters = 60, Rows = 2000;
+        const int Meters = 60,
+            Rows = 2000;
         using var store = new ValueStore(budgetBytes: 4096);
         var random = new Random(1);
         ValueColumn[] columns = [.. Enumerable.Range(0, Meters).Select(_ => new ValueColumn(store))];
@@ -26,6 +27,8 @@ public sealed class ValueStoreTests
             columns[meter][row] = plain[meter][row] = change;
         }
 
-        Parallel.For(0, Meters, meter => Assert.Equal(plain[meter], Enumerable.Range(0, Rows + 200).Select(row => columns[meter][row])));
+        Parallel.For(0, Meters, meter =>
+            Assert.Equal(plain[meter], Enumerable.Range(0, Rows + 200).Select(row => columns[meter][row]))
+        );
     }
 }

@@ -11,7 +11,12 @@ namespace Wattcast.Tests.Files;
 
 public sealed class WritingTests : FileTests
 {
-    private static readonly TableColumn[] Columns = [TableColumn.Text("series"), TableColumn.Time("time"), TableColumn.Number("load")];
+    private static readonly TableColumn[] Columns =
+    [
+        TableColumn.Text("series"),
+        TableColumn.Time("time"),
+        TableColumn.Number("load"),
+    ];
     private static readonly OffsetDateTime Noon = new LocalDateTime(2025, 6, 4, 12, 0).WithOffset(Offset.FromHours(2));
 
     [Theory]
@@ -28,15 +33,30 @@ public sealed class WritingTests : FileTests
 
     [Fact]
     public void Times_and_numbers_agree_with_the_slow_way() =>
-        Gen.Select(Gen.Long[0, 4_000_000_000], Gen.Int[-56, 56], Gen.Double[-20, 20]).Sample((seconds, quarters, exponent) =>
-        {
-            OffsetDateTime time = Instant.FromUnixTimeSeconds(seconds).WithOffset(Offset.FromSeconds(quarters * 900));
-            double value = Math.Pow(10, exponent);
-            byte[] text = new byte[CellText.MostBytes];
-            Assert.Equal(TimeText.Iso(time), Encoding.UTF8.GetString(text, 0, CellText.Time(time, text)));
-            Assert.Equal(value, double.Parse(text.AsSpan(0, CellText.Rounded(value, text)), CultureInfo.InvariantCulture), value * 5.1e-8);
-            Assert.Equal(value, double.Parse(text.AsSpan(0, CellText.Exact(value, text)), CultureInfo.InvariantCulture));
-        }, seed: "0000000000001", iter: 2000, threads: 1);
+        Gen.Select(Gen.Long[0, 4_000_000_000], Gen.Int[-56, 56], Gen.Double[-20, 20])
+            .Sample(
+                (seconds, quarters, exponent) =>
+                {
+                    OffsetDateTime time = Instant
+                        .FromUnixTimeSeconds(seconds)
+                        .WithOffset(Offset.FromSeconds(quarters * 900));
+                    double value = Math.Pow(10, exponent);
+                    byte[] text = new byte[CellText.MostBytes];
+                    Assert.Equal(TimeText.Iso(time), Encoding.UTF8.GetString(text, 0, CellText.Time(time, text)));
+                    Assert.Equal(
+                        value,
+                        double.Parse(text.AsSpan(0, CellText.Rounded(value, text)), CultureInfo.InvariantCulture),
+                        value * 5.1e-8
+                    );
+                    Assert.Equal(
+                        value,
+                        double.Parse(text.AsSpan(0, CellText.Exact(value, text)), CultureInfo.InvariantCulture)
+                    );
+                },
+                seed: "0000000000001",
+                iter: 2000,
+                threads: 1
+            );
 
     [Theory]
     [InlineData("=1+1", "'=1+1")]
@@ -53,8 +73,14 @@ public sealed class WritingTests : FileTests
     public void Json_is_an_array_of_objects()
     {
         JsonElement rows = JsonElement.Parse(Table(TableFormat.FromPath("out.JSON"), "a\"\n", 1.5, double.NaN));
-        Assert.Equal(("a\"\n", 1.5), (rows[0].GetProperty("series").GetString(), rows[0].GetProperty("load").GetDouble()));
-        Assert.Equal(("2025-06-04T13:00:00+02:00", null), (rows[1].GetProperty("time").GetString(), rows[1].GetProperty("load").GetString()));
+        Assert.Equal(
+            ("a\"\n", 1.5),
+            (rows[0].GetProperty("series").GetString(), rows[0].GetProperty("load").GetDouble())
+        );
+        Assert.Equal(
+            ("2025-06-04T13:00:00+02:00", null),
+            (rows[1].GetProperty("time").GetString(), rows[1].GetProperty("load").GetString())
+        );
         Assert.Equal("[]\n", Table(TableFormat.Json, "a"));
         Assert.Throws<OptionException>(() => TableFormat.FromPath("out.txt"));
     }
@@ -90,7 +116,10 @@ public sealed class WritingTests : FileTests
     [Fact]
     public void A_path_that_cannot_be_written_fails_on_opening()
     {
-        Assert.Contains("no folder", Assert.Throws<WattcastException>(() => OutputFile.Open(Path.Combine(Folder, "x", "out.csv"))).Message);
+        Assert.Contains(
+            "no folder",
+            Assert.Throws<WattcastException>(() => OutputFile.Open(Path.Combine(Folder, "x", "out.csv"))).Message
+        );
         Assert.Contains("is a folder", Assert.Throws<WattcastException>(() => OutputFile.Open(Folder)).Message);
     }
 
@@ -99,7 +128,10 @@ public sealed class WritingTests : FileTests
     {
         Assert.SkipWhen(Environment.IsPrivilegedProcess, "An administrator may write any file.");
         var file = new FileInfo(Write("old text")) { IsReadOnly = true };
-        Assert.Contains("no permission", Assert.Throws<WattcastException>(() => OutputFile.Open(file.FullName)).Message);
+        Assert.Contains(
+            "no permission",
+            Assert.Throws<WattcastException>(() => OutputFile.Open(file.FullName)).Message
+        );
         file.IsReadOnly = false;
     }
 

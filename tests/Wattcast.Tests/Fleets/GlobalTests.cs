@@ -11,16 +11,27 @@ public class GlobalTests
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     private static LoadSeries Meter(int number, int days = 35) =>
-        Generated.Series(days, time => Generated.Office(time) * (1 + number), noise: number % 2 == 0 ? 0.03 : 0.12, seed: number);
+        Generated.Series(
+            days,
+            time => Generated.Office(time) * (1 + number),
+            noise: number % 2 == 0 ? 0.03 : 0.12,
+            seed: number
+        );
 
     private static Model Prepared(string spec, int count, int threads = 1) =>
-        new Fleet(count, number => Meter(number).Whole()).Prepare(ModelCatalogue.Create(spec), Horizon.Hours(24), new FitOptions { Threads = threads }, Token);
+        new Fleet(count, number => Meter(number).Whole()).Prepare(
+            ModelCatalogue.Create(spec),
+            Horizon.Hours(24),
+            new FitOptions { Threads = threads },
+            Token
+        );
 
     [Fact]
     public void A_saved_one_forecasts_a_new_meter_from_a_week_with_bands_of_its_own()
     {
         FittedModel saved = ModelFile.Decode(ModelFile.Encode(((SharedModel)Prepared("global:steps=1500", 30)).Fitted));
-        Forecast calm = saved.Forecast(Meter(998, days: 7)), noisy = saved.Forecast(Meter(999, days: 7));
+        Forecast calm = saved.Forecast(Meter(998, days: 7)),
+            noisy = saved.Forecast(Meter(999, days: 7));
         Assert.InRange(calm.PercentOff(time => 999 * Generated.Office(time)), 0, 4);
         static double Width(Forecast forecast) => forecast.Average(point => point.Quantile(0.9) - point.Quantile(0.1));
         Assert.True(Width(noisy) > 2 * Width(calm));
@@ -28,13 +39,18 @@ public class GlobalTests
 
     [Fact]
     public void Threads_do_not_change_it() =>
-        Assert.Equal(Prepared("global:steps=50", 5).Forecast(Meter(1)).Numbers(), Prepared("global:steps=50", 5, threads: 3).Forecast(Meter(1)).Numbers());
+        Assert.Equal(
+            Prepared("global:steps=50", 5).Forecast(Meter(1)).Numbers(),
+            Prepared("global:steps=50", 5, threads: 3).Forecast(Meter(1)).Numbers()
+        );
 
     [Fact]
     public void Auto_shares_only_past_its_limit_and_a_short_series_falls_back()
     {
         Assert.False(Fleet.Shares(ModelCatalogue.Create("auto"), Fleet.MostForAuto));
         Assert.True(Fleet.Shares(ModelCatalogue.Create("auto"), Fleet.MostForAuto + 1));
-        Assert.Contains(Prepared("global:steps=20", 3).Forecast(Meter(1, days: 3)).Notices, notice => notice.Message.Contains("profile"));
+        Assert.Contains(Prepared("global:steps=20", 3).Forecast(Meter(1, days: 3)).Notices, notice =>
+            notice.Message.Contains("profile")
+        );
     }
 }

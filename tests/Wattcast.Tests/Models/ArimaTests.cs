@@ -16,7 +16,15 @@ public class ArimaTests
     private static readonly double[] A = Simulate(seed: 1, 2000, 100, new(1, [0.4]), new LagPolynomial(1, [-0.9, 0.3]));
 
     // (1 - .7 B)(1 - .3 B^7)(1 - B^7)(b - 500) = (1 - .6 B^7) shocks
-    private static readonly double[] B = Simulate(seed: 2, 1000, 500, new(7, [-0.6]), new(1, [-0.7]), new(7, [-0.3]), new(7, [-1]));
+    private static readonly double[] B = Simulate(
+        seed: 2,
+        1000,
+        500,
+        new(7, [-0.6]),
+        new(1, [-0.7]),
+        new(7, [-0.3]),
+        new(7, [-1])
+    );
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -35,22 +43,41 @@ public class ArimaTests
         // r = SARIMAX(b, order=(1, 0, 0), seasonal_order=(1, 1, 1, 7)).fit(); r.params, r.forecast(9)
         ArimaProcess process = Fit(B, new(1, 1, 0, 0), new(7, 1, 1, 1)).Process;
         Near([0.7311, 0.3283, -0.6305], Coefficients(process), 0.02);
-        Near([498.581, 492.505, 495.954, 487.114, 486.099, 490.006, 501.29, 498.942, 492.847], process.Forecast(B, 9), 0.05);
+        Near(
+            [498.581, 492.505, 495.954, 487.114, 486.099, 490.006, 501.29, 498.942, 492.847],
+            process.Forecast(B, 9),
+            0.05
+        );
     }
 
     [Fact]
     public void With_the_same_coefficients_the_forecast_is_that_of_statsmodels()
     {
         // SARIMAX(b, order=(1, 1, 1), seasonal_order=(1, 1, 1, 7)).filter([.5, -.2, .3, -.6, 1]).forecast(9)
-        var process = new ArimaProcess([new(1, 1, 1, 1), new(7, 1, 1, 1)], [new(1, [-0.5]), new(1, [-0.2]), new(7, [-0.3]), new(7, [-0.6])], 0);
-        Near([497.59711, 490.92574, 494.019262, 484.955777, 483.775833, 487.59283, 498.791332, 495.67098, 489.111817], process.Forecast(B, 9), 1e-5);
+        var process = new ArimaProcess(
+            [new(1, 1, 1, 1), new(7, 1, 1, 1)],
+            [new(1, [-0.5]), new(1, [-0.2]), new(7, [-0.3]), new(7, [-0.6])],
+            0
+        );
+        Near(
+            [497.59711, 490.92574, 494.019262, 484.955777, 483.775833, 487.59283, 498.791332, 495.67098, 489.111817],
+            process.Forecast(B, 9),
+            1e-5
+        );
     }
 
     [Fact]
     public void Aicc_ranks_orders_as_statsmodels_does_and_the_search_finds_the_best()
     {
         // SARIMAX(a - a.mean(), order=(p, 0, q)).fit().aicc
-        (int P, int Q, double Aicc)[] reference = [(2, 1, 5662.86), (3, 1, 5664.83), (2, 0, 5751.21), (0, 2, 5840.59), (1, 0, 6420.01)];
+        (int P, int Q, double Aicc)[] reference =
+        [
+            (2, 1, 5662.86),
+            (3, 1, 5664.83),
+            (2, 0, 5751.21),
+            (0, 2, 5840.59),
+            (1, 0, 6420.01),
+        ];
         double[] ours = [.. reference.Select(each => Fit(A, new ArimaOrder(1, each.P, 0, each.Q)).Aicc)];
         Assert.Equal(ours.Order(), ours);
         foreach ((double expected, double actual) in reference.Select(each => each.Aicc - reference[0].Aicc).Zip(ours))
@@ -69,12 +96,20 @@ public class ArimaTests
     }
 
     [Fact]
-    public void Any_parameters_give_roots_outside_the_unit_circle() => Gen.Double[-5, 5].Array[1, 5].Sample(free =>
-    {
-        // The roots of the reversed polynomial are the reciprocals.
-        var reversed = new Polynomial([.. LagPolynomial.Stable(1, free).Coefficients.Reverse(), 1]);
-        Assert.All(reversed.Roots(), root => Assert.True(root.Magnitude < 1));
-    }, seed: "0000000000001", iter: 100, threads: 1);
+    public void Any_parameters_give_roots_outside_the_unit_circle() =>
+        Gen.Double[-5, 5]
+            .Array[1, 5]
+            .Sample(
+                free =>
+                {
+                    // The roots of the reversed polynomial are the reciprocals.
+                    var reversed = new Polynomial([.. LagPolynomial.Stable(1, free).Coefficients.Reverse(), 1]);
+                    Assert.All(reversed.Roots(), root => Assert.True(root.Magnitude < 1));
+                },
+                seed: "0000000000001",
+                iter: 100,
+                threads: 1
+            );
 
     [Fact]
     public void The_gradient_matches_finite_differences()
@@ -82,8 +117,13 @@ public class ArimaTests
         ArimaOrder[] orders = [new(1, 2, 0, 2), new(7, 1, 1, 2)];
         var likelihood = new ArimaLikelihood(B, [.. B.Select((_, index) => index % 11 > 0)], orders);
         double[] free = [-0.6, 0.2, 0.3, -0.1, 0.4, -0.5, 0.2];
-        double Loss(int moved, double by) => likelihood.Evaluate(orders, [.. free.Select((value, index) => index == moved ? value + by : value)]).Loss;
-        Near([.. free.Select((_, index) => (Loss(index, 1e-5) - Loss(index, -1e-5)) / 2e-5)], likelihood.Evaluate(orders, free).Gradient, 1e-5);
+        double Loss(int moved, double by) =>
+            likelihood.Evaluate(orders, [.. free.Select((value, index) => index == moved ? value + by : value)]).Loss;
+        Near(
+            [.. free.Select((_, index) => (Loss(index, 1e-5) - Loss(index, -1e-5)) / 2e-5)],
+            likelihood.Evaluate(orders, free).Gradient,
+            1e-5
+        );
     }
 
     [Fact]
@@ -92,7 +132,11 @@ public class ArimaTests
         ArimaOrder[] orders = [new(1, 2, 0, 1)];
         bool[] trusted = [.. A.Select((_, index) => index < 1500)];
         double[] flat = [.. A.Select((value, index) => trusted[index] ? value : 130)];
-        Near(Coefficients(Fit(A[..1500], orders).Process), Coefficients(new ArimaLikelihood(flat, trusted, orders).Fit(orders, Token).Process), 1e-4);
+        Near(
+            Coefficients(Fit(A[..1500], orders).Process),
+            Coefficients(new ArimaLikelihood(flat, trusted, orders).Fit(orders, Token).Process),
+            1e-4
+        );
     }
 
     [Theory]
@@ -101,7 +145,8 @@ public class ArimaTests
     [InlineData(1440, 200)]
     public void It_learns_the_weekend_at_any_step(int minutes, int days)
     {
-        static double Shape(LocalDateTime time) => Generated.Office(time) + (time.DayOfWeek < IsoDayOfWeek.Saturday ? 20 : 0);
+        static double Shape(LocalDateTime time) =>
+            Generated.Office(time) + (time.DayOfWeek < IsoDayOfWeek.Saturday ? 20 : 0);
         Assert.InRange(Bare("arima").Forecast(Generated.Series(days, Shape, minutes), "7d").PercentOff(Shape), 0, 2);
     }
 
@@ -111,14 +156,25 @@ public class ArimaTests
     [InlineData("2025-10-25T00:00")]
     [InlineData("2025-10-28T00:00")]
     public void Seasons_follow_the_local_clock(string end) =>
-        Assert.InRange(Bare("arima").Forecast(Generated.Series(42, zone: "Europe/Berlin", end: end), "4d").PercentOff(), 0, 1.5);
+        Assert.InRange(
+            Bare("arima").Forecast(Generated.Series(42, zone: "Europe/Berlin", end: end), "4d").PercentOff(),
+            0,
+            1.5
+        );
 
     [Fact]
     public void One_day_is_enough_unless_the_orders_need_more()
     {
-        Assert.Contains(Bare("arima").Forecast(Generated.Series(1)).Notices, notice => notice.Kind == NoticeKind.Fallback);
+        Assert.Contains(Bare("arima").Forecast(Generated.Series(1)).Notices, notice =>
+            notice.Kind == NoticeKind.Fallback
+        );
         Assert.Single(ModelCatalogue.Create("arima").Forecast(Generated.Series(1, minutes: 1440), "1d"));
-        Assert.Contains("too few", Assert.ThrowsAny<WattcastException>(() => Bare("arima:seasonal=1x1x1").Forecast(Generated.Series(2))).Message);
+        Assert.Contains(
+            "too few",
+            Assert
+                .ThrowsAny<WattcastException>(() => Bare("arima:seasonal=1x1x1").Forecast(Generated.Series(2)))
+                .Message
+        );
     }
 
     [Theory]
@@ -139,13 +195,20 @@ public class ArimaTests
         return [.. series.Select(value => level + value)];
     }
 
-    private static ArimaLikelihood Likelihood(double[] series, ArimaOrder[] orders) => new(series, [.. series.Select(_ => true)], orders);
+    private static ArimaLikelihood Likelihood(double[] series, ArimaOrder[] orders) =>
+        new(series, [.. series.Select(_ => true)], orders);
 
-    private static ArimaFit Fit(double[] series, params ArimaOrder[] orders) => Likelihood(series, orders).Fit(orders, Token);
+    private static ArimaFit Fit(double[] series, params ArimaOrder[] orders) =>
+        Likelihood(series, orders).Fit(orders, Token);
 
     // With the usual signs: autoregressive terms are on the other side of the equation.
     private static double[] Coefficients(ArimaProcess process) =>
-        [.. process.Factors.SelectMany((factor, index) => factor.Coefficients.Select(value => index % 2 == 0 ? -value : value))];
+        [
+            .. process.Factors.SelectMany(
+                (factor, index) => factor.Coefficients.Select(value => index % 2 == 0 ? -value : value)
+            ),
+        ];
 
-    private static void Near(double[] expected, double[] actual, double within) => Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < within);
+    private static void Near(double[] expected, double[] actual, double within) =>
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < within);
 }

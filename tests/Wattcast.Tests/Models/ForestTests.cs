@@ -12,7 +12,17 @@ public class ForestTests
         float[][] rows = [.. Enumerable.Range(0, 1000).Select(index => new float[] { index % 10, index / 10 % 10 })];
         float[] flat = [.. rows.SelectMany(row => row)];
         var forest = Forest.Parse(
-            LightGbm.Train(flat, [.. rows.Select(Truth)], [.. rows.Select(_ => 1f)], "learning_rate=0.5 num_threads=1 verbosity=-1", 30, _ => { }));
-        Assert.Equal(rows.Select(row => (double)Truth(row)), Forest.Load(forest.Save(), 2).Predict(flat, 2), (a, b) => Math.Abs(a - b) < 1e-4);
+            LightGbm.Train(
+                flat,
+                [.. rows.Select(Truth)],
+                [.. rows.Select(_ => 1f)],
+                "learning_rate=0.5 num_threads=1 verbosity=-1",
+                30,
+                _ => { }
+            )
+        );
+        Assert.Equal(rows.Select(row => (double)Truth(row)), Forest.Load(forest.Save(), 2).Predict(flat, 2), (a, b) =>
+            Math.Abs(a - b) < 1e-4
+        );
     }
 }

@@ -30,11 +30,23 @@ public class ResponseTests
     public void A_history_that_cannot_show_an_effect_says_why()
     {
         PriceVerdict Verdict(LoadSeries series, Func<int, double> price) =>
-            PriceEffect.Measure((series with { Inputs = [new(KnownInput.Price, [.. Enumerable.Range(0, series.Count).Select(price)])] }).Whole()).Verdict;
+            PriceEffect
+                .Measure(
+                    (
+                        series with
+                        {
+                            Inputs = [new(KnownInput.Price, [.. Enumerable.Range(0, series.Count).Select(price)])],
+                        }
+                    ).Whole()
+                )
+                .Verdict;
         Assert.Equal(PriceVerdict.Unclear, Verdict(Flat, index => Prices[index]));
         Assert.Equal(PriceVerdict.LoadRises, Verdict(Flat, index => Flat.Values[index] + Prices[index] / 10));
         Assert.Equal(PriceVerdict.PriceHardlyMoves, Verdict(Flat, _ => 30));
-        Assert.Equal(PriceVerdict.PriceHardlyMoves, Verdict(Generated.Series(60), index => index % 24 is >= 16 and < 20 ? 50 : 20));
+        Assert.Equal(
+            PriceVerdict.PriceHardlyMoves,
+            Verdict(Generated.Series(60), index => index % 24 is >= 16 and < 20 ? 50 : 20)
+        );
     }
 
     [Theory]
@@ -45,14 +57,27 @@ public class ResponseTests
     [InlineData("response:net=exponential", 3, 6)]
     [InlineData("response:net=logarithmic", 3, 6)]
     [InlineData("response:net=power", 3, 6)]
-    public void Dynamic_models_follow_the_rebound_and_static_ones_miss_it(string spec, double least, double most) => Assert.InRange(
-        ModelCatalogue.Create(spec, quantiles: false).Forecast(Answering).Average(point => Math.Abs(point.Value - 100 - Shift(point.GridIndex))), least, most);
+    public void Dynamic_models_follow_the_rebound_and_static_ones_miss_it(string spec, double least, double most) =>
+        Assert.InRange(
+            ModelCatalogue
+                .Create(spec, quantiles: false)
+                .Forecast(Answering)
+                .Average(point => Math.Abs(point.Value - 100 - Shift(point.GridIndex))),
+            least,
+            most
+        );
 
     [Fact]
     public void Missing_prices_are_refused()
     {
-        string Refusal(LoadSeries series) => Assert.Throws<WattcastException>(() => ModelCatalogue.Create("response:net=linear").Forecast(series)).Message;
+        string Refusal(LoadSeries series) =>
+            Assert
+                .Throws<WattcastException>(() => ModelCatalogue.Create("response:net=linear").Forecast(series))
+                .Message;
         Assert.Contains("column named price", Refusal(Generated.Series(30)));
-        Assert.Contains("no price from 2025-06-04 05:00", Refusal(Answering with { Inputs = [new(KnownInput.Price, Prices[..(Flat.Count + 5)])] }));
+        Assert.Contains(
+            "no price from 2025-06-04 05:00",
+            Refusal(Answering with { Inputs = [new(KnownInput.Price, Prices[..(Flat.Count + 5)])] })
+        );
     }
 }

@@ -19,8 +19,15 @@ public class DropoutTests
     public void Masks_are_independent_across_seeds_samples_layers_and_rows()
     {
         float[] first = DropoutFactors(1, 0, 0, 0.5, Count);
-        Assert.All([DropoutFactors(2, 0, 0, 0.5, Count), DropoutFactors(1, 1, 0, 0.5, Count), DropoutFactors(1, 0, 1, 0.5, Count), first[1..]],
-            other => Assert.Equal(0.5, first.Zip(other).Average(pair => pair.First == pair.Second ? 1 : 0), 0.012));
+        Assert.All(
+            [
+                DropoutFactors(2, 0, 0, 0.5, Count),
+                DropoutFactors(1, 1, 0, 0.5, Count),
+                DropoutFactors(1, 0, 1, 0.5, Count),
+                first[1..],
+            ],
+            other => Assert.Equal(0.5, first.Zip(other).Average(pair => pair.First == pair.Second ? 1 : 0), 0.012)
+        );
     }
 
     [Fact]

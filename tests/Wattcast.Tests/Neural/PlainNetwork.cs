@@ -8,7 +8,8 @@ namespace Wattcast.Tests.Neural;
 /// <param name="dropout">The factors of a dropout layer, given its number, rate and size. Null drops nothing.</param>
 internal sealed class PlainNetwork(NetworkSpec spec, double[] weights, Func<int, double, int, float[]> dropout = null)
 {
-    private int taken, dropouts;
+    private int taken,
+        dropouts;
 
     /// <summary>The L2 penalty of the weights that the last prediction used.</summary>
     public double Penalty { get; private set; }
@@ -26,11 +27,18 @@ internal sealed class PlainNetwork(NetworkSpec spec, double[] weights, Func<int,
             for (int i = 0; i < spec.Sequence.Length; i++)
                 rows = Apply(spec.Sequence[i], rows, last: spec.Sequence[(i + 1)..].All(later => later is DropoutSpec));
             if (spec.DecoderSteps == 0)
-                rows = [[.. rows.SelectMany(row => row), .. values[(spec.Steps * spec.Channels)..]]];
+                rows =
+                [
+                    [.. rows.SelectMany(row => row), .. values[(spec.Steps * spec.Channels)..]],
+                ];
         }
-        foreach (DenseSpec layer in spec.Dense.Append(new(spec.DecoderSteps > 0 ? 1 : spec.Outputs, spec.OutputActivation)))
+        foreach (
+            DenseSpec layer in spec.Dense.Append(new(spec.DecoderSteps > 0 ? 1 : spec.Outputs, spec.OutputActivation))
+        )
             rows = Drop(Dense(rows, layer.Units, layer.Activation, layer.L2), layer.Dropout);
-        return taken == weights.Length ? [.. rows.SelectMany(row => row)] : throw new InvalidOperationException("Weights are left over.");
+        return taken == weights.Length
+            ? [.. rows.SelectMany(row => row)]
+            : throw new InvalidOperationException("Weights are left over.");
     }
 
     /// <summary>Takes the next matrix of the weights, with a penalty on its first rows.</summary>
@@ -52,25 +60,31 @@ internal sealed class PlainNetwork(NetworkSpec spec, double[] weights, Func<int,
         };
     }
 
-    private static double Activate(Activation activation, double x) => activation switch
-    {
-        Activation.Identity => x,
-        Activation.Relu => Math.Max(0, x),
-        Activation.LeakyRelu => Math.Max(0.01 * x, x),
-        Activation.Silu => x * Sigmoid(x),
-        Activation.Sigmoid => Sigmoid(x),
-        Activation.Tanh => Math.Tanh(x),
-        _ => throw new ArgumentOutOfRangeException(nameof(activation)),
-    };
+    private static double Activate(Activation activation, double x) =>
+        activation switch
+        {
+            Activation.Identity => x,
+            Activation.Relu => Math.Max(0, x),
+            Activation.LeakyRelu => Math.Max(0.01 * x, x),
+            Activation.Silu => x * Sigmoid(x),
+            Activation.Sigmoid => Sigmoid(x),
+            Activation.Tanh => Math.Tanh(x),
+            _ => throw new ArgumentOutOfRangeException(nameof(activation)),
+        };
 
-    private double[][] Apply(SequenceSpec layer, double[][] rows, bool last) => layer switch
-    {
-        RecurrentSpec cells => Recur(cells, rows)[(last ? ^Math.Max(1, spec.DecoderSteps) : 0)..],
-        ConvolutionSpec convolution => Convolve(convolution, rows),
-        MaxPoolSpec pool => [.. rows.Chunk(pool.Size).Where(run => run.Length == pool.Size)
-            .Select(run => run.Aggregate((a, b) => [.. a.Zip(b, Math.Max)]))],
-        _ => Drop(rows, ((DropoutSpec)layer).Rate),
-    };
+    private double[][] Apply(SequenceSpec layer, double[][] rows, bool last) =>
+        layer switch
+        {
+            RecurrentSpec cells => Recur(cells, rows)[(last ? ^Math.Max(1, spec.DecoderSteps) : 0)..],
+            ConvolutionSpec convolution => Convolve(convolution, rows),
+            MaxPoolSpec pool =>
+            [
+                .. rows.Chunk(pool.Size)
+                    .Where(run => run.Length == pool.Size)
+                    .Select(run => run.Aggregate((a, b) => [.. a.Zip(b, Math.Max)])),
+            ],
+            _ => Drop(rows, ((DropoutSpec)layer).Rate),
+        };
 
     private double[][] Recur(RecurrentSpec layer, double[][] rows)
     {
@@ -82,10 +96,15 @@ internal sealed class PlainNetwork(NetworkSpec spec, double[] weights, Func<int,
 
     private double[][] Convolve(ConvolutionSpec layer, double[][] rows)
     {
-        IEnumerable<double[]> Zeros(int count) => Enumerable.Repeat(new double[rows[0].Length], layer.Padded ? count : 0);
+        IEnumerable<double[]> Zeros(int count) =>
+            Enumerable.Repeat(new double[rows[0].Length], layer.Padded ? count : 0);
         double[][] padded = [.. Zeros((layer.Kernel - 1) / 2), .. rows, .. Zeros(layer.Kernel / 2)];
-        double[][] windows = [.. Enumerable.Range(0, padded.Length - layer.Kernel + 1)
-            .Select(at => padded[at..(at + layer.Kernel)].SelectMany(row => row).ToArray())];
+        double[][] windows =
+        [
+            .. Enumerable
+                .Range(0, padded.Length - layer.Kernel + 1)
+                .Select(at => padded[at..(at + layer.Kernel)].SelectMany(row => row).ToArray()),
+        ];
         return Dense(windows, layer.Filters, layer.Activation, l2: 0);
     }
 
@@ -95,7 +114,13 @@ internal sealed class PlainNetwork(NetworkSpec spec, double[] weights, Func<int,
         return [.. rows.Select(row => Array.ConvertAll(matrix(row), x => Activate(activation, x)))];
     }
 
-    private double[][] Drop(double[][] rows, double rate) => dropout is null || rate == 0 ? rows
-        : [.. rows.SelectMany(row => row)
-            .Zip(dropout(dropouts++, rate, rows.Length * rows[0].Length), (x, kept) => x * kept).Chunk(rows[0].Length)];
+    private double[][] Drop(double[][] rows, double rate) =>
+        dropout is null || rate == 0
+            ? rows
+            :
+            [
+                .. rows.SelectMany(row => row)
+                    .Zip(dropout(dropouts++, rate, rows.Length * rows[0].Length), (x, kept) => x * kept)
+                    .Chunk(rows[0].Length),
+            ];
 }

@@ -36,8 +36,12 @@ internal sealed class TableExamples : Examples
         return outputs;
     }
 
-    public double SquaredErrorOf(TrainedNetwork network) => PredictedBy(network)
-        .Zip(Targets.SelectMany(row => row), (output, target) => Math.Pow(output - target, 2)).Where(double.IsFinite).Average();
+    public double SquaredErrorOf(TrainedNetwork network) =>
+        PredictedBy(network)
+            .Zip(Targets.SelectMany(row => row), (output, target) => Math.Pow(output - target, 2))
+            .Where(double.IsFinite)
+            .Average();
 
-    private static float[] Row(int length, Func<int, double> value) => [.. Enumerable.Range(0, length).Select(i => (float)value(i))];
+    private static float[] Row(int length, Func<int, double> value) =>
+        [.. Enumerable.Range(0, length).Select(i => (float)value(i))];
 }

@@ -6,10 +6,19 @@ namespace Wattcast.Tests.Neural;
 
 public class TrainerTests
 {
-    private static readonly NetworkSpec Light =
-        new() { SideInputs = 3, Dense = [new(32, Activation.Silu), new(16, Activation.Silu)], Outputs = 2 };
+    private static readonly NetworkSpec Light = new()
+    {
+        SideInputs = 3,
+        Dense = [new(32, Activation.Silu), new(16, Activation.Silu)],
+        Outputs = 2,
+    };
     private static readonly NetworkSpec Heavy = TestNetworks.Everything;
-    private static readonly TrainerOptions Quick = new() { Steps = 1500, LearningRate = 0.01, Schedule = Schedule.OneCycle };
+    private static readonly TrainerOptions Quick = new()
+    {
+        Steps = 1500,
+        LearningRate = 0.01,
+        Schedule = Schedule.OneCycle,
+    };
 
     public static TheoryData<string> Optimisers => [.. Enum.GetNames<Optimiser>()];
 
@@ -58,8 +67,19 @@ public class TrainerTests
     {
         var layout = new ParameterLayout(new NetworkSpec { SideInputs = 2 });
         var weights = new Parameters(layout, [1, -2, 3]);
-        var updater = new Updater(weights, new TrainerOptions { Optimiser = optimiser, WeightDecay = 0.5, ClipNorm = 1 }, width);
-        double[] w = [1, -2, 3], m = new double[3], v = new double[3];
+        var updater = new Updater(
+            weights,
+            new TrainerOptions
+            {
+                Optimiser = optimiser,
+                WeightDecay = 0.5,
+                ClipNorm = 1,
+            },
+            width
+        );
+        double[] w = [1, -2, 3],
+            m = new double[3],
+            v = new double[3];
         var random = new SeededRandom(1);
         for (int step = 1; step <= 20; step++)
         {
@@ -68,16 +88,20 @@ public class TrainerTests
             for (int i = 0; i < 3; i++)
             {
                 double g = sums[i] / 4 / Math.Max(1, Math.Sqrt(sums.Sum(x => x * x)) / 4);
-                (m[i], v[i]) = optimiser == Optimiser.Adam
-                    ? (0.9 * m[i] + 0.1 * g, 0.999 * v[i] + 0.001 * g * g)
-                    : (0.9 * m[i] + g, 0.9 * v[i] + 0.1 * g * g);
-                w[i] = w[i] * (i < 2 ? 0.95 : 1) - 0.1 * optimiser switch
-                {
-                    Optimiser.Sgd => g,
-                    Optimiser.Momentum => m[i],
-                    Optimiser.RmsProp => g / Math.Sqrt(v[i]),
-                    _ => m[i] / (1 - Math.Pow(0.9, step)) / Math.Sqrt(v[i] / (1 - Math.Pow(0.999, step))),
-                };
+                (m[i], v[i]) =
+                    optimiser == Optimiser.Adam
+                        ? (0.9 * m[i] + 0.1 * g, 0.999 * v[i] + 0.001 * g * g)
+                        : (0.9 * m[i] + g, 0.9 * v[i] + 0.1 * g * g);
+                w[i] =
+                    w[i] * (i < 2 ? 0.95 : 1)
+                    - 0.1
+                        * optimiser switch
+                        {
+                            Optimiser.Sgd => g,
+                            Optimiser.Momentum => m[i],
+                            Optimiser.RmsProp => g / Math.Sqrt(v[i]),
+                            _ => m[i] / (1 - Math.Pow(0.9, step)) / Math.Sqrt(v[i] / (1 - Math.Pow(0.999, step))),
+                        };
             }
         }
         Assert.Equal(w, weights.ToStored().Select(x => (double)x), (a, b) => Math.Abs(a - b) < 1e-5);
@@ -86,13 +110,25 @@ public class TrainerTests
     [Fact]
     public void Results_depend_on_the_seed_but_not_on_threads_or_width()
     {
-        TableExamples training = TableExamples.Noise(Heavy, 150), validation = TableExamples.Noise(Heavy, 45, seed: 2);
+        TableExamples training = TableExamples.Noise(Heavy, 150),
+            validation = TableExamples.Noise(Heavy, 45, seed: 2);
         TrainerOptions options = Quick with { Steps = 5, Batch = 90, ClipNorm = 0.1, WeightDecay = 0.1 };
         TrainedNetwork first = Train(Heavy, training, validation, options);
         Assert.NotEqual(first.Weights, Train(Heavy, training, validation, options with { Seed = 1 }).Weights);
         foreach ((VectorWidth width, int threads) in Enum.GetValues<VectorWidth>().Zip([2, 3, 8]))
         {
-            var other = Trainer.Train(Heavy, training, validation, options with { Threads = threads }, null, width, Cancellation);
+            var other = Trainer.Train(
+                Heavy,
+                training,
+                validation,
+                options with
+                {
+                    Threads = threads,
+                },
+                null,
+                width,
+                Cancellation
+            );
             Assert.Equal(first.Weights, other.Weights);
             Assert.Equal(first.Curve, other.Curve);
         }
@@ -118,21 +154,32 @@ public class TrainerTests
     }
 
     [Theory, InlineData(1), InlineData(50)]
-    public void Divergence_is_reported(int steps) => Assert.Throws<DivergenceException>(
-        () => Train(Light, TableExamples.Noise(Light, 40), null, Quick with { LearningRate = 1e20, Steps = steps }));
+    public void Divergence_is_reported(int steps) =>
+        Assert.Throws<DivergenceException>(() =>
+            Train(Light, TableExamples.Noise(Light, 40), null, Quick with { LearningRate = 1e20, Steps = steps })
+        );
 
     [Theory, MemberData(nameof(Optimisers))]
     public void At_any_rate_training_diverges_or_predicts_numbers(string name)
     {
         int diverged = 0;
-        foreach (NetworkSpec spec in TestNetworks.CellNames.Select(cell => TestNetworks.Of(6, 1, TestNetworks.CellNamed(cell, 3))).Append(Heavy))
+        foreach (
+            NetworkSpec spec in TestNetworks
+                .CellNames.Select(cell => TestNetworks.Of(6, 1, TestNetworks.CellNamed(cell, 3)))
+                .Append(Heavy)
+        )
         {
             var examples = TableExamples.Noise(spec, 10);
             foreach (double rate in (double[])[10, 1e8, 1e19, 1e37, 1e300])
             {
                 try
                 {
-                    TrainerOptions options = new() { Optimiser = Enum.Parse<Optimiser>(name), LearningRate = rate, Steps = 4 };
+                    TrainerOptions options = new()
+                    {
+                        Optimiser = Enum.Parse<Optimiser>(name),
+                        LearningRate = rate,
+                        Steps = 4,
+                    };
                     Assert.True(examples.PredictedBy(Train(spec, examples, null, options)).All(float.IsFinite));
                 }
                 catch (DivergenceException)
@@ -150,7 +197,10 @@ public class TrainerTests
         var examples = TableExamples.Noise(Heavy, 40);
         TrainedNetwork network = Train(Heavy, examples, null, Quick with { Steps = 1 });
         examples.Inputs[1][5] = float.NaN;
-        Assert.Equal([2, 3], examples.PredictedBy(network).Index().Where(o => float.IsNaN(o.Item)).Select(o => o.Index));
+        Assert.Equal(
+            [2, 3],
+            examples.PredictedBy(network).Index().Where(o => float.IsNaN(o.Item)).Select(o => o.Index)
+        );
         Assert.Throws<DivergenceException>(() => Train(Heavy, examples, null, Quick));
     }
 
@@ -160,22 +210,45 @@ public class TrainerTests
         var examples = TableExamples.Noise(Heavy, 64);
         using var source = new CancellationTokenSource();
         TrainerOptions options = Quick with { Threads = 2, Steps = 100 };
-        Assert.Throws<OperationCanceledException>(() => Trainer.Train(Heavy, examples, null, options, _ => source.Cancel(), source.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Trainer.Train(Heavy, examples, null, options, _ => source.Cancel(), source.Token)
+        );
         Array.Fill(examples.Targets, new float[9]);
         Assert.Throws<ArgumentException>(() => Train(Heavy, examples, null, options));
     }
 
     [Theory, MemberData(nameof(Optimisers))]
-    public void A_step_allocates_nothing(string name) => Assert.All(
-        [Light, Heavy, TestNetworks.Of(6, 1, [.. TestNetworks.CellNames.Select(cell => TestNetworks.CellNamed(cell, 2))]).WithDecoder(2)], spec =>
-        {
-            var allocated = new List<long>(100);
-            TrainerOptions options =
-                Quick with { Steps = 30, Checks = 1, Optimiser = Enum.Parse<Optimiser>(name), Loss = Loss.Percentage(5), ClipNorm = 1 };
-            Trainer.Train(spec, TableExamples.Noise(spec, 100), null, options,
-                _ => allocated.Add(GC.GetAllocatedBytesForCurrentThread()), Cancellation);
-            Assert.Equal(allocated[2], allocated[28]);
-        });
+    public void A_step_allocates_nothing(string name) =>
+        Assert.All(
+            [
+                Light,
+                Heavy,
+                TestNetworks
+                    .Of(6, 1, [.. TestNetworks.CellNames.Select(cell => TestNetworks.CellNamed(cell, 2))])
+                    .WithDecoder(2),
+            ],
+            spec =>
+            {
+                var allocated = new List<long>(100);
+                TrainerOptions options = Quick with
+                {
+                    Steps = 30,
+                    Checks = 1,
+                    Optimiser = Enum.Parse<Optimiser>(name),
+                    Loss = Loss.Percentage(5),
+                    ClipNorm = 1,
+                };
+                Trainer.Train(
+                    spec,
+                    TableExamples.Noise(spec, 100),
+                    null,
+                    options,
+                    _ => allocated.Add(GC.GetAllocatedBytesForCurrentThread()),
+                    Cancellation
+                );
+                Assert.Equal(allocated[2], allocated[28]);
+            }
+        );
 
     [Fact]
     public void Each_epoch_deals_every_sample_once()
@@ -191,7 +264,10 @@ public class TrainerTests
     {
         var examples = TableExamples.Noise(Heavy, 37);
         TrainedNetwork network = Train(Heavy, examples, null, Quick with { Steps = 2 });
-        var restored = new TrainedNetwork(JsonSerializer.Deserialize<NetworkSpec>(JsonSerializer.Serialize(Heavy)), network.Weights);
+        var restored = new TrainedNetwork(
+            JsonSerializer.Deserialize<NetworkSpec>(JsonSerializer.Serialize(Heavy)),
+            network.Weights
+        );
         float[] expected = examples.PredictedBy(network);
         Parallel.For(0, examples.Count, row =>
         {
@@ -203,6 +279,10 @@ public class TrainerTests
         Assert.Throws<ArgumentException>(() => network.Predict(examples.Inputs[0], new float[1]));
     }
 
-    private static TrainedNetwork Train(NetworkSpec spec, Examples training, Examples validation, TrainerOptions options) =>
-        Trainer.Train(spec, training, validation, options, null, Cancellation);
+    private static TrainedNetwork Train(
+        NetworkSpec spec,
+        Examples training,
+        Examples validation,
+        TrainerOptions options
+    ) => Trainer.Train(spec, training, validation, options, null, Cancellation);
 }

@@ -8,28 +8,42 @@ public class NormalEquationsTests
 {
     [Fact]
     public void Weighted_decayed_ridge_matches_MathNet() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 3], Gen.Double[0, 5], Gen.Int).Sample((features, outputs, penalty, seed) =>
-        {
-            const int Rows = 90;
-            var random = new SeededRandom(seed);
-            var x = Matrix<double>.Build.Dense(Rows, features, (_, _) => random.Next(4) == 0 ? 0 : (float)random.NextGaussian());
-            var y = Matrix<double>.Build.Dense(Rows, outputs, (_, _) => random.NextGaussian());
-            var equations = new NormalEquations(features, outputs);
-            for (int row = 0; row < Rows; row++)
-            {
-                equations.Decay(0.99);
-                equations.Add([.. x.Row(row).Select(value => (float)value)], y.Row(row).ToArray(), 1 + row % 3);
-            }
+        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 3], Gen.Double[0, 5], Gen.Int)
+            .Sample(
+                (features, outputs, penalty, seed) =>
+                {
+                    const int Rows = 90;
+                    var random = new SeededRandom(seed);
+                    var x = Matrix<double>.Build.Dense(Rows, features, (_, _) =>
+                        random.Next(4) == 0 ? 0 : (float)random.NextGaussian()
+                    );
+                    var y = Matrix<double>.Build.Dense(Rows, outputs, (_, _) => random.NextGaussian());
+                    var equations = new NormalEquations(features, outputs);
+                    for (int row = 0; row < Rows; row++)
+                    {
+                        equations.Decay(0.99);
+                        equations.Add([.. x.Row(row).Select(value => (float)value)], y.Row(row).ToArray(), 1 + row % 3);
+                    }
 
-            var w = Matrix<double>.Build.Diagonal(Rows, Rows, row => (1 + row % 3) * Math.Pow(0.99, Rows - 1 - row));
-            var gram = x.Transpose() * w * x + penalty * Matrix<double>.Build.DenseIdentity(features);
-            var expected = gram.QR().Solve(x.Transpose() * w * y);
-            double[] weights = new NormalEquations(equations.ToPacked()).Solve(penalty);
-            Assert.Equal(expected.ToColumnMajorArray(), weights, (a, b) => Math.Abs(a - b) < 1e-9);
-            Assert.Equal(w.Trace(), equations.Weight, 1e-9);
-            var residuals = y - x * expected;
-            Assert.Equal((residuals.Transpose() * w * residuals).Trace() / w.Trace() / outputs, equations.ResidualVariance(weights), 1e-9);
-        }, seed: "0000000000aa", iter: 30, threads: 1);
+                    var w = Matrix<double>.Build.Diagonal(Rows, Rows, row =>
+                        (1 + row % 3) * Math.Pow(0.99, Rows - 1 - row)
+                    );
+                    var gram = x.Transpose() * w * x + penalty * Matrix<double>.Build.DenseIdentity(features);
+                    var expected = gram.QR().Solve(x.Transpose() * w * y);
+                    double[] weights = new NormalEquations(equations.ToPacked()).Solve(penalty);
+                    Assert.Equal(expected.ToColumnMajorArray(), weights, (a, b) => Math.Abs(a - b) < 1e-9);
+                    Assert.Equal(w.Trace(), equations.Weight, 1e-9);
+                    var residuals = y - x * expected;
+                    Assert.Equal(
+                        (residuals.Transpose() * w * residuals).Trace() / w.Trace() / outputs,
+                        equations.ResidualVariance(weights),
+                        1e-9
+                    );
+                },
+                seed: "0000000000aa",
+                iter: 30,
+                threads: 1
+            );
 
     [Fact]
     public void Repeated_and_empty_features_share_the_weight()

@@ -10,8 +10,10 @@ public class SeededRandomTests
     public void Seed_zero_gives_the_published_SplitMix64_numbers()
     {
         var random = new SeededRandom(0);
-        Assert.Equal([0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454F],
-            new[] { random.NextBits(), random.NextBits(), random.NextBits() });
+        Assert.Equal(
+            [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454F],
+            new[] { random.NextBits(), random.NextBits(), random.NextBits() }
+        );
     }
 
     [Fact]
@@ -31,13 +33,18 @@ public class SeededRandomTests
     }
 
     [Fact]
-    public void A_shuffle_keeps_every_item_and_moves_some() => Gen.Int.Sample(seed =>
-    {
-        int[] items = [.. Enumerable.Range(0, 30)];
-        new SeededRandom(seed).Shuffle(items.AsSpan());
-        Assert.NotEqual(Enumerable.Range(0, 30), items);
-        Assert.Equal(Enumerable.Range(0, 30), items.Order());
-    }, seed: "0000000000aa", threads: 1);
+    public void A_shuffle_keeps_every_item_and_moves_some() =>
+        Gen.Int.Sample(
+            seed =>
+            {
+                int[] items = [.. Enumerable.Range(0, 30)];
+                new SeededRandom(seed).Shuffle(items.AsSpan());
+                Assert.NotEqual(Enumerable.Range(0, 30), items);
+                Assert.Equal(Enumerable.Range(0, 30), items.Order());
+            },
+            seed: "0000000000aa",
+            threads: 1
+        );
 
     [Fact]
     public void Neighbouring_seeds_and_streams_derive_different_seeds() =>

@@ -15,7 +15,8 @@ public class DatabaseFixtureTests : IClock
 {
     private const string Office = "series/office";
 
-    private static readonly string Stored = Snapshot.PathOf("service-1/wattcast.db"), Answers = Snapshot.PathOf("service-1/answers.json");
+    private static readonly string Stored = Snapshot.PathOf("service-1/wattcast.db"),
+        Answers = Snapshot.PathOf("service-1/answers.json");
 
     public Instant GetCurrentInstant() => Instant.FromUtc(2025, 6, 4, 6, 0);
 
@@ -29,7 +30,9 @@ public class DatabaseFixtureTests : IClock
         File.Copy(Stored, Path.Combine(service.Folder, SqliteDatabase.FileName));
         await service.InitializeAsync();
 
-        await using (DbConnection connection = await service.Get<Database>().OpenAsync(TestContext.Current.CancellationToken))
+        await using (
+            DbConnection connection = await service.Get<Database>().OpenAsync(TestContext.Current.CancellationToken)
+        )
         {
             Assert.Equal("ok", connection.ExecuteScalar<string>("PRAGMA integrity_check"));
             Assert.Empty(connection.Query("PRAGMA foreign_key_check"));
@@ -41,13 +44,23 @@ public class DatabaseFixtureTests : IClock
         (await reader.Call($"GET {Office}")).Expect(200);
         (await reader.Call($"DELETE {Office}")).Expect(403);
 
-        (await service.Client.Call($"POST {Office}/readings", """{"time": "2025-06-04T06:00Z", "load": 80}""")).Expect(200);
-        JsonNode next = (await service.Client.Await($"{Office}/forecast", forecast => (string)forecast["origin"] == "2025-06-04T12:00:00+00:00")).Json;
+        (await service.Client.Call($"POST {Office}/readings", """{"time": "2025-06-04T06:00Z", "load": 80}""")).Expect(
+            200
+        );
+        JsonNode next = (
+            await service.Client.Await($"{Office}/forecast", forecast =>
+                (string)forecast["origin"] == "2025-06-04T12:00:00+00:00"
+            )
+        ).Json;
         Assert.Equal(("ridge", false), ((string)next["model"], (bool)next["fallback"]));
-        AssertKept(then["answers"][$"{Office}/model"]["last_training"], (await service.Client.Call($"GET {Office}/model")).Json["last_training"]);
+        AssertKept(
+            then["answers"][$"{Office}/model"]["last_training"],
+            (await service.Client.Call($"GET {Office}/model")).Json["last_training"]
+        );
     }
 
-    private static int CountInputs(DbConnection connection) => connection.ExecuteScalar<int>("SELECT COUNT(*) FROM inputs");
+    private static int CountInputs(DbConnection connection) =>
+        connection.ExecuteScalar<int>("SELECT COUNT(*) FROM inputs");
 
     /// <summary>An answer may gain fields, and may not lose or change any.</summary>
     private static void AssertKept(JsonNode then, JsonNode now)
@@ -87,14 +100,23 @@ public class DatabaseFixtureTests : IClock
         JsonNode key = (await client.Call("POST keys", """{"name": "fixture", "read_only": true}""")).Expect(201).Json;
 
         var answers = new JsonObject { ["keys"] = (await client.Call("GET keys")).Json };
-        foreach (string part in new[] { "", "/readings", "/forecast", "/forecasts", "/accuracy", "/model", "/backtests" })
+        foreach (
+            string part in new[] { "", "/readings", "/forecast", "/forecasts", "/accuracy", "/model", "/backtests" }
+        )
             answers[Office + part] = (await client.Call($"GET {Office}{part}")).Expect(200).Json;
-        await using DbConnection connection = await service.Get<Database>().OpenAsync(TestContext.Current.CancellationToken);
+        await using DbConnection connection = await service
+            .Get<Database>()
+            .OpenAsync(TestContext.Current.CancellationToken);
         // The keys that protect cookies are secrets, and a service makes new ones.
         connection.Execute("DELETE FROM shared_values");
         Directory.CreateDirectory(Path.GetDirectoryName(Stored));
         DataFolder.Backup(service.Folder, Stored);
-        var record = new JsonObject { ["key"] = (string)key["key"], ["inputs"] = CountInputs(connection), ["answers"] = answers };
+        var record = new JsonObject
+        {
+            ["key"] = (string)key["key"],
+            ["inputs"] = CountInputs(connection),
+            ["answers"] = answers,
+        };
         File.WriteAllText(Answers, $"{record}\n");
     }
 }

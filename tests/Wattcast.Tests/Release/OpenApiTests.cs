@@ -12,7 +12,9 @@ public class OpenApiTests(RunningService service)
         var document = (await service.Client.Call("GET /api/openapi.json")).Expect(200).Json.AsObject();
         // The version of the standard comes with the framework.
         Assert.True(document.Remove("openapi"));
-        string text = document.ToJsonString(new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        string text = document.ToJsonString(
+            new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+        );
         Snapshot.Matches("openapi.json", text + "\n");
     }
 }

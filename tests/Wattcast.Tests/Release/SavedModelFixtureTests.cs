@@ -11,39 +11,81 @@ public class SavedModelFixtureTests
 {
     private const int DaysTrainedOn = 110;
 
-    public static TheoryData<string, int> Families => new()
-    {
-        { "auto", 24 }, { "last-week", 6 }, { "profile", 6 }, { "ridge", 24 }, { "boost:trees=10", 6 }, { "dense:units=4,members=1", 6 },
-        { "global:units=4,members=1", 6 }, { "arima", 6 }, { "mlp:units=4", 6 }, { "rnn:units=3,dense=4", 6 }, { "gru:units=3,dense=4", 6 },
-        { "peephole-lstm:units=3,variant=full-gate-recurrence", 6 }, { "conv-rnn:units=3x2,filters=2,window=12", 6 }, { "cnn:window=16,dense=4", 6 },
-        { "seq2seq:units=3", 6 }, { "svr:samples=30", 6 }, { "fcrbm:units=3,factors=3", 6 }, { "lstm-elm:units=4,stack=mlp,lstm.dense=4", 6 },
-        { "response:net=lstm,units=3,anchor=yes", 24 },
-    };
+    public static TheoryData<string, int> Families =>
+        new()
+        {
+            { "auto", 24 },
+            { "last-week", 6 },
+            { "profile", 6 },
+            { "ridge", 24 },
+            { "boost:trees=10", 6 },
+            { "dense:units=4,members=1", 6 },
+            { "global:units=4,members=1", 6 },
+            { "arima", 6 },
+            { "mlp:units=4", 6 },
+            { "rnn:units=3,dense=4", 6 },
+            { "gru:units=3,dense=4", 6 },
+            { "peephole-lstm:units=3,variant=full-gate-recurrence", 6 },
+            { "conv-rnn:units=3x2,filters=2,window=12", 6 },
+            { "cnn:window=16,dense=4", 6 },
+            { "seq2seq:units=3", 6 },
+            { "svr:samples=30", 6 },
+            { "fcrbm:units=3,factors=3", 6 },
+            { "lstm-elm:units=4,stack=mlp,lstm.dense=4", 6 },
+            { "response:net=lstm,units=3,anchor=yes", 24 },
+        };
 
     [Theory]
     [MemberData(nameof(Families))]
     public void It_opens_takes_in_newer_readings_and_forecasts_as_it_did(string spec, int stepHours)
     {
         string path = Snapshot.PathOf($"models-1/{spec.Split(':')[0]}");
-        double[] Forecast() => ModelFile.Load(path + ".wattcast").Forecast(Series(DaysTrainedOn + 9, stepHours)).Numbers();
+        double[] Forecast() =>
+            ModelFile.Load(path + ".wattcast").Forecast(Series(DaysTrainedOn + 9, stepHours)).Numbers();
         if (Snapshot.IsWriting && !File.Exists(path + ".wattcast"))
         {
-            ModelFile.Save(ModelCatalogue.Create(spec)
-                .Fit(Series(DaysTrainedOn, stepHours), Horizon.Hours(48), cancellationToken: TestContext.Current.CancellationToken), path + ".wattcast");
-            File.WriteAllLines(path + ".txt", Forecast().Select(value => value.ToString("F4", CultureInfo.InvariantCulture)));
+            ModelFile.Save(
+                ModelCatalogue
+                    .Create(spec)
+                    .Fit(
+                        Series(DaysTrainedOn, stepHours),
+                        Horizon.Hours(48),
+                        cancellationToken: TestContext.Current.CancellationToken
+                    ),
+                path + ".wattcast"
+            );
+            File.WriteAllLines(
+                path + ".txt",
+                Forecast().Select(value => value.ToString("F4", CultureInfo.InvariantCulture))
+            );
         }
-        Assert.Equal(File.ReadLines(path + ".txt").Select(line => double.Parse(line, CultureInfo.InvariantCulture)), Forecast(),
-            (a, b) => Math.Abs(a - b) < 0.1);
+        Assert.Equal(
+            File.ReadLines(path + ".txt").Select(line => double.Parse(line, CultureInfo.InvariantCulture)),
+            Forecast(),
+            (a, b) => Math.Abs(a - b) < 0.1
+        );
     }
 
     private static LoadSeries Series(int days, int stepHours)
     {
         int perDay = 24 / stepHours;
         double[] Column(Func<int, double> value) => [.. Enumerable.Range(0, (days + 3) * perDay).Select(value)];
-        double[] temperature = Column(index => 10 + 5 * Math.Sin(index / 3.7)), price = Column(index => 30 + index * index % 17);
+        double[] temperature = Column(index => 10 + 5 * Math.Sin(index / 3.7)),
+            price = Column(index => 30 + index * index % 17);
         double[] load = Column(index =>
-            100 + 9 * (index % perDay) - 15 * (index / perDay % 7 / 5) - temperature[index] - price[index] / 2 + index * 7919 % 13 / 3.0);
-        return new(Instant.FromUtc(2024, 1, 1, 0, 0), Duration.FromHours(stepHours), DateTimeZone.Utc, load[..(days * perDay)],
-            new Dictionary<string, double[]> { ["temperature"] = temperature, ["price"] = price });
+            100
+            + 9 * (index % perDay)
+            - 15 * (index / perDay % 7 / 5)
+            - temperature[index]
+            - price[index] / 2
+            + index * 7919 % 13 / 3.0
+        );
+        return new(
+            Instant.FromUtc(2024, 1, 1, 0, 0),
+            Duration.FromHours(stepHours),
+            DateTimeZone.Utc,
+            load[..(days * perDay)],
+            new Dictionary<string, double[]> { ["temperature"] = temperature, ["price"] = price }
+        );
     }
 }

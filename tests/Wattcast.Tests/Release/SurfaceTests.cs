@@ -22,19 +22,39 @@ public sealed class SurfaceTests : IDisposable
         static IEnumerable<string> Paths(Command command, string path) =>
             [path, .. command.Subcommands.SelectMany(inner => Paths(inner, $"{path} {inner.Name}"))];
         Snapshot.Matches(
-            "help.txt", string.Join('\n', Paths(App.Commands(), "").Select(path => $"$ wattcast{path} --help\n{tool.Run($"{path} --help").Output}")));
+            "help.txt",
+            string.Join(
+                '\n',
+                Paths(App.Commands(), "")
+                    .Select(path => $"$ wattcast{path} --help\n{tool.Run($"{path} --help").Output}")
+            )
+        );
     }
 
     [Fact]
-    public void The_models_and_their_options_are_as_released() => Snapshot.Matches("models.csv", tool.Run("models").Output);
+    public void The_models_and_their_options_are_as_released() =>
+        Snapshot.Matches("models.csv", tool.Run("models").Output);
 
     [Fact]
     public void Threads_can_share_a_fitted_model()
     {
         LoadSeries[] later =
-            [.. Enumerable.Range(0, 12).Select(day => Generated.Series(40).Changed((index, load) => index < (28 + day) * 24 ? load : double.NaN))];
-        FittedModel model = new Auto().Fit(later[0], Horizon.Hours(24), cancellationToken: TestContext.Current.CancellationToken);
-        double[][] together = [.. later.AsParallel().AsOrdered().WithDegreeOfParallelism(6).Select(load => model.Forecast(load).Numbers())];
+        [
+            .. Enumerable
+                .Range(0, 12)
+                .Select(day =>
+                    Generated.Series(40).Changed((index, load) => index < (28 + day) * 24 ? load : double.NaN)
+                ),
+        ];
+        FittedModel model = new Auto().Fit(
+            later[0],
+            Horizon.Hours(24),
+            cancellationToken: TestContext.Current.CancellationToken
+        );
+        double[][] together =
+        [
+            .. later.AsParallel().AsOrdered().WithDegreeOfParallelism(6).Select(load => model.Forecast(load).Numbers()),
+        ];
         Assert.Equal(later.Select(load => model.Forecast(load).Numbers()), together);
     }
 
@@ -44,8 +64,14 @@ public sealed class SurfaceTests : IDisposable
     [InlineData("tr-TR")]
     public void The_locale_changes_nothing(string locale)
     {
-        tool.Write("load.csv", Generated.Series(25, zone: "Asia/Kolkata").Changed((index, load) => index == 500 ? -1e6 : load));
-        Outcome Run() => tool.Run("forecast load.csv --model RIDGE:penalty=0.5 --quantiles 0.025,0.5 --horizon tomorrow --json --threads 1");
+        tool.Write(
+            "load.csv",
+            Generated.Series(25, zone: "Asia/Kolkata").Changed((index, load) => index == 500 ? -1e6 : load)
+        );
+        Outcome Run() =>
+            tool.Run(
+                "forecast load.csv --model RIDGE:penalty=0.5 --quantiles 0.025,0.5 --horizon tomorrow --json --threads 1"
+            );
         (Outcome plain, CultureInfo before) = (Run(), CultureInfo.CurrentCulture);
         CultureInfo.CurrentCulture = new CultureInfo(locale);
         try

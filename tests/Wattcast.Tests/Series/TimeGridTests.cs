@@ -54,7 +54,8 @@ public class TimeGridTests
     [InlineData("9999d")]
     [InlineData("48")]
     [InlineData("soon")]
-    public void Impossible_horizons_are_refused(string text) => Assert.Throws<OptionException>(() => Horizon.Parse(text));
+    public void Impossible_horizons_are_refused(string text) =>
+        Assert.Throws<OptionException>(() => Horizon.Parse(text));
 
     [Theory]
     [InlineData("15m")]

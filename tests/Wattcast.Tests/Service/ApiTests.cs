@@ -21,8 +21,10 @@ public class ApiTests(RunningService service)
         Assert.Equal(["zz-a", "zz-b"], page["series"].AsArray().Select(series => (string)series["id"]));
         Assert.Null((await client.Call($"GET series?after={page["next"]}&limit=2")).Json["next"]);
         const string Span = "series/zz-a/readings?from=2025-06-03T20:00+02:00&to=2025-06-03T22:00";
-        Assert.Equal(["2025-06-03T20:00:00+02:00", "2025-06-03T21:00:00+02:00"],
-            (await client.Call($"GET {Span}")).Json.AsArray().Select(row => (string)row["time"]));
+        Assert.Equal(
+            ["2025-06-03T20:00:00+02:00", "2025-06-03T21:00:00+02:00"],
+            (await client.Call($"GET {Span}")).Json.AsArray().Select(row => (string)row["time"])
+        );
         Assert.Equal(2, (int)(await client.Call($"DELETE {Span}")).Json["deleted"]);
         Assert.Equal(4, (await client.Call("GET series/zz-a/readings")).Json.AsArray().Count);
         (await client.Call("GET series/zz-a/forecast")).Expect(202);
@@ -37,28 +39,50 @@ public class ApiTests(RunningService service)
         await client.Create("same", load, "ridge");
         using var tool = new Tool();
         tool.Write("a.csv", load);
-        JsonNode Own(string command) => JsonNode.Parse(tool.Run($"{command} a.csv --model ridge --horizon 24h --json").Output)["results"][0];
-        JsonNode served = (await client.Await("series/same/forecast")).Json, own = Own("forecast");
+        JsonNode Own(string command) =>
+            JsonNode.Parse(tool.Run($"{command} a.csv --model ridge --horizon 24h --json").Output)["results"][0];
+        JsonNode served = (await client.Await("series/same/forecast")).Json,
+            own = Own("forecast");
         Assert.Empty(own.AsObject().Select(field => field.Key).Except(served.AsObject().Select(field => field.Key)));
         Assert.False((bool)served["fallback"]);
         Assert.Equal((double)own["points"][13]["q90"], (double)served["points"][13]["q90"], 0.01);
-        Assert.Equal((double)own["days"][0]["peak_quantiles"]["q95"], (double)served["days"][0]["peak_quantiles"]["q95"], 0.01);
-        Assert.Equal("series,time,forecast,q05,q10,q50,q90,q95", (await client.Call("GET series/same/forecast", accept: "text/csv")).Lines[0]);
+        Assert.Equal(
+            (double)own["days"][0]["peak_quantiles"]["q95"],
+            (double)served["days"][0]["peak_quantiles"]["q95"],
+            0.01
+        );
+        Assert.Equal(
+            "series,time,forecast,q05,q10,q50,q90,q95",
+            (await client.Call("GET series/same/forecast", accept: "text/csv")).Lines[0]
+        );
 
         JsonNode job = (await client.Call("POST series/same/backtests", "{}")).Expect(202).Json;
-        job = (await client.Await($"series/same/backtests/{job["id"]}", now => (string)now["state"] is "done" or "failed")).Json;
+        job = (
+            await client.Await($"series/same/backtests/{job["id"]}", now => (string)now["state"] is "done" or "failed")
+        ).Json;
         Assert.Equal((double)Own("backtest")["scores"]["mae"], (double)job["results"][0]["scores"]["mae"], 1e-6);
 
         (await client.Call("POST series/same/readings", """{"time": "2025-06-04T00:00Z", "load": 60}""")).Expect(200);
         JsonNode past = (await client.Await("series/same/forecasts?limit=1", page => page["next"] is not null)).Json;
         Assert.Equal("2025-06-04T01:00:00+00:00", (string)past["forecasts"][0]["origin"]);
-        Assert.Equal(Math.Abs(60 - (double)served["points"][0]["forecast"]),
-            (double)(await client.Call("GET series/same/accuracy")).Json["scores"]["mae"], 1e-6);
-        Assert.Equal(served["points"].ToString(), (await client.Call($"GET series/same/forecasts/{served["id"]}")).Json["points"].ToString());
+        Assert.Equal(
+            Math.Abs(60 - (double)served["points"][0]["forecast"]),
+            (double)(await client.Call("GET series/same/accuracy")).Json["scores"]["mae"],
+            1e-6
+        );
+        Assert.Equal(
+            served["points"].ToString(),
+            (await client.Call($"GET series/same/forecasts/{served["id"]}")).Json["points"].ToString()
+        );
         (await client.Call("POST series/same/retrain")).Expect(202);
-        await client.Await("series/same/model", model => ((string)model["last_training"]).StartsWith("A new model", StringComparison.Ordinal));
+        await client.Await("series/same/model", model =>
+            ((string)model["last_training"]).StartsWith("A new model", StringComparison.Ordinal)
+        );
         Assert.Contains("wattcast_forecasts_total{kind=\"model\"}", (await client.Call("GET /metrics")).Text);
-        Assert.Contains("model to response", (await client.Call("POST series/same/price", """{"min": 1, "max": 3, "mean": 2}""")).Expect(409).Text);
+        Assert.Contains(
+            "model to response",
+            (await client.Call("POST series/same/price", """{"min": 1, "max": 3, "mean": 2}""")).Expect(409).Text
+        );
     }
 
     [Fact]
@@ -70,23 +94,44 @@ public class ApiTests(RunningService service)
             $"series/jobs/backtests/{(await client.Call("POST series/jobs/backtests", """{"models": ["mlp:steps=1000000"]}""")).Expect(202).Json["id"]}";
         await client.Await(job, now => (string)now["state"] == "running");
         Assert.Equal("cancelled", (string)(await client.Call($"DELETE {job}")).Json["state"]);
-        JsonNode next = (await client.Call("POST series/jobs/backtests", """{"test_from": "2030-01-01"}""")).Expect(202).Json;
+        JsonNode next = (await client.Call("POST series/jobs/backtests", """{"test_from": "2030-01-01"}"""))
+            .Expect(202)
+            .Json;
         await client.Await($"series/jobs/backtests/{next["id"]}", now => (string)now["state"] == "failed");
 
-        await new JobStore(service.Get<Database>(), new MinuteAgo()).AddAsync("orphan", (await service.Get<SeriesStore>().FindAsync("jobs")).Id, "{}");
-        Assert.Contains("service stopped", (string)(await client.Call("GET series/jobs/backtests/orphan")).Json["error"]);
+        await new JobStore(service.Get<Database>(), new MinuteAgo()).AddAsync(
+            "orphan",
+            (await service.Get<SeriesStore>().FindAsync("jobs")).Id,
+            "{}"
+        );
+        Assert.Contains(
+            "service stopped",
+            (string)(await client.Call("GET series/jobs/backtests/orphan")).Json["error"]
+        );
     }
 
     [Fact]
     public async Task Tariffs_are_compared_and_set()
     {
         LoadSeries priced = Generated.Series(55).WithPrices();
-        await client.Create("priced", priced.Changed((index, load) => load + 35 - priced.Inputs[0][index]), "response:steps=150");
+        await client.Create(
+            "priced",
+            priced.Changed((index, load) => load + 35 - priced.Inputs[0][index]),
+            "response:steps=150"
+        );
         await client.Await("series/priced/forecast");
-        JsonNode tariffs = (await client.Call("POST series/priced/whatif", """{"tariffs": [{"name": "a", "prices": [30]}, {"name": "b", "prices": [45]}]}"""))
-            .Expect(200).Json["tariffs"];
+        JsonNode tariffs = (
+            await client.Call(
+                "POST series/priced/whatif",
+                """{"tariffs": [{"name": "a", "prices": [30]}, {"name": "b", "prices": [45]}]}"""
+            )
+        )
+            .Expect(200)
+            .Json["tariffs"];
         Assert.True((double)tariffs[1]["energy"] < (double)tariffs[0]["energy"]);
-        JsonNode plan = (await client.Call("POST series/priced/price", """{"min": 20, "max": 50, "mean": 35}""")).Expect(200).Json["tariffs"][1];
+        JsonNode plan = (await client.Call("POST series/priced/price", """{"min": 20, "max": 50, "mean": 35}"""))
+            .Expect(200)
+            .Json["tariffs"][1];
         Assert.Equal(35, plan["points"].AsArray().Average(point => (double)point["price"]), 1e-4);
         Assert.True((double)plan["peak_change"] < 0);
     }
@@ -97,7 +142,17 @@ public class ApiTests(RunningService service)
         JsonNode made = (await client.Call("POST keys", """{"name": "board", "read_only": true}""")).Expect(201).Json;
         using HttpClient reader = Calls.NewClient(service.Address, (string)made["key"]);
         (await reader.Call("GET series")).Expect(200);
-        foreach (string line in new[] { "PUT series/x", "DELETE series/x", "POST series/x/readings", "POST series/x/backtests", "POST keys", "GET keys" })
+        foreach (
+            string line in new[]
+            {
+                "PUT series/x",
+                "DELETE series/x",
+                "POST series/x/readings",
+                "POST series/x/backtests",
+                "POST keys",
+                "GET keys",
+            }
+        )
             (await reader.Call(line, "{}")).Expect(403);
         Assert.DoesNotContain((string)made["key"], (await client.Call("GET keys")).Text);
         (await client.Call($"DELETE keys/{made["id"]}")).Expect(204);

@@ -20,7 +20,9 @@ public sealed class KeeperTests : IClock, IDisposable
     public KeeperTests()
     {
         var collection = new ServiceCollection();
-        collection.AddLogging().AddSingleton<IClock>(this)
+        collection
+            .AddLogging()
+            .AddSingleton<IClock>(this)
             .AddSingleton<Database>(_ => new SqliteDatabase(Path.Combine(folder.FullName, SqliteDatabase.FileName)));
         ServiceHost.AddKeeping(collection, new ServiceOptions(folder.FullName, "", _ => null) { Clock = this });
         services = collection.BuildServiceProvider();
@@ -45,7 +47,10 @@ public sealed class KeeperTests : IClock, IDisposable
         await Send(Office, 50 * 24, 51 * 24);
         List<ForecastRow> issued = await Issued();
         Assert.Equal([Seconds(51 * 24), Seconds(50 * 24)], issued.Select(row => row.Origin));
-        double error = issued[1].ToForecast(await Row()).Select((point, hour) => Math.Abs(point.Value - Office.Values[50 * 24 + hour])).Sum();
+        double error = issued[1]
+            .ToForecast(await Row())
+            .Select((point, hour) => Math.Abs(point.Value - Office.Values[50 * 24 + hour]))
+            .Sum();
         Assert.Equal(error, issued[1].Error, 6);
 
         await Send(Office.Changed((_, load) => load + 100), 50 * 24, 50 * 24 + 1);
@@ -64,8 +69,10 @@ public sealed class KeeperTests : IClock, IDisposable
             await Task.WhenAll(Tend(), Tend());
         }
         ForecastRow[] scheduled = [.. (await Issued()).Where(row => row.IsScheduled).Reverse()];
-        Assert.Equal(Enumerable.Range(0, 12).Select(day => Generated.Local("2025-03-28T09:00").PlusDays(day)),
-            scheduled.Select(row => Instant.FromUnixTimeSeconds(row.Origin).InZone(Office.Zone).LocalDateTime));
+        Assert.Equal(
+            Enumerable.Range(0, 12).Select(day => Generated.Local("2025-03-28T09:00").PlusDays(day)),
+            scheduled.Select(row => Instant.FromUnixTimeSeconds(row.Origin).InZone(Office.Zone).LocalDateTime)
+        );
         Assert.Equal([false, .. Enumerable.Repeat(true, 11)], scheduled.Select(row => row.IsFallback));
         Assert.InRange(scheduled[^1].ToForecast(await Row()).PercentOff(), 0, 3);
     }
@@ -91,7 +98,10 @@ public sealed class KeeperTests : IClock, IDisposable
         await SendDays(Office.Changed((_, load) => 2 * load), 55, 58);
         SeriesRow row = await Row();
         Assert.True(row.TrainedAt > first);
-        Assert.Equal(row.TrainingNote.Contains("took over"), (await Get<ModelStore>().FindAsync(row)).TrainedAt.ToUnixTimeSeconds() > first);
+        Assert.Equal(
+            row.TrainingNote.Contains("took over"),
+            (await Get<ModelStore>().FindAsync(row)).TrainedAt.ToUnixTimeSeconds() > first
+        );
     }
 
     [Theory]
@@ -99,7 +109,12 @@ public sealed class KeeperTests : IClock, IDisposable
     [InlineData("auto", Wattcast.Fleets.Fleet.MostForAuto)]
     public async Task A_fleet_shares_one_model_which_is_trained_again_at_its_refit_time(string model, int others)
     {
-        var settings = new SeriesSettings { Model = model, Horizon = "1d", Refit = "2d" };
+        var settings = new SeriesSettings
+        {
+            Model = model,
+            Horizon = "1d",
+            Refit = "2d",
+        };
         await Create(settings);
         for (int other = 0; other < others; other++)
         {
@@ -128,9 +143,11 @@ public sealed class KeeperTests : IClock, IDisposable
 
     private Task<SeriesRow> Row() => Get<SeriesStore>().FindAsync("site");
 
-    private async Task<List<ForecastRow>> Issued() => await Get<ForecastStore>().PageAsync((await Row()).Id, long.MaxValue, 100);
+    private async Task<List<ForecastRow>> Issued() =>
+        await Get<ForecastStore>().PageAsync((await Row()).Id, long.MaxValue, 100);
 
-    private Task<bool> Create(SeriesSettings settings) => Get<SeriesStore>().PutAsync("site", settings with { Zone = "Europe/Berlin", Horizon = "24h" });
+    private Task<bool> Create(SeriesSettings settings) =>
+        Get<SeriesStore>().PutAsync("site", settings with { Zone = "Europe/Berlin", Horizon = "24h" });
 
     private async Task SendDays(LoadSeries load, int from, int to)
     {
@@ -144,8 +161,10 @@ public sealed class KeeperTests : IClock, IDisposable
     /// <returns>How many values changed when they were sent a second time.</returns>
     private async Task<int> Send(LoadSeries load, int from, int to)
     {
-        var upload = new Upload([.. Enumerable.Range(from, to - from).Select(index => new TimedValue(Seconds(index), load.Values[index]))],
-            new Dictionary<string, IReadOnlyList<TimedValue>>());
+        var upload = new Upload(
+            [.. Enumerable.Range(from, to - from).Select(index => new TimedValue(Seconds(index), load.Values[index]))],
+            new Dictionary<string, IReadOnlyList<TimedValue>>()
+        );
         await Get<ReadingStore>().AddAsync(await Row(), upload, Token);
         await Tend();
         return await Get<ReadingStore>().AddAsync(await Row(), upload, Token);

@@ -9,7 +9,8 @@ namespace Wattcast.Tests.Service;
 /// <summary>The real tool in a process of its own, which is killed, stopped or starved of disk.</summary>
 public sealed class ProcessTests : IDisposable
 {
-    private const int BatchDays = 50, Batch = BatchDays * 24;
+    private const int BatchDays = 50,
+        Batch = BatchDays * 24;
 
     private readonly Tool tool = new();
     private readonly List<Process> started = [];
@@ -74,12 +75,19 @@ public sealed class ProcessTests : IDisposable
         Assert.NotEqual(0, acknowledged);
         Assert.Equal(acknowledged * Batch, await Count(full));
 
-        string backup = tool.PathOf("backup.db"), restored = tool.PathOf("restored");
-        Assert.Equal("", tool.Run($"backup {backup} --data {Data}").Errors.Replace($"note: Wrote {backup}.", "").Trim());
+        string backup = tool.PathOf("backup.db"),
+            restored = tool.PathOf("restored");
+        Assert.Equal(
+            "",
+            tool.Run($"backup {backup} --data {Data}").Errors.Replace($"note: Wrote {backup}.", "").Trim()
+        );
         Assert.Equal(0, tool.Run($"restore {backup} --data {restored}").Code);
         Assert.Contains("has a database already", tool.Run($"restore {backup} --data {restored}").Errors);
         using HttpClient again = await Serve(restored);
-        using HttpClient keyed = Calls.NewClient(again.BaseAddress, tool.Run($"keys --create spare --data {restored}").Lines[0]);
+        using HttpClient keyed = Calls.NewClient(
+            again.BaseAddress,
+            tool.Run($"keys --create spare --data {restored}").Lines[0]
+        );
         Assert.Equal((await full.Call("GET series/a/readings")).Text, (await keyed.Call("GET series/a/readings")).Text);
         (await keyed.Call("POST series/a/readings", Readings(acknowledged))).Expect(200);
         tool.Run($"keys --revoke {tool.Run($"keys --data {restored}").Lines[1].Split(',')[0]} --data {restored}");
@@ -92,13 +100,15 @@ public sealed class ProcessTests : IDisposable
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
         File.WriteAllText(tool.PathOf("file"), "not a folder");
-        foreach ((string command, int code, string message) in new[]
-        {
-            ($"serve --data {Data} --urls http://{taken.LocalEndpoint}", 1, "cannot listen"),
-            ($"serve --data {Data} --urls 8040", 2, "--urls cannot be"),
-            ($"serve --data {tool.PathOf("file")}/data --urls http://127.0.0.1:0", 1, "cannot be written"),
-            ($"restore {tool.PathOf("file")} --data {Data}", 1, "could not be copied"),
-        })
+        foreach (
+            (string command, int code, string message) in new[]
+            {
+                ($"serve --data {Data} --urls http://{taken.LocalEndpoint}", 1, "cannot listen"),
+                ($"serve --data {Data} --urls 8040", 2, "--urls cannot be"),
+                ($"serve --data {tool.PathOf("file")}/data --urls http://127.0.0.1:0", 1, "cannot be written"),
+                ($"restore {tool.PathOf("file")} --data {Data}", 1, "could not be copied"),
+            }
+        )
         {
             Outcome outcome = tool.Run(command);
             Assert.Contains(message, Assert.Single(outcome.Errors.Trim().Split('\n')));
@@ -106,26 +116,47 @@ public sealed class ProcessTests : IDisposable
         }
     }
 
-    private static string Readings(int batch) => Generated.Series(BatchDays,
-        end: FormattableString.Invariant($"{Generated.Local("2000-01-01T00:00").PlusDays(BatchDays * batch):uuuu-MM-dd'T'HH:mm}")).Csv();
+    private static string Readings(int batch) =>
+        Generated
+            .Series(
+                BatchDays,
+                end: FormattableString.Invariant(
+                    $"{Generated.Local("2000-01-01T00:00").PlusDays(BatchDays * batch):uuuu-MM-dd'T'HH:mm}"
+                )
+            )
+            .Csv();
 
-    private static async Task<int> Count(HttpClient client) => (await client.Call("GET series/a/readings", accept: "text/csv")).Lines.Length - 1;
+    private static async Task<int> Count(HttpClient client) =>
+        (await client.Call("GET series/a/readings", accept: "text/csv")).Lines.Length - 1;
 
     /// <param name="folder">Its data.</param>
     /// <param name="kilobytes">No file of the process may grow past this.</param>
     private async Task<HttpClient> Serve(string folder, int? kilobytes = null)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals and ulimit.");
-        Process process = Process.Start(new ProcessStartInfo("bash",
-        [
-            "-c", $"trap '' XFSZ; {(kilobytes is null ? "" : $"ulimit -f {kilobytes};")} exec dotnet \"$@\" >/dev/null", "bash",
-            Path.Combine(AppContext.BaseDirectory, "Wattcast.Cli.dll"), "serve", "--data", folder, "--urls", "http://127.0.0.1:0", "--threads", "2",
-        ])
-        {
-            RedirectStandardError = true,
-            // The runtime would otherwise map its code through a file that is over the limit.
-            Environment = { ["WATTCAST_API_KEY"] = RunningService.Key, ["DOTNET_EnableWriteXorExecute"] = "0" },
-        });
+        Process process = Process.Start(
+            new ProcessStartInfo(
+                "bash",
+                [
+                    "-c",
+                    $"trap '' XFSZ; {(kilobytes is null ? "" : $"ulimit -f {kilobytes};")} exec dotnet \"$@\" >/dev/null",
+                    "bash",
+                    Path.Combine(AppContext.BaseDirectory, "Wattcast.Cli.dll"),
+                    "serve",
+                    "--data",
+                    folder,
+                    "--urls",
+                    "http://127.0.0.1:0",
+                    "--threads",
+                    "2",
+                ]
+            )
+            {
+                RedirectStandardError = true,
+                // The runtime would otherwise map its code through a file that is over the limit.
+                Environment = { ["WATTCAST_API_KEY"] = RunningService.Key, ["DOTNET_EnableWriteXorExecute"] = "0" },
+            }
+        );
         started.Add(process);
         string line = await process.StandardError.ReadLineAsync(Token);
         Assert.StartsWith("note: Serving on ", line);

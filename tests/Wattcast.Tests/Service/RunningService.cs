@@ -11,7 +11,8 @@ public sealed class SharedService : ICollectionFixture<RunningService>;
 /// <summary>The service in this process, on a free loopback port and a folder of its own.</summary>
 public sealed class RunningService : IAsyncLifetime
 {
-    public const string Shared = "service", Key = "a-key-for-tests-only";
+    public const string Shared = "service",
+        Key = "a-key-for-tests-only";
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("wattcast-test-");
     private WebApplication app;
@@ -27,7 +28,11 @@ public sealed class RunningService : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        app = ServiceHost.Build(Adjust(new(Folder, "http://127.0.0.1:0", name => name == Access.KeyVariable ? Key : null) { IsQuiet = true }));
+        app = ServiceHost.Build(
+            Adjust(
+                new(Folder, "http://127.0.0.1:0", name => name == Access.KeyVariable ? Key : null) { IsQuiet = true }
+            )
+        );
         await app.StartAsync();
         Address = new(app.Urls.Single());
         Client = Calls.NewClient(Address, Key);

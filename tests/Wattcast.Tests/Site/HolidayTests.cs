@@ -19,16 +19,29 @@ public class HolidayTests
     [InlineData("US", 11, 27, true)]
     [InlineData("CA-ON", 2, 17, true)]
     public void Published_holidays_of_2025_are_known(string code, int month, int day, bool isHoliday) =>
-        Assert.Equal(isHoliday, Countries.Holidays(Countries.Find(code), 2025).Contains(new LocalDate(2025, month, day)));
+        Assert.Equal(
+            isHoliday,
+            Countries.Holidays(Countries.Find(code), 2025).Contains(new LocalDate(2025, month, day))
+        );
 
     [Fact]
     public void Every_listed_code_has_holidays_over_the_years() =>
-        Assert.All(Countries.Codes, code => Assert.All(Enumerable.Range(2000, 32), year => Assert.NotEmpty(Countries.Holidays(code, year))));
+        Assert.All(Countries.Codes, code =>
+            Assert.All(Enumerable.Range(2000, 32), year => Assert.NotEmpty(Countries.Holidays(code, year)))
+        );
 
     [Fact]
-    public void The_days_are_those_that_the_package_lists_as_observed() => Assert.All(Countries.Codes.Where(code => code.Length == 2), code => Assert.Equal(
-        PublicHoliday.PublicHolidayFactory.GetPublicHolidayForCountry(code).PublicHolidays(2022).Select(day => LocalDate.FromDateTime(day)).ToHashSet(),
-        Countries.Holidays(code, 2022).ToHashSet()));
+    public void The_days_are_those_that_the_package_lists_as_observed() =>
+        Assert.All(Countries.Codes.Where(code => code.Length == 2), code =>
+            Assert.Equal(
+                PublicHoliday
+                    .PublicHolidayFactory.GetPublicHolidayForCountry(code)
+                    .PublicHolidays(2022)
+                    .Select(day => LocalDate.FromDateTime(day))
+                    .ToHashSet(),
+                Countries.Holidays(code, 2022).ToHashSet()
+            )
+        );
 
     [Theory]
     [InlineData("Europe/Oslo", "NO")]
@@ -36,18 +49,23 @@ public class HolidayTests
     [InlineData("CET", "")]
     [InlineData("UTC", "")]
     [InlineData("Asia/Dubai", "")]
-    public void Only_a_place_tells_the_country(string zone, string country) => Assert.Equal(country, Countries.Of(Generated.Zone(zone)) ?? "");
+    public void Only_a_place_tells_the_country(string zone, string country) =>
+        Assert.Equal(country, Countries.Of(Generated.Zone(zone)) ?? "");
 
     [Fact]
     public void A_guess_extends_only_a_column_that_agrees_and_a_named_country_adds_to_any()
     {
         HolidayCalendar guess = HolidayCalendar.Empty.WithCountry("GB", CountryRole.Guessed);
         LoadSeries With(double[] column) => London with { Inputs = [new(KnownInput.Holiday, column)] };
-        LoadSeries agreeing = With(London.WithHolidays("GB").Inputs[0].Values[..London.Count]), other = With([1, .. new double[London.Count - 1]]);
+        LoadSeries agreeing = With(London.WithHolidays("GB").Inputs[0].Values[..London.Count]),
+            other = With([1, .. new double[London.Count - 1]]);
         Assert.Equal(1, guess.AddTo(agreeing).Inputs[0][London.Count]);
         Assert.Same(other, guess.AddTo(other));
         KnownInput added = other.WithHolidays("GB").Inputs[0];
-        Assert.Equal((1, 1, 1), (added[0], added[London.Grid.IndexFrom(Generated.Local("2025-05-05T12:00"))], added[London.Count]));
+        Assert.Equal(
+            (1, 1, 1),
+            (added[0], added[London.Grid.IndexFrom(Generated.Local("2025-05-05T12:00"))], added[London.Count])
+        );
     }
 
     [Fact]
@@ -73,11 +91,25 @@ public class HolidayTests
     {
         using var tool = new Tool();
         tool.Write("load.csv", London);
-        using var process = Process.Start(new ProcessStartInfo("dotnet",
-            [typeof(Wattcast.Cli.App).Assembly.Location, "forecast", tool.PathOf("load.csv"), "--model", "profile", "--country", "GB", "--out", tool.PathOf("out.csv")])
-        {
-            RedirectStandardError = true,
-        });
+        using var process = Process.Start(
+            new ProcessStartInfo(
+                "dotnet",
+                [
+                    typeof(Wattcast.Cli.App).Assembly.Location,
+                    "forecast",
+                    tool.PathOf("load.csv"),
+                    "--model",
+                    "profile",
+                    "--country",
+                    "GB",
+                    "--out",
+                    tool.PathOf("out.csv"),
+                ]
+            )
+            {
+                RedirectStandardError = true,
+            }
+        );
         string errors = process.StandardError.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, errors);
@@ -93,8 +125,10 @@ public class HolidayTests
     {
         using var tool = new Tool();
         File.WriteAllLines(tool.PathOf("closed.txt"), lines.Split('|'));
-        Assert.Equal([new(2025, 3, 4), new(2025, 3, 5), new(2025, 12, 24)],
-            Wattcast.Files.ClosedDaysFile.Read(tool.PathOf("closed.txt"), dayFirst).Order().ToArray());
+        Assert.Equal(
+            [new(2025, 3, 4), new(2025, 3, 5), new(2025, 12, 24)],
+            Wattcast.Files.ClosedDaysFile.Read(tool.PathOf("closed.txt"), dayFirst).Order().ToArray()
+        );
     }
 
     [Theory]
@@ -107,6 +141,11 @@ public class HolidayTests
     {
         using var tool = new Tool();
         File.WriteAllText(tool.PathOf("closed.txt"), line);
-        Assert.Contains("line 1", Assert.Throws<WattcastException>(() => Wattcast.Files.ClosedDaysFile.Read(tool.PathOf("closed.txt"))).Message);
+        Assert.Contains(
+            "line 1",
+            Assert
+                .Throws<WattcastException>(() => Wattcast.Files.ClosedDaysFile.Read(tool.PathOf("closed.txt")))
+                .Message
+        );
     }
 }

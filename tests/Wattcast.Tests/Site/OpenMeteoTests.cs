@@ -40,15 +40,21 @@ public sealed class OpenMeteoTests : IDisposable, IClock
     public void The_archive_and_the_forecast_join_and_are_cached_without_the_key()
     {
         LoadSeries load = Fetch();
-        Assert.All(Enumerable.Range(0, Load.Count + 15 * 24), index => Assert.Equal(
-            (index % 24, (index + 1) % 24), (load.Input("temperature")[index], load.Input("irradiance")[index])));
+        Assert.All(Enumerable.Range(0, Load.Count + 15 * 24), index =>
+            Assert.Equal(
+                (index % 24, (index + 1) % 24),
+                (load.Input("temperature")[index], load.Input("irradiance")[index])
+            )
+        );
         Assert.Equal(3, requests.Count(request => request.EndsWith($"apikey={Key}", StringComparison.Ordinal)));
         Assert.Equal(load.Inputs[0].Values, Fetch().Inputs[0].Values);
         Assert.Equal(3, requests.Count);
         now += Duration.FromDays(1);
         Fetch();
         Assert.StartsWith("/v1/forecast", Assert.Single(requests.Skip(3)));
-        Assert.All(Directory.GetFiles(tool.PathOf("cache/open-meteo")), path => Assert.DoesNotContain(Key, path + File.ReadAllText(path)));
+        Assert.All(Directory.GetFiles(tool.PathOf("cache/open-meteo")), path =>
+            Assert.DoesNotContain(Key, path + File.ReadAllText(path))
+        );
     }
 
     [Theory]
@@ -80,14 +86,22 @@ public sealed class OpenMeteoTests : IDisposable, IClock
         tool.Dispose();
     }
 
-    private LoadSeries Fetch(double seconds = 60) => new FetchedWeather(new OpenMeteo(client, new()
-    {
-        BaseAddress = new($"http://{listener.LocalEndpoint}"),
-        Key = Key,
-        CacheFolder = tool.PathOf("cache"),
-        FirstPause = TimeSpan.Zero,
-        Timeout = TimeSpan.FromSeconds(seconds),
-    }, this), new(51.5, -0.12)).AddTo(Load, TestContext.Current.CancellationToken);
+    private LoadSeries Fetch(double seconds = 60) =>
+        new FetchedWeather(
+            new OpenMeteo(
+                client,
+                new()
+                {
+                    BaseAddress = new($"http://{listener.LocalEndpoint}"),
+                    Key = Key,
+                    CacheFolder = tool.PathOf("cache"),
+                    FirstPause = TimeSpan.Zero,
+                    Timeout = TimeSpan.FromSeconds(seconds),
+                },
+                this
+            ),
+            new(51.5, -0.12)
+        ).AddTo(Load, TestContext.Current.CancellationToken);
 
     private async Task Answer(TcpClient connection)
     {
@@ -103,17 +117,24 @@ public sealed class OpenMeteoTests : IDisposable, IClock
             return;
         }
         string body = fails ? $$"""{"error":true,"reason":"No such key {{Key}}"}""" : Weather(target);
-        await reader.BaseStream.WriteAsync(Encoding.ASCII.GetBytes(
-            $"HTTP/1.1 {(fails ? status : 200)} X\r\nConnection: close\r\nContent-Length: {body.Length}\r\n\r\n{body}"));
+        await reader.BaseStream.WriteAsync(
+            Encoding.ASCII.GetBytes(
+                $"HTTP/1.1 {(fails ? status : 200)} X\r\nConnection: close\r\nContent-Length: {body.Length}\r\n\r\n{body}"
+            )
+        );
     }
 
     private string Weather(string target)
     {
         var query = HttpUtility.ParseQueryString(target.Split('?')[1]);
-        int Day(string date, string days, int sign) => ClockTime.DayOf(query[date] is { } text
-            ? LocalDatePattern.Iso.Parse(text).Value.PlusDays(sign > 0 ? 1 : 0)
-            : now.InUtc().Date.PlusDays(sign * JsonSerializer.Deserialize<int>(query[days])));
-        int first = Day("start_date", "past_days", -1), end = Day("end_date", "forecast_days", 1);
+        int Day(string date, string days, int sign) =>
+            ClockTime.DayOf(
+                query[date] is { } text
+                    ? LocalDatePattern.Iso.Parse(text).Value.PlusDays(sign > 0 ? 1 : 0)
+                    : now.InUtc().Date.PlusDays(sign * JsonSerializer.Deserialize<int>(query[days]))
+            );
+        int first = Day("start_date", "past_days", -1),
+            end = Day("end_date", "forecast_days", 1);
         long[] hours = [.. Enumerable.Range(24 * first, 24 * (end - first)).Select(hour => (long)hour)];
         var hourly = query["hourly"].Split(',').ToDictionary(name => name, _ => hours.Select(hour => hour % 24));
         hourly["time"] = hours.Select(hour => 3600 * hour);

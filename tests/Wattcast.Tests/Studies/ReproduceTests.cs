@@ -27,12 +27,19 @@ public sealed class ReproduceTests : IDisposable
         static Model Quick(string spec)
         {
             ModelCatalogue.Create(spec);
-            return ModelCatalogue.Create(spec.StartsWith("peephole", StringComparison.Ordinal) ? "mlp:steps=2" : "naive", quantiles: false);
+            return ModelCatalogue.Create(
+                spec.StartsWith("peephole", StringComparison.Ordinal) ? "mlp:steps=2" : "naive",
+                quantiles: false
+            );
         }
 
         var study = Study.Find(name);
         LoadSeries load = HourlyLoad.From(Generated.Series(days: 42));
-        StudyResult result = study.Run(load, new Lab(Quick, new FitOptions { Threads = 1 }, CancellationToken.None), full: true);
+        StudyResult result = study.Run(
+            load,
+            new Lab(Quick, new FitOptions { Threads = 1 }, CancellationToken.None),
+            full: true
+        );
         Assert.Equal(models, string.Join(' ', result.Predictions.Select(one => one.Name)));
         Assert.Equal(rowsOfTables, string.Join(' ', result.Tables.Select(table => table.Rows.Length)));
         Assert.Equal(["persistence", "auto"], result.Tables[0].Rows[^2..].Select(row => row.Name));
@@ -52,9 +59,18 @@ public sealed class ReproduceTests : IDisposable
     {
         // At a third of the hours, at random, the load is 100. The profile's median is then the idle load.
         var random = new Random(1);
-        LoadSeries load = Generated.Series(days: 42).Changed((_, _) => (random.Next(3) == 0 ? 100 : idle) + random.NextDouble());
-        var lab = new Lab(_ => ModelCatalogue.Create("profile", quantiles: false), new FitOptions { Threads = 1 }, CancellationToken.None);
-        Assert.Equal(warns, Study.Find("industrial-rnn").Run(load, lab, full: false).Notices.Any(notice => notice.IsWarning));
+        LoadSeries load = Generated
+            .Series(days: 42)
+            .Changed((_, _) => (random.Next(3) == 0 ? 100 : idle) + random.NextDouble());
+        var lab = new Lab(
+            _ => ModelCatalogue.Create("profile", quantiles: false),
+            new FitOptions { Threads = 1 },
+            CancellationToken.None
+        );
+        Assert.Equal(
+            warns,
+            Study.Find("industrial-rnn").Run(load, lab, full: false).Notices.Any(notice => notice.IsWarning)
+        );
     }
 
     [Fact]
@@ -63,15 +79,22 @@ public sealed class ReproduceTests : IDisposable
         tool.Write("load.csv", Generated.Series(days: 42, minutes: 30));
         Outcome outcome = tool.Run("reproduce lstm-elm-grid load.csv --json --out out.csv");
         Assert.Contains("Resampled from 30m to 1h", outcome.Errors);
-        JsonNode result = JsonNode.Parse(outcome.Output)["results"][0], elm = result["tables"][0]["rows"][2];
+        JsonNode result = JsonNode.Parse(outcome.Output)["results"][0],
+            elm = result["tables"][0]["rows"][2];
         Assert.Contains("Alberta", (string)result["published_on"]);
         Assert.Equal(85.21, (double)elm["published"]["mae"]);
 
-        string[][] rows = [.. File.ReadLines(tool.PathOf("out.csv")).Select(line => line.Split(',')).Where(row => row[1] == "elm")];
+        string[][] rows =
+        [
+            .. File.ReadLines(tool.PathOf("out.csv")).Select(line => line.Split(',')).Where(row => row[1] == "elm"),
+        ];
         Assert.Equal(42 * 24 / 12, rows.Length);
         Assert.All(rows, row => Assert.Equal(row[2], row[3]));
         double mae = rows.Average(row =>
-            Math.Abs(double.Parse(row[4], CultureInfo.InvariantCulture) - double.Parse(row[5], CultureInfo.InvariantCulture)));
+            Math.Abs(
+                double.Parse(row[4], CultureInfo.InvariantCulture) - double.Parse(row[5], CultureInfo.InvariantCulture)
+            )
+        );
         Assert.Equal(mae, (double)elm["ours"]["mae"], 1e-4);
     }
 

@@ -5,7 +5,8 @@ namespace Wattcast.Tests.Support;
 /// <summary>A class fixture: the Chromium on the PATH, started when first needed. Without one a test is skipped, or fails if CI=true.</summary>
 public sealed class Browser : IAsyncDisposable
 {
-    public const int Laptop = 1280, Phone = 390;
+    public const int Laptop = 1280,
+        Phone = 390;
 
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
@@ -16,7 +17,15 @@ public sealed class Browser : IAsyncDisposable
     public async Task<WatchedPage> NewPage(int width = Laptop)
     {
         chromium ??= await Launch();
-        return new(await chromium.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 850 }, TimezoneId = "Pacific/Auckland" }));
+        return new(
+            await chromium.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = width, Height = 850 },
+                    TimezoneId = "Pacific/Auckland",
+                }
+            )
+        );
     }
 
     /// <summary>Opens an address or a file, and waits for its charts.</summary>
@@ -37,9 +46,15 @@ public sealed class Browser : IAsyncDisposable
 
     private async Task<IBrowser> Launch()
     {
-        string path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
-        Assert.False(path is null && Environment.GetEnvironmentVariable("CI") == "true", "CI needs chromium on the PATH.");
+        string path = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
+        Assert.False(
+            path is null && Environment.GetEnvironmentVariable("CI") == "true",
+            "CI needs chromium on the PATH."
+        );
         Assert.SkipWhen(path is null, "There is no chromium on the PATH.");
         playwright = await Playwright.CreateAsync();
         return await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
@@ -67,9 +82,13 @@ public sealed class WatchedPage : IAsyncDisposable
 
     public List<string> Requests { get; } = [];
 
-    public Task ChartsDrawn() => Assertions.Expect(Page.Locator("figure.chart:not([data-state=drawn])")).ToHaveCountAsync(0, new() { Timeout = 60_000 });
+    public Task ChartsDrawn() =>
+        Assertions
+            .Expect(Page.Locator("figure.chart:not([data-state=drawn])"))
+            .ToHaveCountAsync(0, new() { Timeout = 60_000 });
 
-    public Task<bool> ScrollsSideways() => Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth");
+    public Task<bool> ScrollsSideways() =>
+        Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth");
 
     public async ValueTask DisposeAsync() => await Page.CloseAsync();
 }

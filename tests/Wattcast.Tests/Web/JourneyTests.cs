@@ -45,7 +45,12 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         await Choose("more.csv", Office(1, "2025-06-04T00:00"));
         await Click("Add these readings");
         await Look("series", "On Wednesday 4 June the load is expected to peak");
-        Assert.Equal("2025-06-06 00:00", await Page.EvaluateAsync<string>("document.querySelector('.drawing').layout.xaxis.range[1].replace('T', ' ')"));
+        Assert.Equal(
+            "2025-06-06 00:00",
+            await Page.EvaluateAsync<string>(
+                "document.querySelector('.drawing').layout.xaxis.range[1].replace('T', ' ')"
+            )
+        );
         await See("Readings against earlier forecasts");
         await See("Live error");
         Assert.StartsWith("series,time,forecast", await Download("Forecast (CSV)"));
@@ -86,7 +91,12 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         await using WatchedPage page = watched = await site.SignIn(browser, path: "/tariffs");
         await Look("no-tariffs", "there is none yet");
         await Page.GotoAsync($"{site.Address}/add");
-        await Choose("unclear.csv", WebSite.Csv("time,load", Generated.Series(0.5, end: "2025-04-03T20:00"), (_, time) => $"{time:dd/MM/yyyy HH:mm},5"));
+        await Choose(
+            "unclear.csv",
+            WebSite.Csv("time,load", Generated.Series(0.5, end: "2025-04-03T20:00"), (_, time) =>
+                $"{time:dd/MM/yyyy HH:mm},5"
+            )
+        );
         await Look("question", "“Dates: Day first”");
         await Page.GetByLabel("Dates").SelectOptionAsync("Day first");
         await See("3 Apr 2025");
@@ -95,15 +105,19 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
 
         await Page.GotoAsync($"{site.Address}/add");
         LoadSeries load = Generated.Series(60).WithPrices();
-        string Meter(string header, string name) => WebSite.Csv(header, load, (index, time) => $"{time:yyyy-MM-dd HH:mm},{name},{load.Values[index]:F1}");
+        string Meter(string header, string name) =>
+            WebSite.Csv(header, load, (index, time) => $"{time:yyyy-MM-dd HH:mm},{name},{load.Values[index]:F1}");
         await Fill("Time zone", "UTC");
-        await Page.EvaluateAsync("""
+        await Page.EvaluateAsync(
+            """
             text => {
               const dataTransfer = new DataTransfer();
               dataTransfer.items.add(new File([text], "two.csv"));
               document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
             }
-            """, Meter("time,series,load", Markup) + Meter("", "shop"));
+            """,
+            Meter("time,series,load", Markup) + Meter("", "shop")
+        );
         await Look("several", Markup);
         await Fill("Model", "profile");
         await Click("Make 2 forecasts");
@@ -112,8 +126,12 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         await Page.GotoAsync($"{site.Address}/add");
         await Fill("Time zone", "UTC");
         double[] prices = load.Inputs[0].Values;
-        await Choose("town.csv", WebSite.Csv("time,load,price", load,
-            (index, time) => $"{time:yyyy-MM-dd HH:mm},{load.Values[index] - 0.5 * (prices[index] - 35):F2},{prices[index]:F2}"));
+        await Choose(
+            "town.csv",
+            WebSite.Csv("time,load,price", load, (index, time) =>
+                $"{time:yyyy-MM-dd HH:mm},{load.Values[index] - 0.5 * (prices[index] - 35):F2},{prices[index]:F2}"
+            )
+        );
         await Fill("Id", "town");
         await Fill("Model", "response");
         await Click("Make the forecast");
@@ -135,8 +153,11 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         await Assertions.Expect(Page.Locator("tbody a")).ToHaveTextAsync(["shop"]);
         AssertQuiet(site);
 
-        await using WatchedPage reader = watched =
-            await site.SignIn(browser, await site.Get<KeyStore>().CreateAsync("r", "", isReadOnly: true), "/series/shop");
+        await using WatchedPage reader = watched = await site.SignIn(
+            browser,
+            await site.Get<KeyStore>().CreateAsync("r", "", isReadOnly: true),
+            "/series/shop"
+        );
         await See("the load is expected to peak");
         Assert.Equal(["Sign out"], await Page.Locator("button, .button, a[href^='/add']").AllTextContentsAsync());
     }
@@ -144,7 +165,9 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
     private static string Office(int days, string end)
     {
         LoadSeries load = Generated.Series(days, zone: "Europe/Berlin", end: end);
-        return WebSite.Csv("time,load (kW)", load, (index, time) => $"{time:yyyy-MM-dd HH:mm},{(index == 100 ? null : load.Values[index]):F1}");
+        return WebSite.Csv("time,load (kW)", load, (index, time) =>
+            $"{time:yyyy-MM-dd HH:mm},{(index == 100 ? null : load.Values[index]):F1}"
+        );
     }
 
     private void AssertQuiet(WebSite site)
@@ -162,11 +185,14 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         await Page.Keyboard.PressAsync("Tab");
     }
 
-    private Task Choose(string name, string text) => Page.Locator("input[type=file]").SetInputFilesAsync(WebSite.File(name, text));
+    private Task Choose(string name, string text) =>
+        Page.Locator("input[type=file]").SetInputFilesAsync(WebSite.File(name, text));
 
-    private Task See(string text) => Assertions.Expect(Page.Locator("main")).ToContainTextAsync(text, new() { Timeout = 40_000 });
+    private Task See(string text) =>
+        Assertions.Expect(Page.Locator("main")).ToContainTextAsync(text, new() { Timeout = 40_000 });
 
-    private Task Settled() => Assertions.Expect(Page.Locator("[data-watch]")).ToHaveCountAsync(0, new() { Timeout = 40_000 });
+    private Task Settled() =>
+        Assertions.Expect(Page.Locator("[data-watch]")).ToHaveCountAsync(0, new() { Timeout = 40_000 });
 
     private async Task<string> Download(string name) =>
         await File.ReadAllTextAsync(await (await Page.RunAndWaitForDownloadAsync(() => Click(name))).PathAsync());
@@ -180,7 +206,9 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         {
             await Page.SetViewportSizeAsync(width, 850);
             if (Environment.GetEnvironmentVariable("WATTCAST_SCREENSHOTS") is { } folder)
-                await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true });
+                await Page.ScreenshotAsync(
+                    new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true }
+                );
             Assert.False(await watched.ScrollsSideways(), $"{name} is wider than {width}.");
         }
     }

@@ -10,11 +10,31 @@ public sealed class OverviewTests
     {
         await using WebSite site = await WebSite.Start();
         long now = site.GetCurrentInstant().ToUnixTimeSeconds();
-        async Task Add(string name, int fallback = 0, int daysOld = 0, bool warns = false, int error = 5) => await site.Get<Database>().ExecuteAsync("""
-            INSERT INTO series (name, settings, last_reading) VALUES (@name, '{}', @last);
-            INSERT INTO forecasts (series_id, cause, issued_at, origin, ends, model, is_fallback, content, scored, error, size)
-            SELECT id, '', @last, @last - 3600, @last, '', @fallback, @content, 1, @error, 100 FROM series WHERE name = @name
-            """, new { name, fallback, error, last = now - daysOld * 86400, content = new ForecastContent(0, [], [], [new(0, "\"is_warning\":true", warns)], [], [], null).ToJson() });
+        async Task Add(string name, int fallback = 0, int daysOld = 0, bool warns = false, int error = 5) =>
+            await site.Get<Database>()
+                .ExecuteAsync(
+                    """
+                    INSERT INTO series (name, settings, last_reading) VALUES (@name, '{}', @last);
+                    INSERT INTO forecasts (series_id, cause, issued_at, origin, ends, model, is_fallback, content, scored, error, size)
+                    SELECT id, '', @last, @last - 3600, @last, '', @fallback, @content, 1, @error, 100 FROM series WHERE name = @name
+                    """,
+                    new
+                    {
+                        name,
+                        fallback,
+                        error,
+                        last = now - daysOld * 86400,
+                        content = new ForecastContent(
+                            0,
+                            [],
+                            [],
+                            [new(0, "\"is_warning\":true", warns)],
+                            [],
+                            [],
+                            null
+                        ).ToJson(),
+                    }
+                );
         await Add("a_fine");
         await Add("b-poor", error: 30);
         await Add("c-warned", warns: true, error: 30);
@@ -26,7 +46,10 @@ public sealed class OverviewTests
         List<OverviewRow> all = await overview.PageAsync("", 0, 10);
         Assert.Equal(Enum.GetValues<Health>(), all.Select(row => row.Health));
         Assert.Equal([null, 5, 5, 30, 30, 5], all.Select(row => row.Wape));
-        Assert.Equal([("d-stale", 6L, 5L), ("c-warned", 6, 5)], (await overview.PageAsync("", 2, 2)).Select(row => (row.Name, row.Matches, row.Troubled)));
+        Assert.Equal(
+            [("d-stale", 6L, 5L), ("c-warned", 6, 5)],
+            (await overview.PageAsync("", 2, 2)).Select(row => (row.Name, row.Matches, row.Troubled))
+        );
         Assert.Equal("a_fine", Assert.Single(await overview.PageAsync("_F", 0, 10)).Name);
         Assert.Empty(await overview.PageAsync("%", 0, 10));
 

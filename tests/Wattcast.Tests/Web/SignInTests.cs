@@ -8,7 +8,10 @@ namespace Wattcast.Tests.Web;
 
 public sealed class SignInTests : IAsyncLifetime
 {
-    private readonly HttpClient client = new(new HttpClientHandler { AllowAutoRedirect = false }) { DefaultRequestHeaders = { { "Accept", "text/html" } } };
+    private readonly HttpClient client = new(new HttpClientHandler { AllowAutoRedirect = false })
+    {
+        DefaultRequestHeaders = { { "Accept", "text/html" } },
+    };
     private WebSite site;
 
     private static CancellationToken Stop => TestContext.Current.CancellationToken;
@@ -28,19 +31,51 @@ public sealed class SignInTests : IAsyncLifetime
     [Fact]
     public async Task TheCookieReadsSurvivesARestartAndEndsWithItsKey()
     {
-        foreach (string path in new[] { "/", "/add", "/tariffs", "/series/a", "/series/a/settings", "/assets/app.js", "/api/v1/series/a/readings" })
+        foreach (
+            string path in new[]
+            {
+                "/",
+                "/add",
+                "/tariffs",
+                "/series/a",
+                "/series/a/settings",
+                "/assets/app.js",
+                "/api/v1/series/a/readings",
+            }
+        )
             Assert.StartsWith("/sign-in", (await Get(path)).Headers.Location?.OriginalString);
-        Assert.Contains("script-src 'self';", (await Get("/sign-in")).Headers.GetValues("Content-Security-Policy").Single());
+        Assert.Contains(
+            "script-src 'self';",
+            (await Get("/sign-in")).Headers.GetValues("Content-Security-Policy").Single()
+        );
         Assert.Contains("not known", await (await Post("/sign-in", ("key", "wrong"))).Content.ReadAsStringAsync(Stop));
 
         string key = await site.Get<KeyStore>().CreateAsync("k", "", isReadOnly: false);
-        foreach ((string next, string goes) in new[] { ("//other.invalid", "/"), ("https://other.invalid", "/"), ("/%5Cother.invalid", "/"), ("/add", "/add") })
+        foreach (
+            (string next, string goes) in new[]
+            {
+                ("//other.invalid", "/"),
+                ("https://other.invalid", "/"),
+                ("/%5Cother.invalid", "/"),
+                ("/add", "/add"),
+            }
+        )
             Assert.Equal(goes, (await Post($"/sign-in?next={next}", ("key", key))).Headers.Location.OriginalString);
         Assert.Equal(HttpStatusCode.OK, (await Get("/api/v1/series/a/readings")).StatusCode);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await client.PutAsJsonAsync($"{site.Address}/api/v1/series/b", new { }, Stop)).StatusCode);
-        Assert.Equal(HttpStatusCode.BadRequest,
-            (await client.PostAsync(
-                $"{site.Address}/series/a/settings?handler=delete", new FormUrlEncodedContent([new("confirmation", "a")]), Stop)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await client.PutAsJsonAsync($"{site.Address}/api/v1/series/b", new { }, Stop)).StatusCode
+        );
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (
+                await client.PostAsync(
+                    $"{site.Address}/series/a/settings?handler=delete",
+                    new FormUrlEncodedContent([new("confirmation", "a")]),
+                    Stop
+                )
+            ).StatusCode
+        );
 
         await site.Restart();
         Assert.Equal(HttpStatusCode.OK, (await Get("/series/a")).StatusCode);
@@ -53,7 +88,15 @@ public sealed class SignInTests : IAsyncLifetime
     {
         string key = await site.Get<KeyStore>().CreateAsync("r", "", isReadOnly: true);
         Assert.EndsWith("; path=/; samesite=strict; httponly", Cookie(await Post("/sign-in", ("key", key))));
-        foreach (string path in new[] { "/add?handler=store", "/series/a/settings", "/series/a/settings?handler=retrain", "/series/a/settings?handler=delete" })
+        foreach (
+            string path in new[]
+            {
+                "/add?handler=store",
+                "/series/a/settings",
+                "/series/a/settings?handler=retrain",
+                "/series/a/settings?handler=delete",
+            }
+        )
             Assert.Equal(HttpStatusCode.Forbidden, (await Post(path, ("confirmation", "a"))).StatusCode);
         Assert.NotNull(await site.Get<SeriesStore>().FindAsync("a"));
 
@@ -68,8 +111,14 @@ public sealed class SignInTests : IAsyncLifetime
 
     private async Task<HttpResponseMessage> Post(string path, (string Name, string Value) field)
     {
-        string token = Regex.Match(await client.GetStringAsync($"{site.Address}/sign-in", Stop), "type=\"hidden\" value=\"([^\"]+)").Groups[1].Value;
-        return await client.PostAsync(site.Address + path,
-            new FormUrlEncodedContent([new(field.Name, field.Value), new("__RequestVerificationToken", token)]), Stop);
+        string token = Regex
+            .Match(await client.GetStringAsync($"{site.Address}/sign-in", Stop), "type=\"hidden\" value=\"([^\"]+)")
+            .Groups[1]
+            .Value;
+        return await client.PostAsync(
+            site.Address + path,
+            new FormUrlEncodedContent([new(field.Name, field.Value), new("__RequestVerificationToken", token)]),
+            Stop
+        );
     }
 }

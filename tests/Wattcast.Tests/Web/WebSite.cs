@@ -25,11 +25,22 @@ internal sealed class WebSite : IAsyncDisposable, NodaTime.IClock
         return site;
     }
 
-    public static FilePayload File(string name, string text) => new() { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) };
+    public static FilePayload File(string name, string text) =>
+        new()
+        {
+            Name = name,
+            MimeType = "text/csv",
+            Buffer = Encoding.UTF8.GetBytes(text),
+        };
 
     public static string Csv(string header, LoadSeries load, Func<int, LocalDateTime, FormattableString> row) =>
-        string.Join('\n', Enumerable.Range(0, load.Count)
-            .Select(index => FormattableString.Invariant(row(index, load.TimeAt(index).LocalDateTime))).Prepend(header));
+        string.Join(
+            '\n',
+            Enumerable
+                .Range(0, load.Count)
+                .Select(index => FormattableString.Invariant(row(index, load.TimeAt(index).LocalDateTime)))
+                .Prepend(header)
+        );
 
     public Instant GetCurrentInstant() => Instant.FromUtc(2025, 6, 4, 6, 0);
 

@@ -14,21 +14,34 @@ namespace Wattcast.Cli.Commands.Dr;
 
 internal sealed class BaselineCommand : WattcastCommand
 {
-    private const int UsualCheckDays = 10, MostCheckDays = 100;
+    private const int UsualCheckDays = 10,
+        MostCheckDays = 100;
     private static readonly LikeDayRule[] Rules = [LikeDayRule.TenOfTen, LikeDayRule.HighFourOfFive];
 
     private readonly InputOptions input = new();
     private readonly Option<string[]> events = new("--event")
     {
         HelpName = "START/END",
-        Description = "An event on the site's clock, such as 2025-06-04T14:00/2025-06-04T17:00. Repeat it for every event in the readings.",
+        Description =
+            "An event on the site's clock, such as 2025-06-04T14:00/2025-06-04T17:00. Repeat it for every event in the readings.",
         Required = true,
     };
-    private readonly Option<string> method = OptionText.Define("--method", "NAME", "10-of-10, high-4-of-5 or model. Default: 10-of-10.");
+    private readonly Option<string> method = OptionText.Define(
+        "--method",
+        "NAME",
+        "10-of-10, high-4-of-5 or model. Default: 10-of-10."
+    );
     private readonly LikeDayOptions likeDays = new();
-    private readonly Option<string> modelName = OptionText.Define("--model", "NAME", "The model of the method model. Default: auto.");
-    private readonly Option<string> checkDays = OptionText.Define("--check-days", "N",
-        "Score every method on this many like days before each event; 0 skips it. Default: 10.");
+    private readonly Option<string> modelName = OptionText.Define(
+        "--model",
+        "NAME",
+        "The model of the method model. Default: auto."
+    );
+    private readonly Option<string> checkDays = OptionText.Define(
+        "--check-days",
+        "N",
+        "Score every method on this many like days before each event; 0 skips it. Default: 10."
+    );
     private readonly EffortOption effort = new();
     private readonly RunOptions running = new();
     private readonly OutputOptions output = new("each interval's baseline and reduction", hasReport: true);
@@ -37,24 +50,43 @@ internal sealed class BaselineCommand : WattcastCommand
         : base("baseline", "Works out what a site would have used during events, and so what it shed.")
     {
         Arguments.Add(input.Files);
-        AddOptions([events, method, .. likeDays.All, modelName, effort.Option, checkDays, .. running.All, .. input.All, .. output.All]);
+        AddOptions([
+            events,
+            method,
+            .. likeDays.All,
+            modelName,
+            effort.Option,
+            checkDays,
+            .. running.All,
+            .. input.All,
+            .. output.All,
+        ]);
     }
 
     public override IReadOnlyList<(string, string)> Examples =>
-    [
-        ("dr baseline load.csv --event 2025-06-04T14:00/2025-06-04T17:00", "What was shed, against the last ten like days."),
-        ("dr baseline load.csv --event 2025-06-04T14:00/2025-06-04T17:00 --method model --report event.html", "Against a forecast, with a band."),
-    ];
+        [
+            (
+                "dr baseline load.csv --event 2025-06-04T14:00/2025-06-04T17:00",
+                "What was shed, against the last ten like days."
+            ),
+            (
+                "dr baseline load.csv --event 2025-06-04T14:00/2025-06-04T17:00 --method model --report event.html",
+                "Against a forecast, with a band."
+            ),
+        ];
 
     public override int Run(ParseResult parsed, Session session)
     {
         EventWindow[] windows = [.. parsed.GetRequiredValue(events).Select(EventWindow.Parse)];
-        string chosen = parsed.OneOf(method, [.. Rules.Select(rule => rule.Name), ModelBaseline.MethodName]) ?? Rules[0].Name;
+        string chosen = parsed.OneOf(method, [.. Rules.Select(rule => rule.Name), ModelBaseline.MethodName])
+            ?? Rules[0].Name;
         if (chosen == ModelBaseline.MethodName)
             likeDays.Refuse(parsed);
         LikeDayRule[] rules = [.. Rules.Select(rule => rule.Name == chosen ? likeDays.Read(parsed, rule) : rule)];
         if (parsed.GetValue(modelName) is { } name && ModelChoice.IsFile(name))
-            throw new OptionException($"{name} may have learned from the events, so it cannot give their baseline. Give --model a name, such as auto.");
+            throw new OptionException(
+                $"{name} may have learned from the events, so it cannot give their baseline. Give --model a name, such as auto."
+            );
         using var choice = new ModelChoice(effort.Apply(parsed, parsed.GetValue(modelName)));
         Model model = choice.Create(quantiles: true)[0];
         int days = parsed.Whole(checkDays, 0, MostCheckDays) ?? UsualCheckDays;
@@ -70,8 +102,20 @@ internal sealed class BaselineCommand : WattcastCommand
             LikeDayRule? rule = Array.Find(rules, rule => rule.Name == chosen);
             var progress = new WorkShare(job.Fit.Progress);
             ModelBaseline Forecaster() =>
-                new(model, job.Fit with { Progress = new ProgressRelay(progress.Part(rule is null && days > 0 ? 0.5 : 1).Report) }, job.Cancellation);
-            var result = BaselineResult.Measure(new EventSite(job.Load, windows), rule ?? (BaselineMethod)Forecaster(), [.. rules, Forecaster()], days);
+                new(
+                    model,
+                    job.Fit with
+                    {
+                        Progress = new ProgressRelay(progress.Part(rule is null && days > 0 ? 0.5 : 1).Report),
+                    },
+                    job.Cancellation
+                );
+            var result = BaselineResult.Measure(
+                new EventSite(job.Load, windows),
+                rule ?? (BaselineMethod)Forecaster(),
+                [.. rules, Forecaster()],
+                days
+            );
             job.InTurn(() =>
             {
                 run.Tell(job.Load.Name, result.Notices);

@@ -12,7 +12,8 @@ internal sealed class PriceSource
 {
     public const string Forms = "a file of time,price, one price, or times of use such as 20,16:00-19:00=50";
 
-    private readonly string text, noun;
+    private readonly string text,
+        noun;
     private readonly TimeOfUse? byClock;
 
     /// <param name="option">For errors.</param>
@@ -38,29 +39,50 @@ internal sealed class PriceSource
             return [(text, [.. intervals.Select(index => byClock.At(grid.Clock(index).SecondOfDay))])];
 
         string? column = Column();
-        using LoadTable table = LoadFile.Open([text], new() { Zone = grid.Zone, Load = column ?? "all", Inputs = [] }, session.Cancellation);
-        return [.. table.Names.Select((name, position) =>
-        {
-            LoadSeries series = table.Series(position);
-            session.Messages.Tell(series.Notices.Where(notice => notice.IsWarning), text);
-            double[] values = [.. intervals.Select(index => MeanOver(series, grid, index))];
-            if (Array.FindIndex(values, 0, end - first, double.IsNaN) is >= 0 and int gap)
+        using LoadTable table = LoadFile.Open(
+            [text],
+            new()
             {
-                throw new WattcastException($"{text} has no {noun} for {TimeText.Short(grid.Zoned(first + gap))} in \"{name}\". "
-                    + $"Give one for every interval from {TimeText.Short(grid.Zoned(first))} to {TimeText.Short(grid.Zoned(end - 1))}.");
-            }
-            return (column is not null && table.Names.Count == 1 ? Path.GetFileNameWithoutExtension(text) : name, values);
-        })];
+                Zone = grid.Zone,
+                Load = column ?? "all",
+                Inputs = [],
+            },
+            session.Cancellation
+        );
+        return
+        [
+            .. table.Names.Select(
+                (name, position) =>
+                {
+                    LoadSeries series = table.Series(position);
+                    session.Messages.Tell(series.Notices.Where(notice => notice.IsWarning), text);
+                    double[] values = [.. intervals.Select(index => MeanOver(series, grid, index))];
+                    if (Array.FindIndex(values, 0, end - first, double.IsNaN) is >= 0 and int gap)
+                    {
+                        throw new WattcastException(
+                            $"{text} has no {noun} for {TimeText.Short(grid.Zoned(first + gap))} in \"{name}\". "
+                                + $"Give one for every interval from {TimeText.Short(grid.Zoned(first))} to {TimeText.Short(grid.Zoned(end - 1))}."
+                        );
+                    }
+                    return (
+                        column is not null && table.Names.Count == 1 ? Path.GetFileNameWithoutExtension(text) : name,
+                        values
+                    );
+                }
+            ),
+        ];
     }
 
     /// <summary>As <see cref="Read"/>, where there must be only one.</summary>
     public double[] ReadOne(TimeGrid grid, int first, int end, Session session, int more = 0) =>
-        Read(grid, first, end, session, more) is [var only] ? only.Values
-        : throw new WattcastException($"{text} has several columns of {noun}s. Name the one to use {noun}.");
+        Read(grid, first, end, session, more) is [var only]
+            ? only.Values
+            : throw new WattcastException($"{text} has several columns of {noun}s. Name the one to use {noun}.");
 
     private static double MeanOver(LoadSeries series, TimeGrid grid, int index)
     {
-        int from = series.Grid.IndexOf(grid[index]), to = series.Grid.IndexFrom(grid[index + 1]);
+        int from = series.Grid.IndexOf(grid[index]),
+            to = series.Grid.IndexFrom(grid[index + 1]);
         return from < 0 || to > series.Count ? double.NaN : series.Values[from..to].ToArray().Average();
     }
 
@@ -68,7 +90,9 @@ internal sealed class PriceSource
     private string? Column()
     {
         using var header = new CsvCells(text, TextSource.Open(text));
-        string[] names = header.Next() ? [.. Enumerable.Range(0, header.Count).Select(column => header[column].ToString())] : [];
+        string[] names = header.Next()
+            ? [.. Enumerable.Range(0, header.Count).Select(column => header[column].ToString())]
+            : [];
         return Array.Find([noun, KnownInput.Price], name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
     }
 }

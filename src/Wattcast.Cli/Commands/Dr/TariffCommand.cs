@@ -15,7 +15,8 @@ namespace Wattcast.Cli.Commands.Dr;
 internal sealed record TariffJob(SeriesJob Series, Model Model, Horizon Horizon)
 {
     /// <summary>The intervals that a tariff after these readings covers. They are known before any training.</summary>
-    public (int First, int End) Intervals(LoadSeries load) => Horizon.Intervals(load.Grid, load.Count + Series.Fit.DelaySteps(load.Grid));
+    public (int First, int End) Intervals(LoadSeries load) =>
+        Horizon.Intervals(load.Grid, load.Count + Series.Fit.DelaySteps(load.Grid));
 
     public FittedModel Fit(LoadSeries load) => Model.Fit(load, Horizon, Series.Fit, Series.Cancellation);
 }
@@ -24,8 +25,11 @@ internal sealed record TariffJob(SeriesJob Series, Model Model, Horizon Horizon)
 internal abstract class TariffCommand : WattcastCommand
 {
     private readonly InputOptions input = new();
-    private readonly Option<string> modelName = OptionText.Define("--model", "NAME",
-        "response, with any options as response:key=value, or a saved NAME.wattcast. Default: response.");
+    private readonly Option<string> modelName = OptionText.Define(
+        "--model",
+        "NAME",
+        "response, with any options as response:key=value, or a saved NAME.wattcast. Default: response."
+    );
     private readonly ForecastOptions forecasting = new();
     private readonly OutputOptions output = new("the prices and their load", hasReport: true);
 
@@ -34,21 +38,41 @@ internal abstract class TariffCommand : WattcastCommand
 
     protected IEnumerable<Option> SharedOptions => [modelName, .. forecasting.All, .. input.All, .. output.All];
 
-    protected int Compare(ParseResult parsed, Session session, IEnumerable<string> otherFiles,
-        Func<TariffJob, TariffComparison> compare, Func<TariffComparison, IEnumerable<Notice>, Report> report)
+    protected int Compare(
+        ParseResult parsed,
+        Session session,
+        IEnumerable<string> otherFiles,
+        Func<TariffJob, TariffComparison> compare,
+        Func<TariffComparison, IEnumerable<Notice>, Report> report
+    )
     {
         string name = parsed.GetValue(modelName) ?? ResponseEntry.Name;
         if (!ModelChoice.IsFile(name) && ModelSpec.Parse(name).Name != ResponseEntry.Name)
-            throw OptionText.Wrong(modelName, name, "response, which is the model that learns how load answers prices, or a saved one");
+            throw OptionText.Wrong(
+                modelName,
+                name,
+                "response, which is the model that learns how load answers prices, or a saved one"
+            );
         using var choice = new ModelChoice(name);
         Input source = input.Read(parsed, choice);
         (Horizon horizon, ForecastColumns columns, FitOptions fit) = forecasting.Read(parsed, choice.Saved);
         Model model = choice.Create(columns.HasQuantiles)[0];
-        using Destination results = output.Open(parsed, source with { Paths = [.. source.Paths, .. otherFiles] }, session);
+        using Destination results = output.Open(
+            parsed,
+            source with
+            {
+                Paths = [.. source.Paths, .. otherFiles],
+            },
+            session
+        );
 
-        using SeriesRun run = (source with { Options = source.Options with { ExtraInputs = choice.Inputs } }).Open(session);
+        using SeriesRun run = (source with { Options = source.Options with { ExtraInputs = choice.Inputs } }).Open(
+            session
+        );
         if (run.Count > 1)
-            throw new WattcastException($"The readings hold {Words.Fixed(run.Count, 0)} series, and a tariff is for one. Choose it with --load.");
+            throw new WattcastException(
+                $"The readings hold {Words.Fixed(run.Count, 0)} series, and a tariff is for one. Choose it with --load."
+            );
         TariffComparison comparison = null!;
         run.ForEach("Training", fit, job => comparison = compare(new(job, model, horizon)));
 

@@ -8,11 +8,20 @@ namespace Wattcast.Cli.Studies.Papers;
 /// <summary>Sixty hours ahead for one home, by a convolutional network and four rivals.</summary>
 internal sealed class BuildingCnnStudy : Study
 {
-    private const int Hours = 60, Folds = 4, FoldStride = 7, FoldUpdates = 8000;
+    private const int Hours = 60,
+        Folds = 4,
+        FoldStride = 7,
+        FoldUpdates = 8000;
     private const string Windows = "window=60,calendar=plain";
     private const string Training = "loss=squared,optimiser=adam,rate=0.001,schedule=constant,decay=0,clip=0";
 
-    private static readonly PaperDates Dates = new(new(2006, 12, 16), new(2009, 12, 16), new(2009, 12, 16), new(2010, 11, 27), new(2010, 11, 27));
+    private static readonly PaperDates Dates = new(
+        new(2006, 12, 16),
+        new(2009, 12, 16),
+        new(2009, 12, 16),
+        new(2010, 11, 27),
+        new(2010, 11, 27)
+    );
 
     private static readonly Entrant Cnn = new("cnn", $"cnn:{Windows},{Training}"),
         Mlp = new("mlp", $"mlp:{Windows},units=20x20,{Training}"),
@@ -31,8 +40,16 @@ internal sealed class BuildingCnnStudy : Study
 
     private static readonly PaperRow[] CrossValidated =
     [
-        .. PublishedCases.Select((rmse, index) =>
-            new PaperRow(Cnn.With(Invariant($"case={index + 1},steps={FoldUpdates}")) with { Name = Invariant($"cnn case {index + 1}") }, rmse)),
+        .. PublishedCases.Select(
+            (rmse, index) =>
+                new PaperRow(
+                    Cnn.With(Invariant($"case={index + 1},steps={FoldUpdates}")) with
+                    {
+                        Name = Invariant($"cnn case {index + 1}"),
+                    },
+                    rmse
+                )
+        ),
         new(Mlp.With(Invariant($"steps={FoldUpdates}")), 0.736),
         new(Svr, 0.895),
         new(Entrant.Persistence),
@@ -47,21 +64,39 @@ internal sealed class BuildingCnnStudy : Study
     public override StudyResult Run(LoadSeries load, Lab lab, bool full)
     {
         var split = TimeSplit.Like(Dates, load);
-        Predictions[] results = lab.Run(load, split.Trials(Models.Select(model => model.Entrant), Hours), full ? 0.3 : 1);
+        Predictions[] results = lab.Run(
+            load,
+            split.Trials(Models.Select(model => model.Entrant), Hours),
+            full ? 0.3 : 1
+        );
         Measure[] measures = [new("rmse", Words.WithUnit("RMSE", load.Unit))];
         List<StudyTable> tables =
         [
-            new("models", "RMSE over the next 60 hours (Table II)", measures, PaperRow.Beside(Models, results, result => [result.Scored.Rmse()]))
+            new(
+                "models",
+                "RMSE over the next 60 hours (Table II)",
+                measures,
+                PaperRow.Beside(Models, results, result => [result.Scored.Rmse()])
+            )
             {
                 Remark = "The paper quotes its figures for seq2seq and fcrbm from other work.",
             },
         ];
         if (full)
         {
-            tables.Add(new("cross_validation", "Mean RMSE of four contiguous folds (Tables II and III)", measures, CrossValidate(load, lab))
-            {
-                Remark = Invariant($"Shortened: each network gets {FoldUpdates:N0} updates, and a forecast is scored every {FoldStride} hours."),
-            });
+            tables.Add(
+                new(
+                    "cross_validation",
+                    "Mean RMSE of four contiguous folds (Tables II and III)",
+                    measures,
+                    CrossValidate(load, lab)
+                )
+                {
+                    Remark = Invariant(
+                        $"Shortened: each network gets {FoldUpdates:N0} updates, and a forecast is scored every {FoldStride} hours."
+                    ),
+                }
+            );
         }
         return new(split.ToString(), tables, results[..Models.Length])
         {
@@ -73,9 +108,18 @@ internal sealed class BuildingCnnStudy : Study
 
     private static Block[] Draw(Predictions cnn, TimeSplit split, Lab lab)
     {
-        Block Sample(string period, int origin) => Figures.OverTime($"One forecast from the middle of the {period}",
-            lab.Again([cnn], new TestPoints([origin], Hours), share: 0), origin, origin + Hours);
-        return [Sample("training period", split.TrainUntil / 2), Sample("test", (split.TestFrom + split.TestUntil - Hours) / 2)];
+        Block Sample(string period, int origin) =>
+            Figures.OverTime(
+                $"One forecast from the middle of the {period}",
+                lab.Again([cnn], new TestPoints([origin], Hours), share: 0),
+                origin,
+                origin + Hours
+            );
+        return
+        [
+            Sample("training period", split.TrainUntil / 2),
+            Sample("test", (split.TestFrom + split.TestUntil - Hours) / 2),
+        ];
     }
 
     private static StudyRow[] CrossValidate(LoadSeries load, Lab lab)
@@ -90,6 +134,13 @@ internal sealed class BuildingCnnStudy : Study
 
         ILookup<string, double> errors = lab.Run(load, Enumerable.Range(0, Folds).SelectMany(Fold), 0.7)
             .ToLookup(result => result.Name, result => result.Scored.Rmse());
-        return [.. CrossValidated.Select(row => new StudyRow(row.Entrant.Name, [errors[row.Entrant.Name].Average()], row.Published))];
+        return
+        [
+            .. CrossValidated.Select(row => new StudyRow(
+                row.Entrant.Name,
+                [errors[row.Entrant.Name].Average()],
+                row.Published
+            )),
+        ];
     }
 }

@@ -6,10 +6,17 @@ namespace Wattcast.Cli.Studies.Papers;
 /// <summary>An hour ahead for a province, by an LSTM with peepholes that predicts the scaled change.</summary>
 internal sealed class PeepholeLstmStudy : Study
 {
-    private const string Shared = "window=24,base=last,calendar=none,loss=squared,optimiser=adam,rate=0.001,schedule=constant,decay=0,clip=0";
+    private const string Shared =
+        "window=24,base=last,calendar=none,loss=squared,optimiser=adam,rate=0.001,schedule=constant,decay=0,clip=0";
 
     // The first 70% of the eleven years train, and the paper reports on 2015.
-    private static readonly PaperDates Dates = new(new(2006, 1, 1), new(2013, 9, 13), new(2015, 1, 1), new(2016, 1, 1), new(2017, 1, 1));
+    private static readonly PaperDates Dates = new(
+        new(2006, 1, 1),
+        new(2013, 9, 13),
+        new(2015, 1, 1),
+        new(2016, 1, 1),
+        new(2017, 1, 1)
+    );
 
     private static readonly PaperRow[] Models =
     [
@@ -20,14 +27,25 @@ internal sealed class PeepholeLstmStudy : Study
 
     private static readonly string[] Variants =
     [
-        "no-input-gate", "no-forget-gate", "no-output-gate", "no-input-activation", "no-output-activation", "coupled-gates", "no-peepholes",
+        "no-input-gate",
+        "no-forget-gate",
+        "no-output-gate",
+        "no-input-activation",
+        "no-output-activation",
+        "coupled-gates",
+        "no-peepholes",
         "full-gate-recurrence",
     ];
 
     private static readonly int[] Months = [1, 5, 9];
 
     private static readonly Measure[] Measures =
-        [new("nrmse_january", "Jan"), new("nrmse_may", "May"), new("nrmse_september", "Sep"), new("nrmse", "All")];
+    [
+        new("nrmse_january", "Jan"),
+        new("nrmse_may", "May"),
+        new("nrmse_september", "Sep"),
+        new("nrmse", "All"),
+    ];
 
     public override string Name => "peephole-lstm";
 
@@ -38,24 +56,48 @@ internal sealed class PeepholeLstmStudy : Study
     public override StudyResult Run(LoadSeries load, Lab lab, bool full)
     {
         var split = TimeSplit.Like(Dates, load);
-        Predictions[] results = lab.Run(load, split.Trials(Models.Select(model => model.Entrant), hours: 1), full ? 0.3 : 1);
+        Predictions[] results = lab.Run(
+            load,
+            split.Trials(Models.Select(model => model.Entrant), hours: 1),
+            full ? 0.3 : 1
+        );
         List<StudyTable> tables =
         [
-            new("models", "NRMSE an hour ahead, in percent of the period's range (Table I)", Measures, PaperRow.Beside(Models, results, Score))
+            new(
+                "models",
+                "NRMSE an hour ahead, in percent of the period's range (Table I)",
+                Measures,
+                PaperRow.Beside(Models, results, Score)
+            )
             {
-                Remark = "Each month is its latest in the test, and All is the whole test. The paper does not say how far ahead it forecasts.",
+                Remark =
+                    "Each month is its latest in the test, and All is the whole test. The paper does not say how far ahead it forecasts.",
             },
         ];
         if (full)
         {
             Trial vanilla = results[0].Trial;
-            Predictions[] variants = lab.Run(load,
-                Variants.Select(variant => vanilla with { Entrant = vanilla.Entrant.With($"variant={variant}") with { Name = variant } }), 0.7);
-            tables.Add(new("variants", "NRMSE of the cell's variants", Measures,
-                [new("vanilla", Score(results[0]), Models[0].Published), .. PaperRow.Beside([], variants, Score)])
-            {
-                Remark = "The paper says that the vanilla cell does well, and gives no figures for the others.",
-            });
+            Predictions[] variants = lab.Run(
+                load,
+                Variants.Select(variant =>
+                    vanilla with
+                    {
+                        Entrant = vanilla.Entrant.With($"variant={variant}") with { Name = variant },
+                    }
+                ),
+                0.7
+            );
+            tables.Add(
+                new(
+                    "variants",
+                    "NRMSE of the cell's variants",
+                    Measures,
+                    [new("vanilla", Score(results[0]), Models[0].Published), .. PaperRow.Beside([], variants, Score)]
+                )
+                {
+                    Remark = "The paper says that the vanilla cell does well, and gives no figures for the others.",
+                }
+            );
         }
         return new(split.ToString(), tables, results[..Models.Length])
         {
@@ -68,18 +110,35 @@ internal sealed class PeepholeLstmStudy : Study
     private static Block[] Draw(Predictions lstm, TimeSplit split)
     {
         // The middle day of each month stands for its season. A test that has none of them shows its own middle day.
-        int[] middles = [.. Months.Select(month => Latest(lstm, month)).Where(hours => hours.Length > 0)
-            .Select(hours => hours[hours.Length / 2].Target).DefaultIfEmpty((split.TestFrom + split.TestUntil) / 2)];
-        IEnumerable<Block> days = middles.Select(hour => hour - lstm.Load.TimeAt(hour).Hour)
-            .Select(midnight => Figures.OverTime(Words.Date(lstm.Load.TimeAt(midnight + 12).Date), [lstm], midnight, midnight + 24));
-        return [Figures.OverTime("The whole test", [lstm], split.TestFrom, split.TestUntil), new SideBySide([.. days, Figures.Loss(lstm)])];
+        int[] middles =
+        [
+            .. Months
+                .Select(month => Latest(lstm, month))
+                .Where(hours => hours.Length > 0)
+                .Select(hours => hours[hours.Length / 2].Target)
+                .DefaultIfEmpty((split.TestFrom + split.TestUntil) / 2),
+        ];
+        IEnumerable<Block> days = middles
+            .Select(hour => hour - lstm.Load.TimeAt(hour).Hour)
+            .Select(midnight =>
+                Figures.OverTime(Words.Date(lstm.Load.TimeAt(midnight + 12).Date), [lstm], midnight, midnight + 24)
+            );
+        return
+        [
+            Figures.OverTime("The whole test", [lstm], split.TestFrom, split.TestUntil),
+            new SideBySide([.. days, Figures.Loss(lstm)]),
+        ];
     }
 
-    private static double[] Score(Predictions result) => [.. Months.Select(month => Latest(result, month).Nrmse()), result.Scored.Nrmse()];
+    private static double[] Score(Predictions result) =>
+        [.. Months.Select(month => Latest(result, month).Nrmse()), result.Scored.Nrmse()];
 
     private static Scored[] Latest(Predictions result, int month) =>
-    [
-        .. result.Scored.Where(point => result.Load.TimeAt(point.Target).Month == month)
-            .GroupBy(point => result.Load.TimeAt(point.Target).Year).LastOrDefault() ?? Enumerable.Empty<Scored>(),
-    ];
+        [
+            .. result
+                .Scored.Where(point => result.Load.TimeAt(point.Target).Month == month)
+                .GroupBy(point => result.Load.TimeAt(point.Target).Year)
+                .LastOrDefault()
+                ?? Enumerable.Empty<Scored>(),
+        ];
 }

@@ -10,7 +10,8 @@ internal sealed class WindowSplit
     private const double UntestedShare = 0.8;
 
     private readonly int hours;
-    private readonly int[] training, validation;
+    private readonly int[] training,
+        validation;
 
     /// <param name="count">Hours in the series.</param>
     /// <param name="window">Hours in.</param>
@@ -33,7 +34,8 @@ internal sealed class WindowSplit
 
     public TestPoints Test { get; }
 
-    public TargetMarks Marks => new(Targets(training).Contains) { Validates = Targets(validation).Contains, SkippedLeads = hours - 1 };
+    public TargetMarks Marks =>
+        new(Targets(training).Contains) { Validates = Targets(validation).Contains, SkippedLeads = hours - 1 };
 
     private TestPoints Points(int[] origins) => new([.. origins.Order()], hours, hours - 1);
 

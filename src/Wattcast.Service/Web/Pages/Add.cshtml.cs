@@ -18,7 +18,15 @@ namespace Wattcast.Service.Web.Pages;
 internal sealed record AddPreview(Section Findings, int Count, string? Id = null);
 
 /// <summary>The form's fields for series that are new.</summary>
-internal sealed record NewSeries(string? Zone, string? Step, string? Id, string? Prefix, string? Horizon, string? Model, string? Country);
+internal sealed record NewSeries(
+    string? Zone,
+    string? Step,
+    string? Id,
+    string? Prefix,
+    string? Horizon,
+    string? Model,
+    string? Country
+);
 
 /// <summary>From a file to new series, or to more readings of the one that <c>to</c> names. Each step is sent the file anew.</summary>
 [Authorize(Access.Writer)]
@@ -28,24 +36,52 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
 
     public long? MostBytes => HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize;
 
-    private UploadOptions Choices => new(Typed("load"), Typed("time"), Typed("unit"), Typed("stamps"),
-        Typed("day_first") is { } order ? order == "true" : null, Typed("decimal"), Typed("clock"));
+    private UploadOptions Choices =>
+        new(
+            Typed("load"),
+            Typed("time"),
+            Typed("unit"),
+            Typed("stamps"),
+            Typed("day_first") is { } order ? order == "true" : null,
+            Typed("decimal"),
+            Typed("clock")
+        );
 
     public async Task OnGetAsync(string? to) => Target = to is null ? null : await desk.RequireAsync(to);
 
-    public Task<IActionResult> OnPostPreviewAsync(string? to, IFormFile? file, NewSeries form) => AnswerAsync(to, file, async body =>
-    {
-        if (Target is not null)
+    public Task<IActionResult> OnPostPreviewAsync(string? to, IFormFile? file, NewSeries form) =>
+        AnswerAsync(to, file, async body =>
         {
-            (Upload upload, IReadOnlyList<Notice> notices) = await Uploads.ReadAsync(body, Target, Choices, HttpContext.RequestAborted);
-            return Partial("Preview", new AddPreview(SentFile.Preview(upload, notices, Target.Settings), 0));
-        }
-        SentFile sent = await ReadAsync(body, form);
-        return Partial("Preview", new AddPreview(sent.Preview(), sent.Series.Count, FileChoices.AsId(Path.GetFileNameWithoutExtension(file!.FileName))));
-    });
+            if (Target is not null)
+            {
+                (Upload upload, IReadOnlyList<Notice> notices) = await Uploads.ReadAsync(
+                    body,
+                    Target,
+                    Choices,
+                    HttpContext.RequestAborted
+                );
+                return Partial("Preview", new AddPreview(SentFile.Preview(upload, notices, Target.Settings), 0));
+            }
+            SentFile sent = await ReadAsync(body, form);
+            return Partial(
+                "Preview",
+                new AddPreview(
+                    sent.Preview(),
+                    sent.Series.Count,
+                    FileChoices.AsId(Path.GetFileNameWithoutExtension(file!.FileName))
+                )
+            );
+        });
 
-    public Task<IActionResult> OnPostStoreAsync(string? to, IFormFile? file, NewSeries form) => AnswerAsync(to, file, async body =>
-        new JsonResult(new { Next = Target is null ? await CreateAsync(await ReadAsync(body, form), form) : await AddAsync(Target, body) }));
+    public Task<IActionResult> OnPostStoreAsync(string? to, IFormFile? file, NewSeries form) =>
+        AnswerAsync(to, file, async body => new JsonResult(
+            new
+            {
+                Next = Target is null
+                    ? await CreateAsync(await ReadAsync(body, form), form)
+                    : await AddAsync(Target, body),
+            }
+        ));
 
     // A refusal is an ordinary answer here, which the page shows beside the form.
     private async Task<IActionResult> AnswerAsync(string? to, IFormFile? file, Func<Stream, Task<IActionResult>> use)
@@ -53,13 +89,18 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
         await OnGetAsync(to);
         try
         {
-            await using Stream body = file is { Length: > 0 } ? file.OpenReadStream()
-                : throw new WattcastException("The file is empty. Choose an export with a column of times and a column of load.");
+            await using Stream body = file is { Length: > 0 }
+                ? file.OpenReadStream()
+                : throw new WattcastException(
+                    "The file is empty. Choose an export with a column of times and a column of load."
+                );
             return await use(body);
         }
         catch (WattcastException failure)
         {
-            return new JsonResult(new { Error = FileChoices.Reword(failure.Message), Asks = FileChoices.AsksForChoice(failure.Message) });
+            return new JsonResult(
+                new { Error = FileChoices.Reword(failure.Message), Asks = FileChoices.AsksForChoice(failure.Message) }
+            );
         }
     }
 
@@ -78,22 +119,37 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
     {
         (Upload upload, _) = await Uploads.ReadAsync(body, row, Choices, HttpContext.RequestAborted);
         int changed = await desk.AddAsync(row, upload, HttpContext.RequestAborted);
-        TempData["Done"] = changed == 0 ? "All of these readings were stored already." : $"Stored {Words.Count(changed, "new or changed value")}.";
+        TempData["Done"] =
+            changed == 0
+                ? "All of these readings were stored already."
+                : $"Stored {Words.Count(changed, "new or changed value")}.";
         return $"/series/{row.Name}";
     }
 
     /// <summary>Every id and setting is checked before anything is stored. An id that has no readings is free, so a broken try can be repeated.</summary>
     private async Task<string> CreateAsync(SentFile sent, NewSeries form)
     {
-        (string Id, SeriesSettings Settings, LoadSeries Load)[] all = [.. sent.Series.Select(load =>
-            (sent.Series.Count == 1 ? form.Id?.Trim() ?? "" : form.Prefix?.Trim() + FileChoices.AsId(load.Name), SettingsFor(load, form), load))];
+        (string Id, SeriesSettings Settings, LoadSeries Load)[] all =
+        [
+            .. sent.Series.Select(load =>
+                (
+                    sent.Series.Count == 1 ? form.Id?.Trim() ?? "" : form.Prefix?.Trim() + FileChoices.AsId(load.Name),
+                    SettingsFor(load, form),
+                    load
+                )
+            ),
+        ];
         foreach ((string id, SeriesSettings settings, _) in all)
         {
             SeriesDesk.Check(id, settings);
             if (all.Count(other => other.Id == id) > 1)
-                throw new WattcastException($"Several of the file's series would have the id {id}. Add them one at a time, with --load.");
+                throw new WattcastException(
+                    $"Several of the file's series would have the id {id}. Add them one at a time, with --load."
+                );
             if (await series.FindAsync(id) is { LastReading: not null })
-                throw new WattcastException($"There is a series {id} already. Choose another id, or use “Add readings” on its page.");
+                throw new WattcastException(
+                    $"There is a series {id} already. Choose another id, or use “Add readings” on its page."
+                );
         }
         foreach ((string id, SeriesSettings settings, LoadSeries load) in all)
         {
@@ -106,13 +162,14 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
         return "/";
     }
 
-    private static SeriesSettings SettingsFor(LoadSeries load, NewSeries form) => new()
-    {
-        Zone = load.Zone.Id,
-        Step = TimeText.Length(load.Step),
-        Unit = load.Unit == LoadUnit.None ? null : load.Unit.Symbol,
-        Horizon = form.Horizon?.Trim() ?? "",
-        Model = form.Model?.Trim() ?? "",
-        Country = form.Country?.Trim(),
-    };
+    private static SeriesSettings SettingsFor(LoadSeries load, NewSeries form) =>
+        new()
+        {
+            Zone = load.Zone.Id,
+            Step = TimeText.Length(load.Step),
+            Unit = load.Unit == LoadUnit.None ? null : load.Unit.Symbol,
+            Horizon = form.Horizon?.Trim() ?? "",
+            Model = form.Model?.Trim() ?? "",
+            Country = form.Country?.Trim(),
+        };
 }

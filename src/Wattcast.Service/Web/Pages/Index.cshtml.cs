@@ -17,24 +17,31 @@ internal sealed class OverviewPage(OverviewStore overview) : PageModel
 
     public long PageCount => (Rows[0].Matches + PageSize - 1) / PageSize;
 
-    public string Summary => Rows is not [var any, ..]
-        ? "Nothing found."
-        : $"{Words.Fixed(any.Matches, 0)} series{(Search == "" ? "" : " found")}. " + any.Troubled switch
-        {
-            0 => "All is well.",
-            1 => "1 needs attention.",
-            _ => $"{Words.Fixed(any.Troubled, 0)} need attention.",
-        };
+    public string Summary =>
+        Rows is not [var any, ..]
+            ? "Nothing found."
+            : $"{Words.Fixed(any.Matches, 0)} series{(Search == "" ? "" : " found")}. "
+                + any.Troubled switch
+                {
+                    0 => "All is well.",
+                    1 => "1 needs attention.",
+                    _ => $"{Words.Fixed(any.Troubled, 0)} need attention.",
+                };
 
-    public static (string Label, string Style, string? Why) Describe(OverviewRow row) => row.Health switch
-    {
-        Health.NoForecast => ("No forecast", "bad", row.Trouble ?? (row.LastReading is null ? "It has no readings yet." : "The first one is being made.")),
-        Health.Fallback => ("Fallback", "bad", row.Trouble),
-        Health.Stale => ("Stale readings", "warn", $"None for over {OverviewStore.StaleDays} days."),
-        Health.Warnings => ("Warnings", "warn", "Read them before relying on it."),
-        Health.Inaccurate => ("Poor accuracy", "warn", $"Off by over {OverviewStore.PoorWape}%."),
-        _ => ("Up to date", "good", null),
-    };
+    public static (string Label, string Style, string? Why) Describe(OverviewRow row) =>
+        row.Health switch
+        {
+            Health.NoForecast => (
+                "No forecast",
+                "bad",
+                row.Trouble ?? (row.LastReading is null ? "It has no readings yet." : "The first one is being made.")
+            ),
+            Health.Fallback => ("Fallback", "bad", row.Trouble),
+            Health.Stale => ("Stale readings", "warn", $"None for over {OverviewStore.StaleDays} days."),
+            Health.Warnings => ("Warnings", "warn", "Read them before relying on it."),
+            Health.Inaccurate => ("Poor accuracy", "warn", $"Off by over {OverviewStore.PoorWape}%."),
+            _ => ("Up to date", "good", null),
+        };
 
     public string Address(int number) => $"/?search={Uri.EscapeDataString(Search)}&page={number}";
 

@@ -14,7 +14,8 @@ namespace Wattcast.Service.Web.Pages;
 /// <summary>It changes nothing, so the question is in the address, and can be shared.</summary>
 internal sealed class TariffsPage(SeriesDesk desk, OverviewStore overview, ModelStore models, SiteData data) : FormPage
 {
-    private const int MostSeries = 1000, MostTariffs = 6;
+    private const int MostSeries = 1000,
+        MostTariffs = 6;
 
     public List<string> Names { get; private set; } = [];
 
@@ -48,19 +49,42 @@ internal sealed class TariffsPage(SeriesDesk desk, OverviewStore overview, Model
     private async Task<TariffComparison> CompareAsync(SeriesRow row)
     {
         if (!Suits(row))
-            throw new WattcastException($"The model of {row.Name} knows nothing of prices. Give response as its model, in its settings.");
-        if (await models.FindAsync(row) is not { } stored || await data.LoadAsync(row, null, HttpContext.RequestAborted) is not { } load)
-            throw new WattcastException($"{row.Name} has no trained model yet. {row.TrainingNote ?? row.Trouble ?? "Try again in a minute."}");
+            throw new WattcastException(
+                $"The model of {row.Name} knows nothing of prices. Give response as its model, in its settings."
+            );
+        if (
+            await models.FindAsync(row) is not { } stored
+            || await data.LoadAsync(row, null, HttpContext.RequestAborted) is not { } load
+        )
+            throw new WattcastException(
+                $"{row.Name} has no trained model yet. {row.TrainingNote ?? row.Trouble ?? "Try again in a minute."}"
+            );
         var response = new PriceResponse(stored.Model, load);
         Tariffs ??= Examples(response);
-        string[] lines = [.. Tariffs.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct()];
+        string[] lines =
+        [
+            .. Tariffs.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct(),
+        ];
         if (lines.Length is 0 or > MostTariffs)
             throw new WattcastException($"Give from 1 to {MostTariffs} tariffs, one to a line.");
         TimeOfUse Parse(string line) =>
-            TimeOfUse.Parse(line) ?? throw new WattcastException($"\"{line}\" is not a tariff. Give one price, or times of use such as 20,16:00-19:00=50.");
-        return new(load, stored.Model.Name, response,
-            [.. lines.Select(line =>
-                new NamedTariff(line, response.WhatIf(response.Times.Select(time => time.Hour * 3600 + time.Minute * 60).Select(Parse(line).At))))]);
+            TimeOfUse.Parse(line)
+            ?? throw new WattcastException(
+                $"\"{line}\" is not a tariff. Give one price, or times of use such as 20,16:00-19:00=50."
+            );
+        return new(
+            load,
+            stored.Model.Name,
+            response,
+            [
+                .. lines.Select(line => new NamedTariff(
+                    line,
+                    response.WhatIf(
+                        response.Times.Select(time => time.Hour * 3600 + time.Minute * 60).Select(Parse(line).At)
+                    )
+                )),
+            ]
+        );
     }
 
     /// <summary>A flat tariff and a dear evening, within the prices that the model has seen.</summary>
@@ -68,7 +92,8 @@ internal sealed class TariffsPage(SeriesDesk desk, OverviewStore overview, Model
     {
         (double mean, double lowest, double highest) = response.Effect.Prices;
         double cut = Math.Min(mean - lowest, (highest - mean) / 5) * 0.8;
-        static double Round(double price) => double.Parse(Invariant($"{price:G3}"), System.Globalization.CultureInfo.InvariantCulture);
+        static double Round(double price) =>
+            double.Parse(Invariant($"{price:G3}"), System.Globalization.CultureInfo.InvariantCulture);
         return Invariant($"{Round(mean)}\n{Round(mean - cut)},17:00-21:00={Round(mean + 5 * cut)}");
     }
 }

@@ -15,7 +15,8 @@ internal sealed class SearchAxis
     public SearchAxis(string key, IEnumerable<string> values) => (Key, Values) = (key, [.. values.Distinct()]);
 
     private SearchAxis(string key, Func<double, string> range)
-        : this(key, Enumerable.Range(0, GridPoints).Select(point => range(point / (GridPoints - 1.0)))) => this.range = range;
+        : this(key, Enumerable.Range(0, GridPoints).Select(point => range(point / (GridPoints - 1.0)))) =>
+        this.range = range;
 
     public string Key { get; }
 
@@ -30,10 +31,13 @@ internal sealed class SearchAxis
         if (values.Contains("..", StringComparison.Ordinal))
             return new(key, Range(text, values));
         string[] list = values.Split(',', StringSplitOptions.TrimEntries);
-        return list.Contains("") ? throw Wrong(text, "A value is empty. List them like units=16,32,64") : new(key, list);
+        return list.Contains("")
+            ? throw Wrong(text, "A value is empty. List them like units=16,32,64")
+            : new(key, list);
     }
 
-    public string Draw(SeededRandom random) => range is null ? Values[random.Next(Values.Count)] : range(random.NextDouble());
+    public string Draw(SeededRandom random) =>
+        range is null ? Values[random.Next(Values.Count)] : range(random.NextDouble());
 
     public override string ToString() => $"{Key}={string.Join(',', Values)}";
 
@@ -41,10 +45,20 @@ internal sealed class SearchAxis
     private static Func<double, string> Range(string text, string values)
     {
         string[] ends = values.Split("..", StringSplitOptions.TrimEntries);
-        double[] numbers = [.. ends.Select(end =>
-            double.TryParse(end, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN)];
-        if (numbers is not [double low, double high] || !double.IsFinite(high - low) || low >= high
-            || values.Contains("...", StringComparison.Ordinal))
+        double[] numbers =
+        [
+            .. ends.Select(end =>
+                double.TryParse(end, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    ? number
+                    : double.NaN
+            ),
+        ];
+        if (
+            numbers is not [double low, double high]
+            || !double.IsFinite(high - low)
+            || low >= high
+            || values.Contains("...", StringComparison.Ordinal)
+        )
             throw Wrong(text, "A range is two numbers, the lower first, like 8..64 or 0.001..0.1");
         bool whole = ends.All(end => long.TryParse(end, CultureInfo.InvariantCulture, out _));
         bool logarithmic = low > 0 && high / low >= 10 - 1e-9;
@@ -52,8 +66,12 @@ internal sealed class SearchAxis
         return share =>
         {
             double value = logarithmic ? low * Math.Pow(high / low, share) : low + share * (high - low);
-            double rounded = whole ? Math.Round(value)
-                : double.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            double rounded = whole
+                ? Math.Round(value)
+                : double.Parse(
+                    value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture),
+                    CultureInfo.InvariantCulture
+                );
             return Invariant($"{(share == 0 ? low : share == 1 ? high : Math.Clamp(rounded, low, high))}");
         };
     }

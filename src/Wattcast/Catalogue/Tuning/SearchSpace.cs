@@ -20,7 +20,9 @@ internal sealed class SearchSpace
         (this.model, Axes) = (model, axes.Count > 0 ? axes : UsualAxes.For(model));
         HashSet<string> keys = [.. model.Options.Keys];
         if (Axes.FirstOrDefault(axis => !keys.Add(axis.Key)) is { } repeated)
-            throw new OptionException($"The option {repeated.Key} is given twice. Fix it in --model, or list its values in one --try.");
+            throw new OptionException(
+                $"The option {repeated.Key} is given twice. Fix it in --model, or list its values in one --try."
+            );
         // A wrong value is refused whether or not a random search would draw it.
         foreach (SearchAxis varied in Axes)
         {
@@ -37,10 +39,16 @@ internal sealed class SearchSpace
         double count = Axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         if (count > MostCandidates)
         {
-            throw new OptionException(Invariant(
-                $"The grid has {count:N0} candidates, and the limit is {MostCandidates:N0}. Try fewer values, or draw some with --trials 50."));
+            throw new OptionException(
+                Invariant(
+                    $"The grid has {count:N0} candidates, and the limit is {MostCandidates:N0}. Try fewer values, or draw some with --trials 50."
+                )
+            );
         }
-        IEnumerable<string[]> rows = [[]];
+        IEnumerable<string[]> rows =
+        [
+            [],
+        ];
         foreach (SearchAxis axis in Axes)
             rows = rows.SelectMany(row => axis.Values.Select(value => (string[])[.. row, value]));
         return [.. rows.Select(Candidate)];
@@ -51,17 +59,24 @@ internal sealed class SearchSpace
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(trials, MostCandidates);
         var random = new SeededRandom(seed);
-        return [.. Enumerable.Range(0, trials * DrawsPerTrial)
-            .Select(_ => Axes.Select(axis => axis.Draw(random)).ToArray())
-            .DistinctBy(values => string.Join(',', values))
-            .Take(trials)
-            .Select(Candidate)];
+        return
+        [
+            .. Enumerable
+                .Range(0, trials * DrawsPerTrial)
+                .Select(_ => Axes.Select(axis => axis.Draw(random)).ToArray())
+                .DistinctBy(values => string.Join(',', values))
+                .Take(trials)
+                .Select(Candidate),
+        ];
     }
 
     private ModelSpec Candidate(IEnumerable<string> values)
     {
         var chosen = Axes.Zip(values, (axis, value) => KeyValuePair.Create(axis.Key, value));
-        ModelSpec candidate = model with { Options = new OrderedDictionary<string, string>(model.Options.Concat(chosen)) };
+        ModelSpec candidate = model with
+        {
+            Options = new OrderedDictionary<string, string>(model.Options.Concat(chosen)),
+        };
         ModelCatalogue.Bare(candidate);
         return candidate;
     }

@@ -10,7 +10,14 @@ namespace Wattcast.Catalogue.Tuning;
 internal sealed record Trial(double Score, double Seconds, string? Failure);
 
 /// <summary>The trials on one series, as [candidate][seed].</summary>
-internal sealed record SeriesTrials(string Series, LoadUnit Unit, LocalDate From, LocalDate To, Trial[][] Trials, IReadOnlyList<Notice> Notices);
+internal sealed record SeriesTrials(
+    string Series,
+    LoadUnit Unit,
+    LocalDate From,
+    LocalDate To,
+    Trial[][] Trials,
+    IReadOnlyList<Notice> Notices
+);
 
 /// <summary>How a candidate did over all series.</summary>
 /// <param name="Model">Its name and options.</param>
@@ -33,36 +40,64 @@ internal sealed record Tuner(IReadOnlyList<ModelSpec> Candidates, TuningScore Sc
     /// <exception cref="WattcastException">The series is too short to validate on, or every candidate failed on it.</exception>
     public SeriesTrials Run(LoadSeries load, BacktestOptions options, CancellationToken cancellation)
     {
-        Model[] models = [.. Candidates.Select(spec => ModelCatalogue.Create(spec.ToString(), Score.NeedsQuantiles || options.ScoreMean))];
+        Model[] models =
+        [
+            .. Candidates.Select(spec =>
+                ModelCatalogue.Create(spec.ToString(), Score.NeedsQuantiles || options.ScoreMean)
+            ),
+        ];
         var span = ValidationSpan.For(load, options);
         var whole = new TrainingTask(options.Horizon, steps: 0, options.Fit, cancellation);
-        Trial[][] trials = [.. whole.InParallel(models.Length * Repeats, (index, part) => Try(models[index / Repeats], span.Load, part, options with
-        {
-            TestFrom = span.From,
-            TestTo = span.To,
-            Fit = options.Fit with
-            {
-                Seed = (options.Fit.Seed + index % Repeats) & int.MaxValue,
-                Threads = part.Threads,
-                Progress = new ProgressRelay(part.Progress.Report),
-            },
-        })).Chunk(Repeats)];
+        Trial[][] trials =
+        [
+            .. whole
+                .InParallel(models.Length * Repeats, (index, part) =>
+                    Try(
+                        models[index / Repeats],
+                        span.Load,
+                        part,
+                        options with
+                        {
+                            TestFrom = span.From,
+                            TestTo = span.To,
+                            Fit = options.Fit with
+                            {
+                                Seed = (options.Fit.Seed + index % Repeats) & int.MaxValue,
+                                Threads = part.Threads,
+                                Progress = new ProgressRelay(part.Progress.Report),
+                            },
+                        }
+                    )
+                )
+                .Chunk(Repeats),
+        ];
         if (trials.All(seeds => FailureOf(seeds) is not null))
-            throw new WattcastException($"Every candidate failed on \"{load.Name}\". The first was {Candidates[0]}: {FailureOf(trials[0])}");
+            throw new WattcastException(
+                $"Every candidate failed on \"{load.Name}\". The first was {Candidates[0]}: {FailureOf(trials[0])}"
+            );
         return new(load.Name, load.Unit, span.From, span.To, trials, [span.Notice, .. whole.Log.Notices]);
     }
 
     /// <summary>Best first; ties keep their order. One that failed on any series or seed comes last, since its mean would not compare.</summary>
-    public CandidateResult[] Rank(IReadOnlyList<SeriesTrials> series) => [.. Candidates
-        .Select((model, candidate) =>
-        {
-            Trial[] all = [.. series.SelectMany(one => one.Trials[candidate])];
-            string? failure = FailureOf(all);
-            double[] bySeed = [.. Enumerable.Range(0, failure is null ? Repeats : 0)
-                .Select(seed => series.Average(one => one.Trials[candidate][seed].Score))];
-            return new CandidateResult(model, bySeed, all.Average(trial => trial.Seconds), failure);
-        })
-        .OrderBy(result => result.Failure is null ? result.Mean : double.PositiveInfinity)];
+    public CandidateResult[] Rank(IReadOnlyList<SeriesTrials> series) =>
+        [
+            .. Candidates
+                .Select(
+                    (model, candidate) =>
+                    {
+                        Trial[] all = [.. series.SelectMany(one => one.Trials[candidate])];
+                        string? failure = FailureOf(all);
+                        double[] bySeed =
+                        [
+                            .. Enumerable
+                                .Range(0, failure is null ? Repeats : 0)
+                                .Select(seed => series.Average(one => one.Trials[candidate][seed].Score)),
+                        ];
+                        return new CandidateResult(model, bySeed, all.Average(trial => trial.Seconds), failure);
+                    }
+                )
+                .OrderBy(result => result.Failure is null ? result.Mean : double.PositiveInfinity),
+        ];
 
     private static string? FailureOf(Trial[] trials) => Array.Find(trials, trial => trial.Failure is not null)?.Failure;
 
@@ -75,8 +110,13 @@ internal sealed record Tuner(IReadOnlyList<ModelSpec> Candidates, TuningScore Sc
             foreach (Notice notice in result.Notices.Where(notice => notice.Kind != NoticeKind.Training))
                 part.Log.Add(notice);
             double score = Score.Of(result.Scores);
-            return new(score, clock.Elapsed.TotalSeconds,
-                double.IsFinite(score) ? null : $"\"{load.Name}\" has no {Score.Name} on these days, as when the load is zero. Try --score mae.");
+            return new(
+                score,
+                clock.Elapsed.TotalSeconds,
+                double.IsFinite(score)
+                    ? null
+                    : $"\"{load.Name}\" has no {Score.Name} on these days, as when the load is zero. Try --score mae."
+            );
         }
         catch (WattcastException failure)
         {

@@ -16,8 +16,14 @@ internal sealed record TuningScore(string Name, Func<Scores, double> Of, TuningS
         new("mae", scores => scores.Mae, Wape),
         new("rmse", scores => scores.Rmse, new("nrmse", scores => scores.Nrmse)),
         new("mape", scores => scores.Mape),
-        new("pinball", scores => scores.Pinball,
-            new("relative_pinball", scores => scores.Mae == 0 ? scores.Wape : scores.Pinball * scores.Wape / scores.Mae) { NeedsQuantiles = true })
+        new(
+            "pinball",
+            scores => scores.Pinball,
+            new("relative_pinball", scores => scores.Mae == 0 ? scores.Wape : scores.Pinball * scores.Wape / scores.Mae)
+            {
+                NeedsQuantiles = true,
+            }
+        )
         {
             NeedsQuantiles = true,
         },

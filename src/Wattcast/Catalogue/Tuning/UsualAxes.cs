@@ -11,7 +11,11 @@ internal static class UsualAxes
     // Each default is divided and multiplied by the factor. Where the data settles it, the listed values are tried beside "auto".
     private static readonly (string Key, double Factor, string[] BesideAuto)[] Known =
     [
-        ("window", 2, ["24", "96"]), ("units", 2, []), ("rate", 4, []), ("penalty", 10, []), ("days", 2, ["28", "91"]),
+        ("window", 2, ["24", "96"]),
+        ("units", 2, []),
+        ("rate", 4, []),
+        ("penalty", 10, []),
+        ("days", 2, ["28", "91"]),
     ];
 
     /// <exception cref="OptionException">The model has no such option left to search.</exception>
@@ -19,23 +23,53 @@ internal static class UsualAxes
     {
         ModelCatalogue.Bare(model);
         ModelOption[] open =
-            [.. ModelCatalogue.Entries.First(entry => entry.Name == model.Name).Options.Where(option => !model.Options.ContainsKey(option.Name))];
-        SearchAxis[] axes = [.. Known
-            .Join(open, known => known.Key, option => option.Name, (known, option) => new SearchAxis(known.Key,
-                Around(option.Default, known.Factor, known.BesideAuto).Where(value => Accepts(model, known.Key, value))))
-            .Where(axis => axis.Values.Count > 1)
-            .Take(MostAxes)];
-        return axes.Length > 0 ? axes : throw new OptionException(open.Length == 0
-            ? $"The model {model} has no option left to tune. Name another with --model; `wattcast models` lists their options."
-            : $"Say what to search, like --try {open[0].Name}=a,b,c. The model {model} takes {string.Join(", ", open.Select(option => option.Name))}.");
+        [
+            .. ModelCatalogue
+                .Entries.First(entry => entry.Name == model.Name)
+                .Options.Where(option => !model.Options.ContainsKey(option.Name)),
+        ];
+        SearchAxis[] axes =
+        [
+            .. Known
+                .Join(
+                    open,
+                    known => known.Key,
+                    option => option.Name,
+                    (known, option) =>
+                        new SearchAxis(
+                            known.Key,
+                            Around(option.Default, known.Factor, known.BesideAuto)
+                                .Where(value => Accepts(model, known.Key, value))
+                        )
+                )
+                .Where(axis => axis.Values.Count > 1)
+                .Take(MostAxes),
+        ];
+        return axes.Length > 0
+            ? axes
+            : throw new OptionException(
+                open.Length == 0
+                    ? $"The model {model} has no option left to tune. Name another with --model; `wattcast models` lists their options."
+                    : $"Say what to search, like --try {open[0].Name}=a,b,c. The model {model} takes {string.Join(", ", open.Select(option => option.Name))}."
+            );
     }
 
     private static string[] Around(string usual, double factor, string[] besideAuto)
     {
-        string Scaled(double by) => string.Join('x', usual.Split('x').Select(part =>
-            double.TryParse(part, CultureInfo.InvariantCulture, out double value)
-                ? (value * by >= 1 ? Math.Round(value * by) : value * by).ToString("0.#########", CultureInfo.InvariantCulture)
-                : part));
+        string Scaled(double by) =>
+            string.Join(
+                'x',
+                usual
+                    .Split('x')
+                    .Select(part =>
+                        double.TryParse(part, CultureInfo.InvariantCulture, out double value)
+                            ? (value * by >= 1 ? Math.Round(value * by) : value * by).ToString(
+                                "0.#########",
+                                CultureInfo.InvariantCulture
+                            )
+                            : part
+                    )
+            );
         return usual == "auto" ? [usual, .. besideAuto] : [usual, Scaled(1 / factor), Scaled(factor)];
     }
 
@@ -43,7 +77,12 @@ internal static class UsualAxes
     {
         try
         {
-            ModelCatalogue.Bare(model with { Options = new Dictionary<string, string>(model.Options) { [key] = value } });
+            ModelCatalogue.Bare(
+                model with
+                {
+                    Options = new Dictionary<string, string>(model.Options) { [key] = value },
+                }
+            );
             return true;
         }
         catch (OptionException)

@@ -16,7 +16,11 @@ internal sealed record ValidationSpan(LoadSeries Load, LocalDate From, LocalDate
         int testStart = load.Grid.IndexFrom(test.AtMidnight());
         LoadSeries seen = holdsOut
             ? new LoadSeries(load.Grid, load.Values[..testStart].ToArray(), load.Inputs)
-            { Name = load.Name, Unit = load.Unit, Notices = load.Notices }
+            {
+                Name = load.Name,
+                Unit = load.Unit,
+                Notices = load.Notices,
+            }
             : load;
         Schedule schedule;
         try
@@ -25,13 +29,30 @@ internal sealed record ValidationSpan(LoadSeries Load, LocalDate From, LocalDate
         }
         catch (WattcastException failure) when (holdsOut)
         {
-            throw new WattcastException(Invariant($"Readings from {test:R} on are kept for a test. {failure.Message}"), failure);
+            throw new WattcastException(
+                Invariant($"Readings from {test:R} on are kept for a test. {failure.Message}"),
+                failure
+            );
         }
 
         string days = Invariant($"Validating on {schedule.From:R} to {schedule.To:R}.");
-        bool overlaps = !holdsOut && options.Horizon.Intervals(load.Grid, schedule.Origins().LastOrDefault()).End > testStart;
-        return new(seen, schedule.From, schedule.To, new(NoticeKind.Assumed, overlaps
-            ? Invariant($"{days} That reaches the days from {test:R} on, which backtest tests on by default, so it would flatter the winner.")
-            : Invariant($"{days} The days from {test:R} on, which backtest tests on by default, are left untouched."), IsWarning: overlaps));
+        bool overlaps =
+            !holdsOut && options.Horizon.Intervals(load.Grid, schedule.Origins().LastOrDefault()).End > testStart;
+        return new(
+            seen,
+            schedule.From,
+            schedule.To,
+            new(
+                NoticeKind.Assumed,
+                overlaps
+                    ? Invariant(
+                        $"{days} That reaches the days from {test:R} on, which backtest tests on by default, so it would flatter the winner."
+                    )
+                    : Invariant(
+                        $"{days} The days from {test:R} on, which backtest tests on by default, are left untouched."
+                    ),
+                IsWarning: overlaps
+            )
+        );
     }
 }

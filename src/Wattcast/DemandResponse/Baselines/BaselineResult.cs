@@ -8,7 +8,12 @@ internal sealed record MethodError(string Method, int Days, double Wape, double 
 
 /// <summary>A site's events by one method, and how far each method can be trusted there.</summary>
 internal sealed record BaselineResult(
-    LoadSeries Load, string Method, IReadOnlyList<EventBaseline> Events, IReadOnlyList<MethodError> Errors, IReadOnlyList<Notice> Notices)
+    LoadSeries Load,
+    string Method,
+    IReadOnlyList<EventBaseline> Events,
+    IReadOnlyList<MethodError> Errors,
+    IReadOnlyList<Notice> Notices
+)
 {
     public double Shed => Events.Select(one => one.Shed).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Sum();
 
@@ -16,20 +21,40 @@ internal sealed record BaselineResult(
     /// <param name="method">Makes the baselines.</param>
     /// <param name="checkedMethods">Each is tried on days with no event.</param>
     /// <param name="checkDays">How many such days before each event.</param>
-    public static BaselineResult Measure(EventSite site, BaselineMethod method, IEnumerable<BaselineMethod> checkedMethods, int checkDays)
+    public static BaselineResult Measure(
+        EventSite site,
+        BaselineMethod method,
+        IEnumerable<BaselineMethod> checkedMethods,
+        int checkDays
+    )
     {
         EventBaseline[] events = method.Estimate(site, site.Events);
         List<Notice> notices =
         [
-            .. site.Load.Notices, .. site.Notices, .. events.SelectMany(one => one.Notices),
-            .. events.Where(one => one.Actual.Any(double.IsNaN)).Select(one => new Notice(NoticeKind.Gap,
-                $"Readings are missing in {site.Describe(one.Span)}. Those intervals have no reduction, and count in no total.", IsWarning: true)),
+            .. site.Load.Notices,
+            .. site.Notices,
+            .. events.SelectMany(one => one.Notices),
+            .. events
+                .Where(one => one.Actual.Any(double.IsNaN))
+                .Select(one => new Notice(
+                    NoticeKind.Gap,
+                    $"Readings are missing in {site.Describe(one.Span)}. Those intervals have no reduction, and count in no total.",
+                    IsWarning: true
+                )),
         ];
         // Weekend days are scarce, so the search reaches a week further for each day wanted.
-        Stretch[] quiet = [.. site.Events
-            .SelectMany(span => site.LikeDays(span, LikeDayRule.UsualLookBack + 7 * checkDays, []).Take(checkDays), site.Earlier)
-            .Distinct().OrderBy(span => span.Start)];
-        MethodError[] errors = checkDays == 0 ? [] : [.. checkedMethods.Select(one => Check(one, site, quiet, notices))];
+        Stretch[] quiet =
+        [
+            .. site
+                .Events.SelectMany(
+                    span => site.LikeDays(span, LikeDayRule.UsualLookBack + 7 * checkDays, []).Take(checkDays),
+                    site.Earlier
+                )
+                .Distinct()
+                .OrderBy(span => span.Start),
+        ];
+        MethodError[] errors =
+            checkDays == 0 ? [] : [.. checkedMethods.Select(one => Check(one, site, quiet, notices))];
         return new(site.Load, method.Name, events, errors, [.. notices.Distinct()]);
     }
 
@@ -43,11 +68,21 @@ internal sealed record BaselineResult(
         }
         catch (WattcastException failure) when (failure is not OptionException)
         {
-            notices.Add(new(NoticeKind.Fallback, $"The method {method.Name} could not be checked on days with no event. {failure.Message}"));
+            notices.Add(
+                new(
+                    NoticeKind.Fallback,
+                    $"The method {method.Name} could not be checked on days with no event. {failure.Message}"
+                )
+            );
         }
         double[] errors = [.. trials.SelectMany(trial => trial.Reduction).Where(double.IsFinite)];
-        double load = trials.SelectMany(trial => trial.Actual).Where(double.IsFinite).Sum(Math.Abs), percent = load > 0 ? 100 / load : double.NaN;
-        return new(method.Name, trials.DistinctBy(trial => site.Grid.Clock(trial.Span.Start).Day).Count(),
-            percent * errors.Sum(Math.Abs), percent * errors.Sum());
+        double load = trials.SelectMany(trial => trial.Actual).Where(double.IsFinite).Sum(Math.Abs),
+            percent = load > 0 ? 100 / load : double.NaN;
+        return new(
+            method.Name,
+            trials.DistinctBy(trial => site.Grid.Clock(trial.Span.Start).Day).Count(),
+            percent * errors.Sum(Math.Abs),
+            percent * errors.Sum()
+        );
     }
 }

@@ -34,8 +34,12 @@ internal sealed record EventBaseline(LoadSeries Load, Stretch Span, double[] Val
     public double ShedPercent => Energy(Values) is > 0 and var whole ? 100 * Shed / whole : double.NaN;
 
     /// <summary>Of a value for each interval, over those that have a reading. NaN if none has.</summary>
-    public double Energy(IReadOnlyList<double> values) => Span.Indexes.Where(index => !double.IsNaN(Load.Values[index]))
-        .Select(index => Load.Unit.Energy(values[index - Span.Start], Load.Grid[index + 1] - Load.Grid[index])).DefaultIfEmpty(double.NaN).Sum();
+    public double Energy(IReadOnlyList<double> values) =>
+        Span
+            .Indexes.Where(index => !double.IsNaN(Load.Values[index]))
+            .Select(index => Load.Unit.Energy(values[index - Span.Start], Load.Grid[index + 1] - Load.Grid[index]))
+            .DefaultIfEmpty(double.NaN)
+            .Sum();
 }
 
 /// <summary>A way to make baselines.</summary>

@@ -33,8 +33,14 @@ internal sealed class EventSite
     public IReadOnlyList<Stretch> Events { get; }
 
     /// <summary>Without those about gaps, which would count the masked events.</summary>
-    public IEnumerable<Notice> Notices => clean.Notices.Where(notice => notice.Kind != NoticeKind.Gap).Concat(
-        Load.Inputs.Any(input => input.IsHoliday) ? [] : [new(NoticeKind.Assumed, "No holidays are given, so none is left out of the like days.")]);
+    public IEnumerable<Notice> Notices =>
+        clean
+            .Notices.Where(notice => notice.Kind != NoticeKind.Gap)
+            .Concat(
+                Load.Inputs.Any(input => input.IsHoliday)
+                    ? []
+                    : [new(NoticeKind.Assumed, "No holidays are given, so none is left out of the like days.")]
+            );
 
     public History Before(Stretch span) => new(masked, span.Start);
 
@@ -53,16 +59,21 @@ internal sealed class EventSite
     }
 
     /// <summary>The same hours on the local clock, so many days earlier.</summary>
-    public Stretch Earlier(Stretch span, int days) => new(Grid.AddDays(span.Start, -days), Grid.AddDays(span.End - 1, -days) + 1);
+    public Stretch Earlier(Stretch span, int days) =>
+        new(Grid.AddDays(span.Start, -days), Grid.AddDays(span.End - 1, -days) + 1);
 
     /// <summary>How many days back each like day lies, the latest first.</summary>
     /// <param name="span">The event.</param>
     /// <param name="lookBack">In days.</param>
     /// <param name="alsoNeeded">Other intervals whose hours a like day must have readings for.</param>
-    public IEnumerable<int> LikeDays(Stretch span, int lookBack, IEnumerable<int> alsoNeeded) => Enumerable.Range(1, lookBack).Where(days =>
-        IsOff(Earlier(span, days)) == IsOff(span)
-        && !DaysOf(span).Any(day => calendar.IsHoliday(day - days) || eventDays.Contains(day - days))
-        && span.Indexes.Concat(alsoNeeded).All(index => !double.IsNaN(Earlier(index, days))));
+    public IEnumerable<int> LikeDays(Stretch span, int lookBack, IEnumerable<int> alsoNeeded) =>
+        Enumerable
+            .Range(1, lookBack)
+            .Where(days =>
+                IsOff(Earlier(span, days)) == IsOff(span)
+                && !DaysOf(span).Any(day => calendar.IsHoliday(day - days) || eventDays.Contains(day - days))
+                && span.Indexes.Concat(alsoNeeded).All(index => !double.IsNaN(Earlier(index, days)))
+            );
 
     public string Describe(Stretch span) => $"the event at {TimeText.Short(Grid.Zoned(span.Start))}";
 

@@ -14,13 +14,15 @@ internal readonly record struct DayCount(int Highest, int Of);
 /// <param name="DaysOff">For one on a weekend or a holiday.</param>
 /// <param name="Scales">Whether the adjustment multiplies; if not, it adds.</param>
 /// <param name="Cap">The largest adjustment, as a share of the like days' load in the adjustment window.</param>
-internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount DaysOff, bool Scales, double Cap) : BaselineMethod(Name)
+internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount DaysOff, bool Scales, double Cap)
+    : BaselineMethod(Name)
 {
     public const int UsualLookBack = 45;
 
     public static LikeDayRule TenOfTen { get; } = new("10-of-10", new(10, 10), new(4, 4), Scales: true, Cap: 0.2);
 
-    public static LikeDayRule HighFourOfFive { get; } = new("high-4-of-5", new(4, 5), new(2, 3), Scales: false, Cap: double.PositiveInfinity);
+    public static LikeDayRule HighFourOfFive { get; } =
+        new("high-4-of-5", new(4, 5), new(2, 3), Scales: false, Cap: double.PositiveInfinity);
 
     /// <summary>In days.</summary>
     public int LookBack { get; init; } = UsualLookBack;
@@ -31,9 +33,11 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
     /// <summary>From the end of that window to the event.</summary>
     public Duration Gap { get; init; } = Duration.FromHours(1);
 
-    public override EventBaseline[] Estimate(EventSite site, IReadOnlyList<Stretch> spans) => [.. spans.Select(span => Estimate(site, span))];
+    public override EventBaseline[] Estimate(EventSite site, IReadOnlyList<Stretch> spans) =>
+        [.. spans.Select(span => Estimate(site, span))];
 
-    public override bool CanBeChecked(EventSite site, Stretch span) => Candidates(site, span).Length == Wanted(site, span).Of;
+    public override bool CanBeChecked(EventSite site, Stretch span) =>
+        Candidates(site, span).Length == Wanted(site, span).Of;
 
     private EventBaseline Estimate(EventSite site, Stretch span)
     {
@@ -41,11 +45,23 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
         if (found.Length < wanted.Of)
         {
             (string kind, string option) = site.IsOff(span) ? ("weekend", "--weekend-days") : ("working", "--days");
-            throw new WattcastException(Invariant($"{Name} needs {wanted.Of} like days for {site.Describe(span)}, and \"{site.Load.Name}\" has ")
-                + Invariant($"{found.Length} in the {LookBack} days before: {kind} days with no holiday, no event and no missing or suspect reading. ")
-                + $"Give earlier readings, a longer --look-back or fewer {option}.");
+            throw new WattcastException(
+                Invariant(
+                    $"{Name} needs {wanted.Of} like days for {site.Describe(span)}, and \"{site.Load.Name}\" has "
+                )
+                    + Invariant(
+                        $"{found.Length} in the {LookBack} days before: {kind} days with no holiday, no event and no missing or suspect reading. "
+                    )
+                    + $"Give earlier readings, a longer --look-back or fewer {option}."
+            );
         }
-        int[] days = [.. found.OrderByDescending(back => span.Indexes.Sum(index => site.Earlier(index, back))).Take(wanted.Highest).Order()];
+        int[] days =
+        [
+            .. found
+                .OrderByDescending(back => span.Indexes.Sum(index => site.Earlier(index, back)))
+                .Take(wanted.Highest)
+                .Order(),
+        ];
         double Usual(int index) => days.Average(back => site.Earlier(index, back));
         var plain = new EventBaseline(site.Load, span, [.. span.Indexes.Select(Usual)])
         {
@@ -57,23 +73,48 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
     private EventBaseline Adjust(EventBaseline plain, EventSite site, Func<int, double> likeDays)
     {
         string subject = $"The baseline of {site.Describe(plain.Span)}";
-        EventBaseline Unadjusted(string cause) => plain with { Notices = [new(NoticeKind.Fallback, $"{subject} is not adjusted: {cause}.", true)] };
+        EventBaseline Unadjusted(string cause) =>
+            plain with
+            {
+                Notices = [new(NoticeKind.Fallback, $"{subject} is not adjusted: {cause}.", true)],
+            };
 
         int[] window = AdjustmentWindow(site, plain.Span);
         if (window is [])
-            return Unadjusted(Window < site.Grid.Step ? "--adjust-window is shorter than one reading" : "its adjustment window has no usable reading");
+            return Unadjusted(
+                Window < site.Grid.Step
+                    ? "--adjust-window is shorter than one reading"
+                    : "its adjustment window has no usable reading"
+            );
         (double seen, double usual) = (window.Average(site.Trusted), window.Average(likeDays));
         if (Scales && usual <= 0)
             return Unadjusted("the like days used nothing in the adjustment window, so there is no ratio");
-        double limit = double.IsFinite(Cap) ? Cap * Math.Abs(usual) : Cap, shift = Math.Clamp(seen - usual, -limit, limit);
+        double limit = double.IsFinite(Cap) ? Cap * Math.Abs(usual) : Cap,
+            shift = Math.Clamp(seen - usual, -limit, limit);
         plain = plain with
         {
-            Notices = Math.Abs(seen - usual) <= limit ? []
-                : [new(NoticeKind.Assumed, Invariant($"{subject} is adjusted only to the cap of {100 * Cap:G4}%."))],
+            Notices =
+                Math.Abs(seen - usual) <= limit
+                    ? []
+                    :
+                    [
+                        new(
+                            NoticeKind.Assumed,
+                            Invariant($"{subject} is adjusted only to the cap of {100 * Cap:G4}%.")
+                        ),
+                    ],
         };
         return Scales
-            ? plain with { Values = [.. plain.Values.Select(value => value * (1 + shift / usual))], Factor = 1 + shift / usual }
-            : plain with { Values = [.. plain.Values.Select(value => value + shift)], Shift = shift };
+            ? plain with
+            {
+                Values = [.. plain.Values.Select(value => value * (1 + shift / usual))],
+                Factor = 1 + shift / usual,
+            }
+            : plain with
+            {
+                Values = [.. plain.Values.Select(value => value + shift)],
+                Shift = shift,
+            };
     }
 
     private DayCount Wanted(EventSite site, Stretch span) => site.IsOff(span) ? DaysOff : WorkingDays;
@@ -84,7 +125,9 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
     /// <summary>Its intervals that have a trusted reading. Where an earlier event lies in it or in the gap, it is that event's window.</summary>
     private int[] AdjustmentWindow(EventSite site, Stretch span)
     {
-        int length = (int)(Window / site.Grid.Step), reach = length + (int)Math.Ceiling(Gap / site.Grid.Step), start = span.Start;
+        int length = (int)(Window / site.Grid.Step),
+            reach = length + (int)Math.Ceiling(Gap / site.Grid.Step),
+            start = span.Start;
         foreach (Stretch other in site.Events.Reverse())
         {
             if (other.Start < start && other.End > start - reach)

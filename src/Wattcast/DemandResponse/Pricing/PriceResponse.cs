@@ -12,7 +12,10 @@ namespace Wattcast.DemandResponse.Pricing;
 /// <summary>A fitted <c>response</c> model at the end of a series: ask what a tariff would do, or for the best one.</summary>
 public sealed class PriceResponse
 {
-    private const int ScenarioCount = 48, MostIntervals = 2016, RecentDays = 16, LeastRecentDays = 4;
+    private const int ScenarioCount = 48,
+        MostIntervals = 2016,
+        RecentDays = 16,
+        LeastRecentDays = 4;
 
     // So few days are not all that can happen, so each is blurred by this share of a path from the bands.
     private const double Blur = 0.5;
@@ -31,17 +34,27 @@ public sealed class PriceResponse
     /// <exception cref="WattcastException">It is another model, or prices are missing.</exception>
     public PriceResponse(FittedModel model, LoadSeries load, Horizon? horizon = null)
     {
-        (this.load, this.horizon, history) = (load, horizon ?? model.Horizon, new History(load, load.Count, model.Delay));
+        (this.load, this.horizon, history) = (
+            load,
+            horizon ?? model.Horizon,
+            new History(load, load.Count, model.Delay)
+        );
         (first, int end) = this.horizon.Intervals(load.Grid, history.Origin);
-        KnownInput price = history.Input(KnownInput.Price) ?? throw new WattcastException($"\"{load.Name}\" has no prices. Add a column named price.");
+        KnownInput price = history.Input(KnownInput.Price)
+            ?? throw new WattcastException($"\"{load.Name}\" has no prices. Add a column named price.");
         this.model = model.Update(history);
-        predictor = this.model.Predictor.Core(history, end - load.Count) as ResponsePredictor
-            ?? throw new WattcastException($"The model {model.Name} knows nothing of price response. Use --model response.");
+        predictor =
+            this.model.Predictor.Core(history, end - load.Count) as ResponsePredictor
+            ?? throw new WattcastException(
+                $"The model {model.Name} knows nothing of price response. Use --model response."
+            );
         waiting = [.. Enumerable.Range(load.Count, first - load.Count).Select(index => price[index])];
         if (!Array.TrueForAll(waiting, double.IsFinite))
         {
-            throw new WattcastException($"\"{load.Name}\" needs its prices from the last reading until {TimeText.Short(load.Grid.Zoned(first))}, "
-                + "when the tariff starts. Add rows after the last reading that carry them.");
+            throw new WattcastException(
+                $"\"{load.Name}\" needs its prices from the last reading until {TimeText.Short(load.Grid.Zoned(first))}, "
+                    + "when the tariff starts. Add rows after the last reading that carry them."
+            );
         }
         Times = [.. Enumerable.Range(first, end - first).Select(load.TimeAt)];
     }
@@ -66,22 +79,51 @@ public sealed class PriceResponse
         double[] tariff = [.. prices];
         if (tariff.Length != Times.Count || !Array.TrueForAll(tariff, double.IsFinite))
             throw new WattcastException(
-                Invariant($"A tariff needs a price for each of the {Times.Count} intervals from {TimeText.Short(load.Grid.Zoned(first))}."));
+                Invariant(
+                    $"A tariff needs a price for each of the {Times.Count} intervals from {TimeText.Short(load.Grid.Zoned(first))}."
+                )
+            );
         KnownInput past = history.Input(KnownInput.Price)!;
-        KnownInput priced = past with { Values = [.. Enumerable.Range(0, first).Select(index => past[index]), .. tariff] };
-        Forecast forecast = model.Forecast(load with { Inputs = [.. load.Inputs.Select(input => input == past ? priced : input)] }, horizon);
+        KnownInput priced = past with
+        {
+            Values = [.. Enumerable.Range(0, first).Select(index => past[index]), .. tariff],
+        };
+        Forecast forecast = model.Forecast(
+            load with
+            {
+                Inputs = [.. load.Inputs.Select(input => input == past ? priced : input)],
+            },
+            horizon
+        );
 
         (_, double lowest, double highest) = Effect.Prices;
         double slack = 0.01 * (highest - lowest);
         int outside = tariff.Count(price => price < lowest - slack || price > highest + slack);
-        return new(tariff, forecast, outside == 0 ? [] : [new(NoticeKind.Input, Invariant(
-            $"{outside} of the tariff's prices lie outside the {lowest:G5} to {highest:G5} that the model has seen, ")
-            + "so their effect is a guess and the bands are too narrow.", IsWarning: true)]);
+        return new(
+            tariff,
+            forecast,
+            outside == 0
+                ? []
+                :
+                [
+                    new(
+                        NoticeKind.Input,
+                        Invariant(
+                            $"{outside} of the tariff's prices lie outside the {lowest:G5} to {highest:G5} that the model has seen, "
+                        ) + "so their effect is a guess and the bands are too narrow.",
+                        IsWarning: true
+                    ),
+                ]
+        );
     }
 
     /// <summary>The tariff that best meets an objective, allowing for the model's errors and for the rebound after the horizon.</summary>
     /// <exception cref="WattcastException">The limits contradict each other, or the history shows no fall in load as price rises.</exception>
-    public TariffOutcome Optimise(PricingObjective objective, TariffLimits limits, CancellationToken cancellationToken = default)
+    public TariffOutcome Optimise(
+        PricingObjective objective,
+        TariffLimits limits,
+        CancellationToken cancellationToken = default
+    )
     {
         PricingProblem problem = Problem(objective, limits);
         return WhatIf(new TariffOptimiser(problem, cancellationToken).Improve(problem.FlatTariff));
@@ -116,14 +158,25 @@ public sealed class PriceResponse
         limits.Validate();
         objective.Validate(Times.Count);
         if (Times.Count > MostIntervals)
-            throw new OptionException(Invariant(
-                $"A tariff of {Times.Count:N0} intervals is past the limit of {MostIntervals:N0}. Shorten --horizon, or resample with --step."));
+            throw new OptionException(
+                Invariant(
+                    $"A tariff of {Times.Count:N0} intervals is past the limit of {MostIntervals:N0}. Shorten --horizon, or resample with --step."
+                )
+            );
         if (Effect.Verdict != PriceVerdict.LoadFalls)
             throw new WattcastException(
-                $"No tariff is set for \"{load.Name}\". {Effect.Describe(load.Grid).Message} Try prices that vary at random for some weeks first.");
+                $"No tariff is set for \"{load.Name}\". {Effect.Describe(load.Grid).Message} Try prices that vary at random for some weeks first."
+            );
         TariffOutcome flat = WhatIf(Times.Select(_ => limits.Mean));
         ResponseRollout rollout = Rollout(TariffOptimiser.MostPaths);
-        return new(tariffs => rollout.Run(tariffs), Times.Count, ReboundSteps, objective, limits, Scenarios(flat.Forecast, scenarios));
+        return new(
+            tariffs => rollout.Run(tariffs),
+            Times.Count,
+            ReboundSteps,
+            objective,
+            limits,
+            Scenarios(flat.Forecast, scenarios)
+        );
     }
 
     /// <summary>The model's errors when it is rolled forward from this time on each recent day, over the horizon and the rebound.</summary>
@@ -132,19 +185,30 @@ public sealed class PriceResponse
     {
         var clean = CleanHistory.Whole(history);
         double[] prices = ResponseRows.FilledPrices(clean, 0);
-        int ahead = waiting.Length + Times.Count, length = ahead + ReboundSteps, reach = predictor.Reach(load.Grid);
-        return [.. Enumerable.Range(Math.Max(1, ahead / load.Grid.StepsPerDay), RecentDays).Select(days => load.Grid.AddDays(load.Count, -days))
-            .Where(origin => origin >= reach).Select(origin =>
-            {
-                double[] expected = predictor.Rollout(history.Earlier(origin), 1, length).Run([prices[origin..Math.Min(origin + length, load.Count)]])[0];
-                var errors = new double[length];
-                for (int lead = 0; lead < length; lead++)
+        int ahead = waiting.Length + Times.Count,
+            length = ahead + ReboundSteps,
+            reach = predictor.Reach(load.Grid);
+        return
+        [
+            .. Enumerable
+                .Range(Math.Max(1, ahead / load.Grid.StepsPerDay), RecentDays)
+                .Select(days => load.Grid.AddDays(load.Count, -days))
+                .Where(origin => origin >= reach)
+                .Select(origin =>
                 {
-                    double error = lead < expected.Length ? clean.Trusted(origin + lead) - expected[lead] : double.NaN;
-                    errors[lead] = double.IsNaN(error) ? errors[Math.Max(0, lead - 1)] : error;
-                }
-                return errors[waiting.Length..];
-            })];
+                    double[] expected = predictor
+                        .Rollout(history.Earlier(origin), 1, length)
+                        .Run([prices[origin..Math.Min(origin + length, load.Count)]])[0];
+                    var errors = new double[length];
+                    for (int lead = 0; lead < length; lead++)
+                    {
+                        double error =
+                            lead < expected.Length ? clean.Trusted(origin + lead) - expected[lead] : double.NaN;
+                        errors[lead] = double.IsNaN(error) ? errors[Math.Max(0, lead - 1)] : error;
+                    }
+                    return errors[waiting.Length..];
+                }),
+        ];
     }
 
     /// <summary>Recent days' errors and paths from the forecast's bands, each with one draw of the error in the measured price effect.</summary>
@@ -152,18 +216,39 @@ public sealed class PriceResponse
     {
         var random = new SeededRandom(0);
         double[][] recent = RecentErrors();
-        int blocks = Effect.Slopes.Length, block = Effect.BlockSteps;
-        var spread = Matrix<double>.Build.DenseOfRowMajor(blocks, blocks, Effect.Covariance).Evd(Symmetricity.Symmetric);
-        return [.. (forecast.Bands?.SamplePaths(count, random) ?? [.. Enumerable.Range(0, count).Select(_ => forecast.Values.ToArray())])
-            .Select((path, number) =>
-        {
-            Vector<double> error = spread.EigenVectors * spread.EigenValues.Map(value =>
-                Math.Sqrt(Math.Max(0, value.Real)) * random.NextGaussian(), Zeros.Include);
-            IEnumerable<double> drawn = Enumerable.Range(0, path.Length + ReboundSteps)
-                .Select(index => Math.Min(index, path.Length - 1)).Select(index => path[index] - forecast.Values[index]);
-            return new Scenario(
-                [.. recent.Length < LeastRecentDays ? drawn : recent[number % recent.Length].Zip(drawn, (past, blur) => past + Blur * blur)],
-                [.. Enumerable.Range(0, blocks * block).Select(lag => error[lag / block] / block)]);
-        })];
+        int blocks = Effect.Slopes.Length,
+            block = Effect.BlockSteps;
+        var spread = Matrix<double>
+            .Build.DenseOfRowMajor(blocks, blocks, Effect.Covariance)
+            .Evd(Symmetricity.Symmetric);
+        return
+        [
+            .. (
+                forecast.Bands?.SamplePaths(count, random)
+                ?? [.. Enumerable.Range(0, count).Select(_ => forecast.Values.ToArray())]
+            ).Select(
+                (path, number) =>
+                {
+                    Vector<double> error =
+                        spread.EigenVectors
+                        * spread.EigenValues.Map(
+                            value => Math.Sqrt(Math.Max(0, value.Real)) * random.NextGaussian(),
+                            Zeros.Include
+                        );
+                    IEnumerable<double> drawn = Enumerable
+                        .Range(0, path.Length + ReboundSteps)
+                        .Select(index => Math.Min(index, path.Length - 1))
+                        .Select(index => path[index] - forecast.Values[index]);
+                    return new Scenario(
+                        [
+                            .. recent.Length < LeastRecentDays
+                                ? drawn
+                                : recent[number % recent.Length].Zip(drawn, (past, blur) => past + Blur * blur),
+                        ],
+                        [.. Enumerable.Range(0, blocks * block).Select(lag => error[lag / block] / block)]
+                    );
+                }
+            ),
+        ];
     }
 }

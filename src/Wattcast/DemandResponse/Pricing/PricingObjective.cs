@@ -27,12 +27,17 @@ public sealed class PricingObjective
     internal void Validate(int intervals)
     {
         if (costs is not null && (costs.Length < intervals || !costs.Take(intervals).All(double.IsFinite)))
-            throw new WattcastException(FormattableString.Invariant(
-                $"Profit needs a wholesale cost for each of the horizon's {intervals} intervals. Fill in those that are missing."));
+            throw new WattcastException(
+                FormattableString.Invariant(
+                    $"Profit needs a wholesale cost for each of the horizon's {intervals} intervals. Fill in those that are missing."
+                )
+            );
     }
 
     internal double CostAt(int interval) =>
-        costs is null ? 0 : interval < costs.Length && double.IsFinite(costs[interval]) ? costs[interval] : costs.Where(double.IsFinite).Average();
+        costs is null ? 0
+        : interval < costs.Length && double.IsFinite(costs[interval]) ? costs[interval]
+        : costs.Where(double.IsFinite).Average();
 
     /// <summary>What is to be made small, for one path of loads over the horizon and the rebound after it.</summary>
     /// <param name="loads">The path.</param>
@@ -41,7 +46,9 @@ public sealed class PricingObjective
     /// <param name="byLoad">Gets the derivative by each load. That by each price, with the loads held, is minus the load if this is profit.</param>
     internal double Loss(ReadOnlySpan<double> loads, ReadOnlySpan<double> prices, double size, Span<double> byLoad)
     {
-        double loss = 0, highest = double.NegativeInfinity, mean = 0;
+        double loss = 0,
+            highest = double.NegativeInfinity,
+            mean = 0;
         foreach (double load in loads)
             (highest, mean) = (Math.Max(highest, load), mean + load / loads.Length);
         for (int index = 0; index < loads.Length; index++)

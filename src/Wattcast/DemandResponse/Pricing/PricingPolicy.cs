@@ -14,9 +14,13 @@ public abstract class PricingPolicy
 
     /// <summary>Trains a small network, against the learned model, to set each price. It is slower to make and then answers at once.</summary>
     /// <exception cref="Series.WattcastException">The limits contradict each other, or the history shows no fall in load as price rises.</exception>
-    public static PricingPolicy Agent(PriceResponse response, PricingObjective objective, TariffLimits limits,
-        int seed = 0, CancellationToken cancellationToken = default) =>
-        new AgentPolicy(response, objective, limits, seed, cancellationToken);
+    public static PricingPolicy Agent(
+        PriceResponse response,
+        PricingObjective objective,
+        TariffLimits limits,
+        int seed = 0,
+        CancellationToken cancellationToken = default
+    ) => new AgentPolicy(response, objective, limits, seed, cancellationToken);
 
     /// <summary>The price for the next interval. Whatever the loads turn out to be, the whole tariff keeps the limits.</summary>
     /// <param name="prices">Those that it has set so far.</param>
@@ -27,7 +31,11 @@ public abstract class PricingPolicy
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(prices.Count, Problem.Intervals);
         if (!prices.Concat(loads).All(double.IsFinite))
             throw new ArgumentException("Every price and load so far must be known.", nameof(loads));
-        (double lowest, double highest) = Allowed(prices.Count, prices.Sum(), prices.Count > 0 ? prices[^1] : double.NaN);
+        (double lowest, double highest) = Allowed(
+            prices.Count,
+            prices.Sum(),
+            prices.Count > 0 ? prices[^1] : double.NaN
+        );
         return Math.Clamp(Choose([.. prices], [.. loads]), lowest, highest);
     }
 
@@ -41,7 +49,8 @@ public abstract class PricingPolicy
     {
         TariffLimits limits = Problem.Limits;
         int later = Problem.Intervals - interval - 1;
-        double budget = limits.Mean * Problem.Intervals - spent, step = Math.Min(limits.MaxStep, limits.Max - limits.Min);
+        double budget = limits.Mean * Problem.Intervals - spent,
+            step = Math.Min(limits.MaxStep, limits.Max - limits.Min);
         double from = double.IsNaN(previous) ? limits.Min : Math.Clamp(previous - step, limits.Min, limits.Max);
         double to = double.IsNaN(previous) ? limits.Max : Math.Clamp(previous + step, limits.Min, limits.Max);
 
@@ -53,8 +62,12 @@ public abstract class PricingPolicy
             (double low, double high) = (from, to);
             for (int round = 0; round < 40; round++)
             {
-                double price = (low + high) / 2, moving = step > 0 ? Math.Min(later, Math.Floor(Math.Abs(bound - price) / step)) : later;
-                double sum = price * (1 + moving) + Math.CopySign(step, bound - price) * moving * (moving + 1) / 2 + (later - moving) * bound;
+                double price = (low + high) / 2,
+                    moving = step > 0 ? Math.Min(later, Math.Floor(Math.Abs(bound - price) / step)) : later;
+                double sum =
+                    price * (1 + moving)
+                    + Math.CopySign(step, bound - price) * moving * (moving + 1) / 2
+                    + (later - moving) * bound;
                 (low, high) = sum < budget ? (price, high) : (low, price);
             }
             return (low + high) / 2;

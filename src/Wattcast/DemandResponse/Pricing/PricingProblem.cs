@@ -11,7 +11,9 @@ internal sealed record Scenario(double[] Surprise, double[] SlopeError)
 
     /// <summary>The surprise in an interval, less what the model carries forward by itself from the readings before <paramref name="known"/>.</summary>
     public double Unforeseen(int interval, int known) =>
-        interval < known ? 0 : Surprise[interval] - (known > 0 ? Math.Pow(SurpriseKept, interval - known + 1) * Surprise[known - 1] : 0);
+        interval < known
+            ? 0
+            : Surprise[interval] - (known > 0 ? Math.Pow(SurpriseKept, interval - known + 1) * Surprise[known - 1] : 0);
 }
 
 /// <summary>A tariff to be set for a horizon. After it the price is the mean, and the load there counts too, since demand rebounds into it.</summary>
@@ -22,8 +24,13 @@ internal sealed record Scenario(double[] Surprise, double[] SlopeError)
 /// <param name="Limits">What the tariff keeps to.</param>
 /// <param name="Scenarios">At least one.</param>
 internal sealed record PricingProblem(
-    Func<IReadOnlyList<double[]>, double[][]> Loads, int Intervals, int Rebound,
-    PricingObjective Objective, TariffLimits Limits, IReadOnlyList<Scenario> Scenarios)
+    Func<IReadOnlyList<double[]>, double[][]> Loads,
+    int Intervals,
+    int Rebound,
+    PricingObjective Objective,
+    TariffLimits Limits,
+    IReadOnlyList<Scenario> Scenarios
+)
 {
     public int Length => Intervals + Rebound;
 
@@ -37,7 +44,9 @@ internal sealed record PricingProblem(
     {
         double[] flat = Loads([Extended(FlatTariff)])[0];
         double peak = flat.Take(Intervals).Max();
-        return (Math.Max(flat.Average(Math.Abs), Math.Max(Statistics.Moments(flat).Deviation, double.Epsilon)),
-            [.. flat.Select(load => Objective == PricingObjective.Peak ? Math.Max(0, load - peak) : 0)]);
+        return (
+            Math.Max(flat.Average(Math.Abs), Math.Max(Statistics.Moments(flat).Deviation, double.Epsilon)),
+            [.. flat.Select(load => Objective == PricingObjective.Peak ? Math.Max(0, load - peak) : 0)]
+        );
     }
 }

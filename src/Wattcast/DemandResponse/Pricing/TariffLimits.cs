@@ -15,10 +15,16 @@ public sealed record TariffLimits(double Min, double Max, double Mean)
     internal void Validate()
     {
         if (!double.IsFinite(Min + Max + Mean) || Min > Max)
-            throw new OptionException(Invariant($"The lowest price, {Min}, must not be above the highest, {Max}. Change --min or --max."));
+            throw new OptionException(
+                Invariant($"The lowest price, {Min}, must not be above the highest, {Max}. Change --min or --max.")
+            );
         if (Mean < Min || Mean > Max)
-            throw new OptionException(Invariant($"Prices from {Min} to {Max} cannot have a mean of {Mean}. Give a --mean between them."));
+            throw new OptionException(
+                Invariant($"Prices from {Min} to {Max} cannot have a mean of {Mean}. Give a --mean between them.")
+            );
         if (!(MaxStep >= 0))
-            throw new OptionException(Invariant($"A limit of {MaxStep} on price steps is not possible. Give a --max-step of 0 or more."));
+            throw new OptionException(
+                Invariant($"A limit of {MaxStep} on price steps is not possible. Give a --max-step of 0 or more.")
+            );
     }
 }

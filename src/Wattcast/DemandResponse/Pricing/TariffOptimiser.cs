@@ -8,12 +8,15 @@ namespace Wattcast.DemandResponse.Pricing;
 /// </summary>
 internal sealed class TariffOptimiser
 {
-    private const int Rounds = 5, StepsPerRound = 80, TariffsAtOnce = 64;
+    private const int Rounds = 5,
+        StepsPerRound = 80,
+        TariffsAtOnce = 64;
     private const double ProbeShare = 0.15;
 
     private readonly PricingProblem problem;
     private readonly CancellationToken cancellation;
-    private readonly double size, range;
+    private readonly double size,
+        range;
     private readonly double[] excused;
 
     public TariffOptimiser(PricingProblem problem, CancellationToken cancellation)
@@ -29,13 +32,17 @@ internal sealed class TariffOptimiser
     /// <param name="fixedCount">So many of its prices are already set.</param>
     public double[] Improve(double[] start, int fixedCount = 0)
     {
-        double[] best = start, loads = problem.Loads([problem.Extended(start)])[0];
-        double least = Loss(best, loads, null), stride = 0.12 * range;
+        double[] best = start,
+            loads = problem.Loads([problem.Extended(start)])[0];
+        double least = Loss(best, loads, null),
+            stride = 0.12 * range;
         for (int round = 0; round < Rounds && range > 0 && fixedCount < problem.Intervals - 1; round++)
         {
-            double[] candidate = Descend(best, loads, Slopes(best, fixedCount), fixedCount, stride), after = problem.Loads([problem.Extended(candidate)])[0];
+            double[] candidate = Descend(best, loads, Slopes(best, fixedCount), fixedCount, stride),
+                after = problem.Loads([problem.Extended(candidate)])[0];
             double loss = Loss(candidate, after, null);
-            (best, loads, least, stride) = loss < least ? (candidate, after, loss, stride / 2) : (best, loads, least, stride / 8);
+            (best, loads, least, stride) =
+                loss < least ? (candidate, after, loss, stride / 2) : (best, loads, least, stride / 8);
         }
         return best;
     }
@@ -47,18 +54,26 @@ internal sealed class TariffOptimiser
         double[] Probe(int index, int direction)
         {
             double[] prices = problem.Extended(tariff);
-            prices[index] = Math.Clamp(prices[index] + direction * ProbeShare * range, problem.Limits.Min, problem.Limits.Max);
+            prices[index] = Math.Clamp(
+                prices[index] + direction * ProbeShare * range,
+                problem.Limits.Min,
+                problem.Limits.Max
+            );
             return prices;
         }
 
         foreach (int[] indexes in Enumerable.Range(fixedCount, problem.Intervals - fixedCount).Chunk(TariffsAtOnce / 2))
         {
             cancellation.ThrowIfCancellationRequested();
-            double[][] probes = [.. indexes.SelectMany(index => new[] { Probe(index, 1), Probe(index, -1) })], loads = problem.Loads(probes);
+            double[][] probes = [.. indexes.SelectMany(index => new[] { Probe(index, 1), Probe(index, -1) })],
+                loads = problem.Loads(probes);
             for (int pair = 0; pair < indexes.Length; pair++)
             {
                 double apart = probes[2 * pair][indexes[pair]] - probes[2 * pair + 1][indexes[pair]];
-                slopes[indexes[pair]] = [.. loads[2 * pair].Zip(loads[2 * pair + 1], (high, low) => (high - low) / apart)];
+                slopes[indexes[pair]] =
+                [
+                    .. loads[2 * pair].Zip(loads[2 * pair + 1], (high, low) => (high - low) / apart),
+                ];
             }
         }
         return slopes;
@@ -66,7 +81,10 @@ internal sealed class TariffOptimiser
 
     private double[] Descend(double[] origin, double[] originLoads, double[]?[] slopes, int fixedCount, double stride)
     {
-        double[] tariff = [.. origin], best = origin, loads = new double[problem.Length], momentum = new double[problem.Intervals];
+        double[] tariff = [.. origin],
+            best = origin,
+            loads = new double[problem.Length],
+            momentum = new double[problem.Intervals];
         double least = double.PositiveInfinity;
         for (int step = 0; step < StepsPerRound; step++)
         {
@@ -79,9 +97,13 @@ internal sealed class TariffOptimiser
                 (best, least) = ([.. tariff], loss);
 
             for (int index = fixedCount; index < tariff.Length; index++)
-                momentum[index] = 0.7 * momentum[index] + gradient.ByPrice[index] + TensorPrimitives.Dot<double>(slopes[index], gradient.ByLoad);
+                momentum[index] =
+                    0.7 * momentum[index]
+                    + gradient.ByPrice[index]
+                    + TensorPrimitives.Dot<double>(slopes[index], gradient.ByLoad);
             // The mean is fixed, so only differences between prices matter; they are scaled to a stride that shrinks.
-            double centre = momentum.Skip(fixedCount).Average(), spread = Math.Sqrt(momentum.Skip(fixedCount).Average(value => Math.Pow(value - centre, 2)));
+            double centre = momentum.Skip(fixedCount).Average(),
+                spread = Math.Sqrt(momentum.Skip(fixedCount).Average(value => Math.Pow(value - centre, 2)));
             for (int index = fixedCount; index < tariff.Length && spread > 0; index++)
                 tariff[index] -= stride * (1 - 0.97 * step / StepsPerRound) * (momentum[index] - centre) / spread;
             problem.Limits.Project(tariff, fixedCount, origin);
@@ -92,7 +114,9 @@ internal sealed class TariffOptimiser
     /// <summary>The goal's loss, added over the scenarios. If asked, its derivatives are added to <paramref name="gradient"/>.</summary>
     private double Loss(double[] tariff, double[] expected, (double[] ByLoad, double[] ByPrice)? gradient)
     {
-        double[] prices = problem.Extended(tariff), loads = new double[prices.Length], byLoad = new double[prices.Length];
+        double[] prices = problem.Extended(tariff),
+            loads = new double[prices.Length],
+            byLoad = new double[prices.Length];
         double total = 0;
         foreach ((double[] surprise, double[] slopeError) in problem.Scenarios)
         {

@@ -5,7 +5,8 @@ namespace Wattcast.DemandResponse.Pricing;
 /// <summary>A tariff, and what is expected under it.</summary>
 public sealed class TariffOutcome
 {
-    internal TariffOutcome(double[] prices, Forecast forecast, IReadOnlyList<Notice> notices) => (Prices, Forecast, Notices) = (prices, forecast, notices);
+    internal TariffOutcome(double[] prices, Forecast forecast, IReadOnlyList<Notice> notices) =>
+        (Prices, Forecast, Notices) = (prices, forecast, notices);
 
     /// <summary>For each interval of <see cref="Forecast"/>.</summary>
     public IReadOnlyList<double> Prices { get; }
@@ -26,5 +27,6 @@ public sealed class TariffOutcome
     public double Revenue => Forecast.Zip(Prices, (point, price) => point.Energy * price).Sum();
 
     /// <summary>The energy that leaves the intervals in which this outcome has less load than the other.</summary>
-    public double EnergyMovedFrom(TariffOutcome other) => Forecast.Zip(other.Forecast, (own, theirs) => Math.Max(0, theirs.Energy - own.Energy)).Sum();
+    public double EnergyMovedFrom(TariffOutcome other) =>
+        Forecast.Zip(other.Forecast, (own, theirs) => Math.Max(0, theirs.Energy - own.Energy)).Sum();
 }

@@ -22,7 +22,8 @@ internal static class TariffProjection
         double share = 1;
         for (int index = Math.Max(1, fixedCount); index < prices.Length; index++)
         {
-            double step = prices[index] - prices[index - 1], safe = feasible[index] - feasible[index - 1];
+            double step = prices[index] - prices[index - 1],
+                safe = feasible[index] - feasible[index - 1];
             if (Math.Abs(step) > limits.MaxStep && step != safe)
                 share = Math.Clamp((Math.CopySign(limits.MaxStep, step) - safe) / (step - safe), 0, share);
         }
@@ -34,10 +35,13 @@ internal static class TariffProjection
     private static void ShiftToMean(TariffLimits limits, double[] prices, int fixedCount)
     {
         Span<double> free = prices.AsSpan(fixedCount);
-        double wanted = limits.Mean * prices.Length - prices.Take(fixedCount).Sum(), low = limits.Min - prices.Max(), high = limits.Max - prices.Min();
+        double wanted = limits.Mean * prices.Length - prices.Take(fixedCount).Sum(),
+            low = limits.Min - prices.Max(),
+            high = limits.Max - prices.Min();
         for (int round = 0; round < 44; round++)
         {
-            double shift = (low + high) / 2, sum = 0;
+            double shift = (low + high) / 2,
+                sum = 0;
             foreach (double price in free)
                 sum += double.ClampNative(price + shift, limits.Min, limits.Max);
             (low, high) = sum < wanted ? (shift, high) : (low, shift);
@@ -52,9 +56,13 @@ internal static class TariffProjection
         double worst = 0;
         for (int index = Math.Max(1, fixedCount); index < prices.Length; index++)
         {
-            double step = prices[index] - prices[index - 1], excess = Math.CopySign(Math.Max(0, Math.Abs(step) - limits.MaxStep), step);
+            double step = prices[index] - prices[index - 1],
+                excess = Math.CopySign(Math.Max(0, Math.Abs(step) - limits.MaxStep), step);
             double earlierShare = index > fixedCount ? 0.5 : 0;
-            (prices[index - 1], prices[index]) = (prices[index - 1] + earlierShare * excess, prices[index] - (1 - earlierShare) * excess);
+            (prices[index - 1], prices[index]) = (
+                prices[index - 1] + earlierShare * excess,
+                prices[index] - (1 - earlierShare) * excess
+            );
             worst = Math.Max(worst, Math.Abs(excess));
         }
         return worst == 0 ? double.NegativeInfinity : worst;

@@ -35,8 +35,14 @@ public sealed record CustomerOptions
         }
 
         Require(Count is >= 1 and <= 100_000, "a count from 1 to 100,000");
-        Require(Peak.Least > 0 && Peak.Most >= Peak.Least && double.IsFinite(Peak.Most), "peaks above zero, the least first");
-        Require(Backlog.Least >= 0 && Backlog.Most >= Backlog.Least && Backlog.Most <= 1, "backlog shares from 0 to 1, the least first");
+        Require(
+            Peak.Least > 0 && Peak.Most >= Peak.Least && double.IsFinite(Peak.Most),
+            "peaks above zero, the least first"
+        );
+        Require(
+            Backlog.Least >= 0 && Backlog.Most >= Backlog.Least && Backlog.Most <= 1,
+            "backlog shares from 0 to 1, the least first"
+        );
         Require(Discomfort > 0 && double.IsFinite(Discomfort), "a discomfort above zero");
         Require(Floor is >= 0 and <= 1, "a floor from 0 to 1");
         Require(Noise is >= 0 and <= 1, "noise from 0 to 1");

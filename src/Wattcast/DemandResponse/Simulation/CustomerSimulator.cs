@@ -7,7 +7,9 @@ namespace Wattcast.DemandResponse.Simulation;
 public sealed class CustomerSimulator
 {
     private readonly CustomerOptions options;
-    private readonly double[] profile, peaks, backlogs;
+    private readonly double[] profile,
+        peaks,
+        backlogs;
     private double[] unmet;
 
     /// <param name="profile">The shape of new demand in each interval, in any unit. It is divided by its maximum, and repeats.</param>
@@ -17,13 +19,23 @@ public sealed class CustomerSimulator
     {
         (this.options = options ?? new()).Validate();
         if (!profile.All(value => value >= 0 && double.IsFinite(value)) || !profile.Any(value => value > 0))
-            throw new WattcastException("A demand profile needs a value in every interval, none below zero and some above it.");
+            throw new WattcastException(
+                "A demand profile needs a value in every interval, none below zero and some above it."
+            );
         double top = profile.Max();
         var random = new SeededRandom(this.options.Seed);
         double[] Draw((double Least, double Most) range) =>
-            [.. Enumerable.Range(0, this.options.Count).Select(_ => double.Lerp(range.Least, range.Most, random.NextDouble()))];
-        (this.profile, peaks, backlogs, unmet) =
-            ([.. profile.Select(value => value / top)], Draw(this.options.Peak), Draw(this.options.Backlog), new double[this.options.Count]);
+            [
+                .. Enumerable
+                    .Range(0, this.options.Count)
+                    .Select(_ => double.Lerp(range.Least, range.Most, random.NextDouble())),
+            ];
+        (this.profile, peaks, backlogs, unmet) = (
+            [.. profile.Select(value => value / top)],
+            Draw(this.options.Peak),
+            Draw(this.options.Backlog),
+            new double[this.options.Count]
+        );
     }
 
     /// <summary>How many intervals have passed.</summary>
@@ -49,11 +61,13 @@ public sealed class CustomerSimulator
         if (!double.IsFinite(price))
             throw new ArgumentOutOfRangeException(nameof(price), price, "A price must be finite.");
         var random = new SeededRandom(SeededRandom.Derive(options.Seed, Interval + 1));
-        double load = 0, shape = profile[Interval++ % profile.Length];
+        double load = 0,
+            shape = profile[Interval++ % profile.Length];
         for (int customer = 0; customer < unmet.Length; customer++)
         {
             double fresh = peaks[customer] * shape * Math.Max(0, 1 + (noise > 0 ? noise * random.NextGaussian() : 0));
-            double demand = Math.Max(0, backlogs[customer] * unmet[customer] + fresh), taken = Consumption(demand, price, peaks[customer], options);
+            double demand = Math.Max(0, backlogs[customer] * unmet[customer] + fresh),
+                taken = Consumption(demand, price, peaks[customer], options);
             (unmet[customer], load) = (demand - taken, load + taken);
         }
         return load;

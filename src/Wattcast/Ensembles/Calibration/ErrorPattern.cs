@@ -12,7 +12,8 @@ internal sealed class ErrorPattern
     private const int Bins = 1200;
     private const double BinsPerUnit = 100;
 
-    private readonly double[] byLead = new double[Leads], byHour = new double[Hours];
+    private readonly double[] byLead = new double[Leads],
+        byHour = new double[Hours];
 
     public ErrorPattern(IReadOnlyList<ErrorBatch> batches)
     {
@@ -31,7 +32,9 @@ internal sealed class ErrorPattern
     public static int Cell(TimeGrid grid, int index, int lead)
     {
         ClockTime clock = grid.Clock(index);
-        return Math.Min(Leads - 1, (int)(2 * Math.Log2(1 + lead / 2.0) + 0.5)) * Hours + (grid.IsDaily ? 0 : clock.Hour) + (clock.IsWeekend ? 24 : 0);
+        return Math.Min(Leads - 1, (int)(2 * Math.Log2(1 + lead / 2.0) + 0.5)) * Hours
+            + (grid.IsDaily ? 0 : clock.Hour)
+            + (clock.IsWeekend ? 24 : 0);
     }
 
     public double Size(int cell) => byLead[cell / Hours] * byHour[cell % Hours];
@@ -64,9 +67,13 @@ internal sealed class ErrorPattern
         double previous = sizes.Sum() / counts.Sum();
         for (int lead = 0; lead < Leads; lead++)
         {
-            double size = 0, expected = 0;
+            double size = 0,
+                expected = 0;
             for (int hour = 0; hour < Hours; hour++)
-                (size, expected) = (size + sizes[lead * Hours + hour], expected + counts[lead * Hours + hour] * byHour[hour]);
+                (size, expected) = (
+                    size + sizes[lead * Hours + hour],
+                    expected + counts[lead * Hours + hour] * byHour[hour]
+                );
             double prior = lead == 0 ? PriorErrors / 4 : PriorErrors;
             previous = byLead[lead] = (size + prior * previous * (lead == 0 ? 1 : 1.1)) / (expected + prior);
         }
@@ -84,8 +91,12 @@ internal sealed class ErrorPattern
         }
         for (int hour = 0; hour < Hours; hour++)
         {
-            int kind = hour / 24 * 24, before = kind + (hour + 23) % 24, after = kind + (hour + 1) % 24, twin = (hour + 24) % Hours;
-            double Pooled(double[] sums) => sums[hour] + 0.3 * (sums[before] + sums[after]) + 0.15 * sums[twin] + PriorErrors / 2;
+            int kind = hour / 24 * 24,
+                before = kind + (hour + 23) % 24,
+                after = kind + (hour + 1) % 24,
+                twin = (hour + 24) % Hours;
+            double Pooled(double[] sums) =>
+                sums[hour] + 0.3 * (sums[before] + sums[after]) + 0.15 * sums[twin] + PriorErrors / 2;
             byHour[hour] = Pooled(size) / Pooled(count);
         }
     }
@@ -102,17 +113,29 @@ internal sealed class ErrorPattern
             foreach (LoggedError error in batches[batch].Errors)
             {
                 double z = error.Size / Size(error.Cell);
-                histogram[Math.Clamp((int)(Bins / 2 + 0.5 + BinsPerUnit * Math.CopySign(Math.Sqrt(Math.Abs(z)), z)), 0, Bins - 1)] += weights[batch];
+                histogram[
+                    Math.Clamp(
+                        (int)(Bins / 2 + 0.5 + BinsPerUnit * Math.CopySign(Math.Sqrt(Math.Abs(z)), z)),
+                        0,
+                        Bins - 1
+                    )
+                ] += weights[batch];
             }
         }
-        double total = histogram.Sum(), passed = 0;
+        double total = histogram.Sum(),
+            passed = 0;
         for (int knot = 0, bin = 0; knot < quantiles.Length; knot++)
         {
             while (bin < Bins - 1 && passed + histogram[bin] < Bands.Levels[knot] * total)
                 passed += histogram[bin++];
-            double root = (bin - Bins / 2) / BinsPerUnit, quantile = root * Math.Abs(root), least = 0.15 * Bands.NormalScores[knot];
+            double root = (bin - Bins / 2) / BinsPerUnit,
+                quantile = root * Math.Abs(root),
+                least = 0.15 * Bands.NormalScores[knot];
             // A biased model still gets some band on its other side.
-            quantiles[knot] = knot < Bands.Median ? Math.Min(quantile, least) : knot > Bands.Median ? Math.Max(quantile, least) : 0;
+            quantiles[knot] =
+                knot < Bands.Median ? Math.Min(quantile, least)
+                : knot > Bands.Median ? Math.Max(quantile, least)
+                : 0;
         }
         return quantiles;
     }

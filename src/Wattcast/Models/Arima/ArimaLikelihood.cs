@@ -15,9 +15,14 @@ internal sealed record ArimaFit(ArimaProcess Process, double Aicc);
 internal sealed class ArimaLikelihood
 {
     private const int MostIterations = 100;
-    private const double LeastVariance = 1e-12, Nudge = 1e-6;
+    private const double LeastVariance = 1e-12,
+        Nudge = 1e-6;
 
-    private readonly double[] series, weights, shocks, scoredShocks, filtered;
+    private readonly double[] series,
+        weights,
+        shocks,
+        scoredShocks,
+        filtered;
     private readonly double mean;
     private readonly int fixedParameters;
 
@@ -36,7 +41,11 @@ internal sealed class ArimaLikelihood
         (mean, fixedParameters) = lost == 0 ? (centre, 2) : (0, 1);
         double size = double.Hypot(deviation, centre - mean);
         series = [.. series.Select(value => size > 0 ? (value - mean) / size : 0)];
-        (shocks, scoredShocks, filtered) = (new double[series.Length], new double[series.Length], new double[series.Length]);
+        (shocks, scoredShocks, filtered) = (
+            new double[series.Length],
+            new double[series.Length],
+            new double[series.Length]
+        );
     }
 
     public int Observations { get; }
@@ -49,16 +58,22 @@ internal sealed class ArimaLikelihood
         {
             if (best.Length > 0)
             {
-                new BfgsMinimizer(1e-5, 1e-7, 1e-8, MostIterations)
-                    .FindMinimum(ObjectiveFunction.Gradient(Objective), Vector<double>.Build.Dense(best.Length));
+                new BfgsMinimizer(1e-5, 1e-7, 1e-8, MostIterations).FindMinimum(
+                    ObjectiveFunction.Gradient(Objective),
+                    Vector<double>.Build.Dense(best.Length)
+                );
             }
         }
         catch (Exception stalled) when (stalled is OptimizationException or ArgumentException)
         {
             // On a ridge, where terms cancel or a root nears the unit circle, the search gives up. Its best point is still a valid model.
         }
-        int parameters = best.Length + fixedParameters, spare = Observations - parameters - 1;
-        return new(Process(orders, best), spare > 0 ? Observations * (least + 2.0 * parameters / spare) : double.PositiveInfinity);
+        int parameters = best.Length + fixedParameters,
+            spare = Observations - parameters - 1;
+        return new(
+            Process(orders, best),
+            spare > 0 ? Observations * (least + 2.0 * parameters / spare) : double.PositiveInfinity
+        );
 
         (double, Vector<double>) Objective(Vector<double> point)
         {
@@ -78,19 +93,27 @@ internal sealed class ArimaLikelihood
         series.CopyTo(shocks, 0);
         process.ToShocks(shocks);
         TensorPrimitives.Multiply<double>(shocks, weights, scoredShocks);
-        double count = Math.Max(1, Observations), squares = TensorPrimitives.SumOfSquares<double>(scoredShocks) + count * LeastVariance;
+        double count = Math.Max(1, Observations),
+            squares = TensorPrimitives.SumOfSquares<double>(scoredShocks) + count * LeastVariance;
 
         var gradient = new double[free.Length];
-        for (int index = 0, first = 0; index < process.Factors.Length; first += process.Factors[index++].Coefficients.Length)
+        for (
+            int index = 0, first = 0;
+            index < process.Factors.Length;
+            first += process.Factors[index++].Coefficients.Length
+        )
         {
             LagPolynomial factor = process.Factors[index];
-            double[] slopes = Slopes(factor), own = free[first..(first + slopes.Length)];
+            double[] slopes = Slopes(factor),
+                own = free[first..(first + slopes.Length)];
             for (int term = 0; term < own.Length; term++)
             {
                 double[] nudged = [.. own];
                 nudged[term] += Nudge;
                 double[] moved = LagPolynomial.Stable(factor.Lag, nudged).Coefficients;
-                double change = slopes.Select((slope, other) => slope * (moved[other] - factor.Coefficients[other])).Sum();
+                double change = slopes
+                    .Select((slope, other) => slope * (moved[other] - factor.Coefficients[other]))
+                    .Sum();
                 gradient[first + term] = (index % 2 == 0 ? 2 : -2) * change / (Nudge * squares);
             }
         }

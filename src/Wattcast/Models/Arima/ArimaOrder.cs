@@ -3,7 +3,9 @@ namespace Wattcast.Models.Arima;
 /// <summary>The counts of autoregressive terms, differences and moving-average terms at multiples of one lag.</summary>
 internal readonly record struct ArimaOrder(int Lag, int Ar, int Differences, int Ma)
 {
-    public const int MostTerms = 10, MostDifferences = 2, MostLag = 100_000;
+    public const int MostTerms = 10,
+        MostDifferences = 2,
+        MostLag = 100_000;
 
     public int Terms => Ar + Ma;
 

@@ -16,7 +16,10 @@ internal sealed class ArimaPredictor(ArimaProcess process, int steps) : Predicto
     {
         var clean = CleanHistory.Recent(history, ReachesFiltered * process.Reach);
         // A day to spare, since the clock may have gone back.
-        var load = new ClockedLoad(clean, Math.Min(clean.First, clean.End - Differencing.Lost(process.Orders) - history.Grid.StepsPerDay));
+        var load = new ClockedLoad(
+            clean,
+            Math.Min(clean.First, clean.End - Differencing.Lost(process.Orders) - history.Grid.StepsPerDay)
+        );
         int[] places = [.. Enumerable.Range(history.Count, steps).Select(load.Place)];
         int known = load.Values.Length;
         double[] ahead = process.Forecast(load.Values, Math.Max(0, places.Max() + 1 - known));

@@ -13,26 +13,54 @@ internal sealed record ArimaProcess(ArimaOrder[] Orders, LagPolynomial[] Factors
 
     public static ArimaProcess Load(State state)
     {
-        (ArimaOrder Order, LagPolynomial[] Factors)[] parts = state.Parts("orders", part =>
-        {
-            var order = new ArimaOrder(part.Whole("lag", 1, ArimaOrder.MostLag), part.Whole("p", 0, ArimaOrder.MostTerms),
-                part.Whole("d", 0, ArimaOrder.MostDifferences), part.Whole("q", 0, ArimaOrder.MostTerms));
-            return (order, new LagPolynomial[] { new(order.Lag, part.Numbers("ar", order.Ar)), new(order.Lag, part.Numbers("ma", order.Ma)) });
-        }, count: 3);
-        return new([.. parts.Select(part => part.Order)], [.. parts.SelectMany(part => part.Factors)], state.Number("mean"));
+        (ArimaOrder Order, LagPolynomial[] Factors)[] parts = state.Parts(
+            "orders",
+            part =>
+            {
+                var order = new ArimaOrder(
+                    part.Whole("lag", 1, ArimaOrder.MostLag),
+                    part.Whole("p", 0, ArimaOrder.MostTerms),
+                    part.Whole("d", 0, ArimaOrder.MostDifferences),
+                    part.Whole("q", 0, ArimaOrder.MostTerms)
+                );
+                return (
+                    order,
+                    new LagPolynomial[]
+                    {
+                        new(order.Lag, part.Numbers("ar", order.Ar)),
+                        new(order.Lag, part.Numbers("ma", order.Ma)),
+                    }
+                );
+            },
+            count: 3
+        );
+        return new(
+            [.. parts.Select(part => part.Order)],
+            [.. parts.SelectMany(part => part.Factors)],
+            state.Number("mean")
+        );
     }
 
-    public State Save() => new()
-    {
-        { "mean", Mean },
+    public State Save() =>
+        new()
         {
-            "orders", Orders.Select((order, index) => new State
+            { "mean", Mean },
             {
-                { "lag", order.Lag }, { "p", order.Ar }, { "d", order.Differences }, { "q", order.Ma },
-                { "ar", Factors[2 * index].Coefficients }, { "ma", Factors[2 * index + 1].Coefficients },
-            })
-        },
-    };
+                "orders",
+                Orders.Select(
+                    (order, index) =>
+                        new State
+                        {
+                            { "lag", order.Lag },
+                            { "p", order.Ar },
+                            { "d", order.Differences },
+                            { "q", order.Ma },
+                            { "ar", Factors[2 * index].Coefficients },
+                            { "ma", Factors[2 * index + 1].Coefficients },
+                        }
+                )
+            },
+        };
 
     /// <summary>Turns the differenced load, less its mean, into one-step errors, in place.</summary>
     public void ToShocks(Span<double> series)

@@ -33,5 +33,6 @@ internal sealed class ClockedLoad
     public bool[] Trusted { get; }
 
     /// <summary>Where an interval of the history, past or future, falls in <see cref="Values"/>.</summary>
-    public int Place(int index) => Math.Max(0, (int)Math.Round((double)(grid.LocalSeconds(index) - startSeconds) / grid.StepSeconds));
+    public int Place(int index) =>
+        Math.Max(0, (int)Math.Round((double)(grid.LocalSeconds(index) - startSeconds) / grid.StepSeconds));
 }

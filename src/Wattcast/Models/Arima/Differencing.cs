@@ -35,23 +35,31 @@ internal static class Differencing
     public static double SeasonalStrength(double[] load, int period, int lag)
     {
         var sums = new RunningSums(load, 0);
-        double[] shape = [.. load.Select((value, index) =>
-        {
-            int start = Math.Clamp(index - period / 2, 0, load.Length - period);
-            return value - sums.Mean(start, start + period);
-        })];
+        double[] shape =
+        [
+            .. load.Select(
+                (value, index) =>
+                {
+                    int start = Math.Clamp(index - period / 2, 0, load.Length - period);
+                    return value - sums.Mean(start, start + period);
+                }
+            ),
+        ];
         double strength = TensorPrimitives.CosineSimilarity<double>(shape.AsSpan(lag), shape.AsSpan(..^lag));
         return double.IsFinite(strength) && load.Min() < load.Max() ? strength : 0;
     }
 
     /// <summary>Whether the KPSS test rejects a steady level. Its window is at least a period, since load stays correlated that long.</summary>
     public static bool Wanders(double[] series, int period) =>
-        Kpss(series, Math.Min(series.Length / 4, Math.Max(period, (int)(12 * Math.Pow(series.Length / 100.0, 0.25))))) > KpssAtFivePercent;
+        Kpss(series, Math.Min(series.Length / 4, Math.Max(period, (int)(12 * Math.Pow(series.Length / 100.0, 0.25)))))
+        > KpssAtFivePercent;
 
     /// <summary>The statistic of Kwiatkowski, Phillips, Schmidt and Shin, with a Bartlett window. Zero for a constant.</summary>
     public static double Kpss(double[] series, int lags)
     {
-        double mean = Statistics.Moments(series).Mean, sum = 0, squaredSums = 0;
+        double mean = Statistics.Moments(series).Mean,
+            sum = 0,
+            squaredSums = 0;
         double[] centred = [.. series.Select(value => value - mean)];
         foreach (double value in centred)
         {
@@ -60,7 +68,10 @@ internal static class Differencing
         }
         double longRun = TensorPrimitives.SumOfSquares<double>(centred);
         for (int lag = 1; lag <= lags; lag++)
-            longRun += 2 * (1 - lag / (lags + 1.0)) * TensorPrimitives.Dot<double>(centred.AsSpan(lag), centred.AsSpan(..^lag));
+            longRun +=
+                2
+                * (1 - lag / (lags + 1.0))
+                * TensorPrimitives.Dot<double>(centred.AsSpan(lag), centred.AsSpan(..^lag));
         return longRun > 0 ? squaredSums / (series.Length * longRun) : 0;
     }
 

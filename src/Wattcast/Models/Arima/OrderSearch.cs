@@ -10,13 +10,22 @@ internal static class OrderSearch
     /// <param name="given">One order for each lag.</param>
     /// <param name="most">For each, the most terms of either kind to try; zero keeps it as given.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static ArimaFit Run(ArimaLikelihood likelihood, ArimaOrder[] given, int[] most, CancellationToken cancellation)
+    public static ArimaFit Run(
+        ArimaLikelihood likelihood,
+        ArimaOrder[] given,
+        int[] most,
+        CancellationToken cancellation
+    )
     {
         HashSet<string> tried = [string.Join(' ', given)];
         ArimaFit best = likelihood.Fit(given, cancellation);
-        Improves([.. given.Select((order, part) =>
-            most[part] == 0 ? order : order with { Ar = Math.Min(part == 0 ? 2 : 1, most[part]), Ma = 1 })]);
-        for (bool moved = true; moved;)
+        Improves([
+            .. given.Select(
+                (order, part) =>
+                    most[part] == 0 ? order : order with { Ar = Math.Min(part == 0 ? 2 : 1, most[part]), Ma = 1 }
+            ),
+        ]);
+        for (bool moved = true; moved; )
         {
             moved = false;
             foreach ((int ar, int ma) in Moves)
@@ -24,7 +33,11 @@ internal static class OrderSearch
                 for (int part = 0; part < given.Length; part++)
                 {
                     ArimaOrder[] orders = [.. best.Process.Orders];
-                    ArimaOrder next = orders[part] = orders[part] with { Ar = orders[part].Ar + ar, Ma = orders[part].Ma + ma };
+                    ArimaOrder next = orders[part] = orders[part] with
+                    {
+                        Ar = orders[part].Ar + ar,
+                        Ma = orders[part].Ma + ma,
+                    };
                     if (most[part] > 0 && Math.Min(next.Ar, next.Ma) >= 0 && Math.Max(next.Ar, next.Ma) <= most[part])
                         moved |= Improves(orders);
                 }

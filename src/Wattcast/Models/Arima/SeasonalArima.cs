@@ -5,14 +5,25 @@ using static System.FormattableString;
 namespace Wattcast.Models.Arima;
 
 /// <summary>Orders as p, d and q, and their limits. Whatever is null is settled by the data.</summary>
-internal sealed record ArimaOptions(int[]? Order = null, int[]? Seasonal = null, int[]? Weekly = null, int? Period = null, int? Days = null);
+internal sealed record ArimaOptions(
+    int[]? Order = null,
+    int[]? Seasonal = null,
+    int[]? Weekly = null,
+    int? Period = null,
+    int? Days = null
+);
 
 /// <summary>Seasonal ARIMA with up to two seasons: one of any period, by default a day, and one of a week.</summary>
 internal sealed class SeasonalArima(ArimaOptions options) : Model
 {
-    private const int UsualDays = 365, LeastSpan = 1100, MostSpan = 32_000;
-    private const int MostPlainTerms = 4, MostSeasonalTerms = 2, MostWeeklyTerms = 1;
-    private const int LeastPeriods = 2, LeastWeeks = 3;
+    private const int UsualDays = 365,
+        LeastSpan = 1100,
+        MostSpan = 32_000;
+    private const int MostPlainTerms = 4,
+        MostSeasonalTerms = 2,
+        MostWeeklyTerms = 1;
+    private const int LeastPeriods = 2,
+        LeastWeeks = 3;
     private const double StrongSeason = 0.64;
 
     public override string Name => "arima";
@@ -21,7 +32,11 @@ internal sealed class SeasonalArima(ArimaOptions options) : Model
     {
         if (options is { Order: not null, Seasonal: not null, Weekly: not null })
             return this;
-        int[][] chosen = [.. Fit(Span(history), history, task).Orders.Select(order => new[] { order.Ar, order.Differences, order.Ma })];
+        int[][] chosen =
+        [
+            .. Fit(Span(history), history, task)
+                .Orders.Select(order => new[] { order.Ar, order.Differences, order.Ma }),
+        ];
         return new SeasonalArima(options with { Order = chosen[0], Seasonal = chosen[1], Weekly = chosen[2] });
     }
 
@@ -31,10 +46,18 @@ internal sealed class SeasonalArima(ArimaOptions options) : Model
         ArimaProcess process = Fit(load, history, task);
         ArimaOrder[] orders = process.Orders;
         string span = TimeText.Length(history.Step * load.Values.Length);
-        task.Log.Add(new Notice(NoticeKind.Training,
-            Invariant($"Fitted arima:order={orders[0]},seasonal={orders[1]},weekly={orders[2]},period={orders[1].Lag} on the last {span}.")));
+        task.Log.Add(
+            new Notice(
+                NoticeKind.Training,
+                Invariant(
+                    $"Fitted arima:order={orders[0]},seasonal={orders[1]},weekly={orders[2]},period={orders[1].Lag} on the last {span}."
+                )
+            )
+        );
         if (orders[1].Reach == 0 && load.Values.Length < LeastPeriods * orders[1].Lag)
-            task.Log.Add(new Notice(NoticeKind.Fallback, "There are fewer than two periods of readings, so arima has no season."));
+            task.Log.Add(
+                new Notice(NoticeKind.Fallback, "There are fewer than two periods of readings, so arima has no season.")
+            );
         return new ArimaPredictor(process, task.Steps);
     }
 
@@ -44,27 +67,42 @@ internal sealed class SeasonalArima(ArimaOptions options) : Model
     private ClockedLoad Span(History history)
     {
         TimeGrid grid = history.Grid;
-        int steps = options.Days * grid.StepsPerDay
+        int steps =
+            options.Days * grid.StepsPerDay
             ?? Math.Max(Math.Clamp(UsualDays * grid.StepsPerDay, LeastSpan, MostSpan), 2 * LeastPeriods * Period(grid));
-        int end = Math.Max(history.Readings.LastIndexOfAnyExcept(double.NaN) + 1, Math.Min(history.Count, grid.StepsPerDay));
+        int end = Math.Max(
+            history.Readings.LastIndexOfAnyExcept(double.NaN) + 1,
+            Math.Min(history.Count, grid.StepsPerDay)
+        );
         return new(CleanHistory.Whole(history.Earlier(end)), Math.Max(0, end - steps));
     }
 
     private ArimaProcess Fit(ClockedLoad load, History history, TrainingTask task)
     {
-        int period = Period(history.Grid), week = history.Grid.StepsIn(7 * 24), count = load.Values.Length;
+        int period = Period(history.Grid),
+            week = history.Grid.StepsIn(7 * 24),
+            count = load.Values.Length;
         int[]?[] given = [options.Order, options.Seasonal, options.Weekly];
         int[] lags = [1, period, week];
-        ArimaOrder[] orders = [.. given.Select((order, part) => new ArimaOrder(lags[part], order?[0] ?? 0, order?[1] ?? 0, order?[2] ?? 0))];
+        ArimaOrder[] orders =
+        [
+            .. given.Select(
+                (order, part) => new ArimaOrder(lags[part], order?[0] ?? 0, order?[1] ?? 0, order?[2] ?? 0)
+            ),
+        ];
         // Orders that were given are a whole model, so a weekly season is not added to them unasked.
         bool openWeek = options is { Weekly: null } and not { Order: not null, Seasonal: not null };
         int[] most =
         [
             options.Order is null ? MostPlainTerms : 0,
-            options.Seasonal is null && period > 1 && count >= LeastPeriods * period ? Math.Min(MostSeasonalTerms, count / period - 1) : 0,
+            options.Seasonal is null && period > 1 && count >= LeastPeriods * period
+                ? Math.Min(MostSeasonalTerms, count / period - 1)
+                : 0,
             openWeek && period > 1 && period < week && count >= LeastWeeks * week ? MostWeeklyTerms : 0,
         ];
-        RequireReadings(count - Differencing.Lost(orders) > orders.Max(order => order.Lag * Math.Max(order.Ar, order.Ma)));
+        RequireReadings(
+            count - Differencing.Lost(orders) > orders.Max(order => order.Lag * Math.Max(order.Ar, order.Ma))
+        );
 
         ChooseDifferences(load.Values, orders, most);
         RequireReadings(count > Differencing.Lost(orders));
@@ -76,7 +114,9 @@ internal sealed class SeasonalArima(ArimaOptions options) : Model
         void RequireReadings(bool enough)
         {
             if (!enough && count < history.Count && options.Days is { } days)
-                throw new WattcastException(Invariant($"days={days} is too few for arima with these orders. Give more days, or lower orders."));
+                throw new WattcastException(
+                    Invariant($"days={days} is too few for arima with these orders. Give more days, or lower orders.")
+                );
             if (!enough)
                 throw new ShortHistoryException(history, "arima with these orders");
         }
@@ -95,7 +135,11 @@ internal sealed class SeasonalArima(ArimaOptions options) : Model
             else if (most[1] > 0 && seasonal > StrongSeason)
                 orders[1] = orders[1] with { Differences = 1 };
         }
-        if (most[0] > 0 && load.Length > Differencing.Lost(orders) && Differencing.Wanders(Differencing.Of(orders, load), period))
+        if (
+            most[0] > 0
+            && load.Length > Differencing.Lost(orders)
+            && Differencing.Wanders(Differencing.Of(orders, load), period)
+        )
             orders[0] = orders[0] with { Differences = 1 };
     }
 }

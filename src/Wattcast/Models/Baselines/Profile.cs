@@ -13,7 +13,8 @@ internal sealed class Profile(int days = Profile.DefaultDays) : Model
 
     internal override bool Uses(KnownInput input) => input.IsHoliday;
 
-    protected internal override Predictor Train(History history, TrainingTask task) => new ProfilePredictor(days, task.Steps);
+    protected internal override Predictor Train(History history, TrainingTask task) =>
+        new ProfilePredictor(days, task.Steps);
 }
 
 internal sealed class ProfilePredictor(int days, int steps) : Predictor
@@ -23,8 +24,11 @@ internal sealed class ProfilePredictor(int days, int steps) : Predictor
         var clean = CleanHistory.Recent(history, days * history.Grid.StepsPerDay);
         var calendar = new WorkCalendar(clean, steps);
         var buffer = new double[days];
-        return new([.. Enumerable.Range(history.Count, steps).Select(target =>
-            Statistics.Median(LikeDays.Collect(clean, calendar, history.Count, target, buffer)))]);
+        return new([
+            .. Enumerable
+                .Range(history.Count, steps)
+                .Select(target => Statistics.Median(LikeDays.Collect(clean, calendar, history.Count, target, buffer))),
+        ]);
     }
 
     public static ProfilePredictor Load(State state) => new(state.Whole("days", 1, 366), state.Steps());

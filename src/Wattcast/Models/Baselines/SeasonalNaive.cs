@@ -22,7 +22,12 @@ internal sealed class SeasonalNaive : Model
     protected internal override Predictor Train(History history, TrainingTask task)
     {
         if (history.Days < days - 0.5)
-            task.Log.Add(new Notice(NoticeKind.Fallback, $"There is less than a week of readings, so {Name} repeats the first day where it must."));
+            task.Log.Add(
+                new Notice(
+                    NoticeKind.Fallback,
+                    $"There is less than a week of readings, so {Name} repeats the first day where it must."
+                )
+            );
         return new SeasonalNaivePredictor(days, task.Steps);
     }
 }
@@ -34,8 +39,13 @@ internal sealed class SeasonalNaivePredictor(int days, int steps) : Predictor
         var clean = CleanHistory.Recent(history);
         TimeGrid grid = history.Grid;
         int end = history.Count;
-        return new([.. Enumerable.Range(end, steps).Select(target =>
-            clean[days == 0 ? end - 1 : grid.AddDays(target, -LikeDays.NearestKnown(grid, end, target, days))])]);
+        return new([
+            .. Enumerable
+                .Range(end, steps)
+                .Select(target =>
+                    clean[days == 0 ? end - 1 : grid.AddDays(target, -LikeDays.NearestKnown(grid, end, target, days))]
+                ),
+        ]);
     }
 
     public static SeasonalNaivePredictor Load(State state) => new(state.Whole("days", 0, 7), state.Steps());

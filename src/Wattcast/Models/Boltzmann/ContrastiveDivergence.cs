@@ -9,16 +9,21 @@ namespace Wattcast.Models.Boltzmann;
 /// <summary>Trains a machine by one step of Gibbs sampling (CD-1), with Adam's step sizes.</summary>
 internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, SeededRandom random)
 {
-    private const float MeanKept = 0.9f, SquareKept = 0.99f, Tiny = 1e-8f;
+    private const float MeanKept = 0.9f,
+        SquareKept = 0.99f,
+        Tiny = 1e-8f;
     private const int NoiseDraws = 1 << 14;
 
     // Weights decay in step with the squared error, since a noisier load needs a smoother model.
-    private const double DecayPerError = 2, MostDecay = 2;
+    private const double DecayPerError = 2,
+        MostDecay = 2;
 
     private readonly FcrbmBatch machine = new(weights, batch);
     private readonly FcrbmWeights slopes = FcrbmWeights.Zero(weights.Shape),
-        means = FcrbmWeights.Zero(weights.Shape), squares = FcrbmWeights.Zero(weights.Shape);
-    private readonly Matrix data = new(batch, weights.Shape.Visible), noise = new(batch, weights.Shape.Visible);
+        means = FcrbmWeights.Zero(weights.Shape),
+        squares = FcrbmWeights.Zero(weights.Shape);
+    private readonly Matrix data = new(batch, weights.Shape.Visible),
+        noise = new(batch, weights.Shape.Visible);
 
     // Fresh normal numbers would take longer than the rest of an update, so each window reads a random stretch of these.
     private readonly float[] normals = Matrix.Gaussian(1, NoiseDraws + weights.Shape.Visible, 1, random).Padded;
@@ -59,7 +64,8 @@ internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, See
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyKnown(Matrix targets)
     {
-        float[] visible = machine.Visible.Padded, known = targets.Padded;
+        float[] visible = machine.Visible.Padded,
+            known = targets.Padded;
         for (int at = 0; at < known.Length; at++)
             visible[at] = float.IsNaN(known[at]) ? visible[at] : known[at];
         visible.CopyTo(data.Padded, 0);
@@ -80,7 +86,9 @@ internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, See
     {
         for (int row = 0; row < batch; row++)
         {
-            Span<float> visible = machine.Visible[row], added = noise[row], known = targets[row];
+            Span<float> visible = machine.Visible[row],
+                added = noise[row],
+                known = targets[row];
             normals.AsSpan(random.Next(NoiseDraws), added.Length).CopyTo(added);
             for (int unit = 0; unit < known.Length; unit++)
             {
@@ -95,12 +103,18 @@ internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, See
     private void Move(int matrix, float move, float kept)
     {
         float[] Of(FcrbmWeights set) => set.Named.GetAt(matrix).Value.Padded;
-        float[] w = Of(weights), g = Of(slopes), m = Of(means), v = Of(squares);
+        float[] w = Of(weights),
+            g = Of(slopes),
+            m = Of(means),
+            v = Of(squares);
         for (int at = 0; at < w.Length; at += Vector<float>.Count)
         {
             var slope = new Vector<float>(g, at);
             Vector<float> mean = Flush(new Vector<float>(m, at) * MeanKept + slope * (1 - MeanKept));
-            Vector<float> square = new Vector<float>(v, at) * SquareKept + slope * slope * (1 - SquareKept) + new Vector<float>(Tiny * Tiny);
+            Vector<float> square =
+                new Vector<float>(v, at) * SquareKept
+                + slope * slope * (1 - SquareKept)
+                + new Vector<float>(Tiny * Tiny);
             mean.CopyTo(m, at);
             square.CopyTo(v, at);
             Flush(new Vector<float>(w, at) * kept - mean * move / Vector.SquareRoot(square)).CopyTo(w, at);
@@ -108,5 +122,6 @@ internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, See
     }
 
     /// <summary>Zeroes what would decay into slow denormal numbers.</summary>
-    private static Vector<float> Flush(Vector<float> x) => Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(x), new Vector<float>(Tiny)), default, x);
+    private static Vector<float> Flush(Vector<float> x) =>
+        Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(x), new Vector<float>(Tiny)), default, x);
 }

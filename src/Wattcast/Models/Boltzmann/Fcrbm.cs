@@ -11,7 +11,11 @@ namespace Wattcast.Models.Boltzmann;
 internal sealed class Fcrbm(WindowOptions windows) : Model
 {
     public const int MostUnits = 1024;
-    private const int Epochs = 15, LeastSteps = 800, MostSteps = 6000, Checks = 20, MostCheckedWindows = 1000;
+    private const int Epochs = 15,
+        LeastSteps = 800,
+        MostSteps = 6000,
+        Checks = 20,
+        MostCheckedWindows = 1000;
 
     // Scaled loads are near 1, so no working machine has a squared error like this.
     private const double RunawayError = 1e6;
@@ -35,12 +39,15 @@ internal sealed class Fcrbm(WindowOptions windows) : Model
     protected internal override Predictor Train(History history, TrainingTask task)
     {
         var examples = WindowExamples.From(windows, history, task);
-        (WindowExamples training, WindowExamples? validation) = Steps is null ? examples.SplitByTime() : (examples, null);
+        (WindowExamples training, WindowExamples? validation) = Steps is null
+            ? examples.SplitByTime()
+            : (examples, null);
         int steps = Steps ?? (int)Math.Clamp((long)Epochs * training.Count / Batch, LeastSteps, MostSteps);
         var held = WindowTable.Sample(validation ?? training, MostCheckedWindows, task.Seed);
 
         var random = new SeededRandom(task.Seed);
-        FcrbmWeights weights = FcrbmWeights.Draw(FcrbmShape.For(examples.Layout, Units, Factors), random), best = weights;
+        FcrbmWeights weights = FcrbmWeights.Draw(FcrbmShape.For(examples.Layout, Units, Factors), random),
+            best = weights;
         var learner = new ContrastiveDivergence(weights, Batch, random);
         var sampler = new Sampler(training.Count, random);
         var indices = new int[Batch];
@@ -67,6 +74,10 @@ internal sealed class Fcrbm(WindowOptions windows) : Model
     private void RequireStable(double error, int step)
     {
         if (!(error < RunawayError))
-            throw new WattcastException(Invariant($"Training fcrbm diverged at update {step}. Give it a rate below {Rate}, as in fcrbm:rate={Rate / 10:G2}."));
+            throw new WattcastException(
+                Invariant(
+                    $"Training fcrbm diverged at update {step}. Give it a rate below {Rate}, as in fcrbm:rate={Rate / 10:G2}."
+                )
+            );
     }
 }

@@ -9,13 +9,29 @@ internal sealed class FcrbmBatch
     private const int MeanFieldRounds = 5;
 
     private readonly FcrbmWeights weights;
-    private readonly Matrix context, history, side, visibleBias, hiddenBias, toVisible, toHidden, fromVisibleMix, fromHiddenMix;
+    private readonly Matrix context,
+        history,
+        side,
+        visibleBias,
+        hiddenBias,
+        toVisible,
+        toHidden,
+        fromVisibleMix,
+        fromHiddenMix;
 
     // [window, factor]
-    private readonly Matrix historyFactors, sideFactors, mix, gates, visibleFactors, hiddenFactors, product, mixSlope;
+    private readonly Matrix historyFactors,
+        sideFactors,
+        mix,
+        gates,
+        visibleFactors,
+        hiddenFactors,
+        product,
+        mixSlope;
 
     // Slopes of the free energy, summed over the phases.
-    private readonly Matrix hiddenBiasSlope, gateSlope;
+    private readonly Matrix hiddenBiasSlope,
+        gateSlope;
 
     public FcrbmBatch(FcrbmWeights weights, int rows)
     {
@@ -26,8 +42,19 @@ internal sealed class FcrbmBatch
         (Visible, visibleBias, VisibleBiasSlope) = (Each(visible), Each(visible), Each(visible));
         (Hidden, hiddenBias, hiddenBiasSlope) = (Each(hidden), Each(hidden), Each(hidden));
         (historyFactors, sideFactors, mix, mixSlope) = (Each(factors), Each(factors), Each(factors), Each(factors));
-        (gates, gateSlope, visibleFactors, hiddenFactors, product) = (Each(factors), Each(factors), Each(factors), Each(factors), Each(factors));
-        (toVisible, toHidden, fromVisibleMix, fromHiddenMix) = (new(factors, visible), new(factors, hidden), new(visible, factors), new(hidden, factors));
+        (gates, gateSlope, visibleFactors, hiddenFactors, product) = (
+            Each(factors),
+            Each(factors),
+            Each(factors),
+            Each(factors),
+            Each(factors)
+        );
+        (toVisible, toHidden, fromVisibleMix, fromHiddenMix) = (
+            new(factors, visible),
+            new(factors, hidden),
+            new(visible, factors),
+            new(hidden, factors)
+        );
     }
 
     public Matrix Visible { get; }
@@ -119,7 +146,8 @@ internal sealed class FcrbmBatch
         slopes.SideFactors.SetTransposedProduct(side, Product(mixSlope, historyFactors));
     }
 
-    private static void AddScaled(Matrix sums, Matrix values, float scale) => TensorPrimitives.MultiplyAdd(values.Padded, scale, sums.Padded, sums.Padded);
+    private static void AddScaled(Matrix sums, Matrix values, float scale) =>
+        TensorPrimitives.MultiplyAdd(values.Padded, scale, sums.Padded, sums.Padded);
 
     /// <summary>Entry by entry. The result lasts until the next call.</summary>
     private Matrix Product(Matrix a, Matrix b, float scale = 1)

@@ -24,7 +24,9 @@ internal sealed class FcrbmWeights : IWindowMap
     public FcrbmWeights(FcrbmShape shape, Func<string, int, int, Matrix> make)
     {
         Matrix Add(string name, int rows, int columns) => Named[name] = make(name, rows, columns);
-        int side = shape.Side + 1, context = shape.History + side, factors = shape.Factors;
+        int side = shape.Side + 1,
+            context = shape.History + side,
+            factors = shape.Factors;
         Shape = shape;
         VisibleBias = Add("visible-bias", context, shape.Visible);
         HiddenBias = Add("hidden-bias", context, shape.Hidden);
@@ -53,14 +55,22 @@ internal sealed class FcrbmWeights : IWindowMap
 
     public static FcrbmWeights Draw(FcrbmShape shape, SeededRandom random)
     {
-        var weights = new FcrbmWeights(shape, (_, rows, columns) => Matrix.Gaussian(rows, columns, 0.3 / Math.Sqrt(rows), random));
+        var weights = new FcrbmWeights(shape, (_, rows, columns) =>
+            Matrix.Gaussian(rows, columns, 0.3 / Math.Sqrt(rows), random)
+        );
         Array.Clear(weights.VisibleBias.Padded);
         return weights;
     }
 
-    public static FcrbmWeights Load(State state, WindowLayout layout) => new(
-        FcrbmShape.For(layout, state.Whole("units", 1, Fcrbm.MostUnits), state.Whole("factors", 1, Fcrbm.MostUnits)),
-        (name, rows, columns) => MatrixPredictor.LoadMatrix(state, name, rows, columns));
+    public static FcrbmWeights Load(State state, WindowLayout layout) =>
+        new(
+            FcrbmShape.For(
+                layout,
+                state.Whole("units", 1, Fcrbm.MostUnits),
+                state.Whole("factors", 1, Fcrbm.MostUnits)
+            ),
+            (name, rows, columns) => MatrixPredictor.LoadMatrix(state, name, rows, columns)
+        );
 
     public FcrbmWeights Clone() => new(Shape, (name, rows, columns) => Matrix.Of(rows, columns, Named[name].ToArray()));
 

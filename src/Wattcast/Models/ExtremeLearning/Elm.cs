@@ -14,10 +14,13 @@ namespace Wattcast.Models.ExtremeLearning;
 internal sealed class Elm(WindowOptions windows, int? units, double? scale = null, double? penalty = null) : Model
 {
     public const int MostUnits = 2048;
-    private const int MostTrialWindows = 4000, MostValidationWindows = 1000;
-    private const double UsualScale = 1, UsualPenalty = 1e-4;
+    private const int MostTrialWindows = 4000,
+        MostValidationWindows = 1000;
+    private const double UsualScale = 1,
+        UsualPenalty = 1e-4;
 
-    private static readonly double[] Scales = [0.5, 1, 2, 4], Penalties = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8];
+    private static readonly double[] Scales = [0.5, 1, 2, 4],
+        Penalties = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8];
 
     public override string Name => "elm";
 
@@ -31,11 +34,25 @@ internal sealed class Elm(WindowOptions windows, int? units, double? scale = nul
 
         (double chosenScale, double chosenPenalty) = Choose(examples, Draw, task.Part(0.5));
         RandomLayer layer = Draw(chosenScale);
-        NormalEquations sums = ReadoutProblem.Sum(layer, examples, [.. Enumerable.Range(0, examples.Count)], chosenPenalty, task.Part(0.5));
-        return new MatrixPredictor("elm", examples.Layout, new ElmMap(layer, ReadoutProblem.Solve(sums, chosenPenalty)));
+        NormalEquations sums = ReadoutProblem.Sum(
+            layer,
+            examples,
+            [.. Enumerable.Range(0, examples.Count)],
+            chosenPenalty,
+            task.Part(0.5)
+        );
+        return new MatrixPredictor(
+            "elm",
+            examples.Layout,
+            new ElmMap(layer, ReadoutProblem.Solve(sums, chosenPenalty))
+        );
     }
 
-    private (double Scale, double Penalty) Choose(WindowExamples examples, Func<double, RandomLayer> draw, TrainingTask task)
+    private (double Scale, double Penalty) Choose(
+        WindowExamples examples,
+        Func<double, RandomLayer> draw,
+        TrainingTask task
+    )
     {
         (WindowExamples training, WindowExamples? validation) = examples.SplitByTime();
         if (validation is null || (scale is not null && penalty is not null))
@@ -44,16 +61,25 @@ internal sealed class Elm(WindowOptions windows, int? units, double? scale = nul
             return (scale ?? UsualScale, penalty ?? UsualPenalty);
         }
 
-        double[] scales = scale is null ? Scales : [scale.Value], penalties = penalty is null ? Penalties : [penalty.Value];
+        double[] scales = scale is null ? Scales : [scale.Value],
+            penalties = penalty is null ? Penalties : [penalty.Value];
         int[] trial = Sampler.Spread(training.Count, MostTrialWindows, new SeededRandom(task.Seed));
         var held = WindowTable.Sample(validation, MostValidationWindows, task.Seed);
         return task.InParallel(scales.Length, (index, part) =>
-        {
-            RandomLayer layer = draw(scales[index]);
-            NormalEquations sums = ReadoutProblem.Sum(layer, training, trial, penalty ?? UsualPenalty, part);
-            Matrix hidden = layer.Apply(held.Inputs);
-            return penalties.Select(tried => (Choice: (scales[index], tried), Error: held.SquaredError(hidden.Times(ReadoutProblem.Solve(sums, tried)))))
-                .MinBy(result => result.Error);
-        }).MinBy(result => result.Error).Choice;
+            {
+                RandomLayer layer = draw(scales[index]);
+                NormalEquations sums = ReadoutProblem.Sum(layer, training, trial, penalty ?? UsualPenalty, part);
+                Matrix hidden = layer.Apply(held.Inputs);
+                return penalties
+                    .Select(tried =>
+                        (
+                            Choice: (scales[index], tried),
+                            Error: held.SquaredError(hidden.Times(ReadoutProblem.Solve(sums, tried)))
+                        )
+                    )
+                    .MinBy(result => result.Error);
+            })
+            .MinBy(result => result.Error)
+            .Choice;
     }
 }

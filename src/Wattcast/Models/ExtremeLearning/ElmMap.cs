@@ -15,7 +15,10 @@ internal sealed record RandomLayer(Matrix Weights, float[] Biases)
     public static RandomLayer Draw(int inputs, int units, double scale, int seed)
     {
         var random = new SeededRandom(seed);
-        return new(Matrix.Gaussian(inputs, units + 1, scale / Math.Sqrt(inputs), random), Matrix.Gaussian(1, units + 1, 1, random).ToArray());
+        return new(
+            Matrix.Gaussian(inputs, units + 1, scale / Math.Sqrt(inputs), random),
+            Matrix.Gaussian(1, units + 1, 1, random).ToArray()
+        );
     }
 
     public Matrix Apply(Matrix inputs)
@@ -36,14 +39,21 @@ internal sealed class ElmMap(RandomLayer layer, Matrix readout) : IWindowMap
     public static ElmMap Load(State state, WindowLayout layout)
     {
         int width = state.Whole("units", 1, Elm.MostUnits) + 1;
-        var layer = new RandomLayer(MatrixPredictor.LoadMatrix(state, "weights", layout.InputSize, width), state.Floats("biases", width));
+        var layer = new RandomLayer(
+            MatrixPredictor.LoadMatrix(state, "weights", layout.InputSize, width),
+            state.Floats("biases", width)
+        );
         return new(layer, MatrixPredictor.LoadMatrix(state, "readout", width, layout.Outputs));
     }
 
     public Matrix Apply(Matrix inputs) => layer.Apply(inputs).Times(readout);
 
-    public State Save() => new()
-    {
-        { "units", layer.Width - 1 }, { "weights", layer.Weights.ToArray() }, { "biases", layer.Biases }, { "readout", readout.ToArray() },
-    };
+    public State Save() =>
+        new()
+        {
+            { "units", layer.Width - 1 },
+            { "weights", layer.Weights.ToArray() },
+            { "biases", layer.Biases },
+            { "readout", readout.ToArray() },
+        };
 }

@@ -7,13 +7,20 @@ namespace Wattcast.Models.ExtremeLearning;
 /// <summary>Least squares from hidden units to every output at once, where some targets are missing.</summary>
 internal static class ReadoutProblem
 {
-    private const int Refits = 2, BlockRows = 512;
+    private const int Refits = 2,
+        BlockRows = 512;
 
     /// <summary>
     /// All outputs share one set of sums, so a missing target takes the value that the last fit gave it.
     /// That converges on the fit that leaves it out.
     /// </summary>
-    public static NormalEquations Sum(RandomLayer layer, WindowExamples examples, int[] indices, double penalty, TrainingTask task)
+    public static NormalEquations Sum(
+        RandomLayer layer,
+        WindowExamples examples,
+        int[] indices,
+        double penalty,
+        TrainingTask task
+    )
     {
         var complete = new NormalEquations(layer.Width, examples.Layout.Outputs);
         List<int> gapped = [];
@@ -53,7 +60,13 @@ internal static class ReadoutProblem
     public static Matrix Solve(NormalEquations sums, double penalty)
     {
         var readout = new Matrix(sums.Features, sums.Outputs);
-        readout.SetTransposed(Matrix.Of(sums.Outputs, sums.Features, Array.ConvertAll(sums.Solve(penalty * sums.Weight), weight => (float)weight)));
+        readout.SetTransposed(
+            Matrix.Of(
+                sums.Outputs,
+                sums.Features,
+                Array.ConvertAll(sums.Solve(penalty * sums.Weight), weight => (float)weight)
+            )
+        );
         return readout;
     }
 
@@ -67,7 +80,9 @@ internal static class ReadoutProblem
             TensorPrimitives.ConvertChecked<float, double>(table.Targets[row], targets);
             double nearest = Array.Find(targets, double.IsFinite);
             for (int output = 0; output < targets.Length; output++)
-                nearest = targets[output] = double.IsNaN(targets[output]) ? fitted?[row][output] ?? nearest : targets[output];
+                nearest = targets[output] = double.IsNaN(targets[output])
+                    ? fitted?[row][output] ?? nearest
+                    : targets[output];
             sums.Add(hidden[row], targets);
         }
     }

@@ -10,9 +10,14 @@ namespace Wattcast.Models.Global;
 /// <param name="Quantiles">At <see cref="Bands.Levels"/>, in reaches of the networks' band after <see cref="Widening"/>.</param>
 internal sealed record Adaptation(double[] Shares, double[] Quantiles)
 {
-    private const double NormalReach = 1.2816, LeastCases = 200;
+    private const double NormalReach = 1.2816,
+        LeastCases = 200;
 
-    public static Adaptation None { get; } = new(new double[OwnErrors.ViewCount], [.. Bands.NormalScores.ToArray().Select(score => 1.5 * score / NormalReach)]);
+    public static Adaptation None { get; } =
+        new(
+            new double[OwnErrors.ViewCount],
+            [.. Bands.NormalScores.ToArray().Select(score => 1.5 * score / NormalReach)]
+        );
 
     /// <summary>Some of what the last week shows is chance, so the bands follow it only in part.</summary>
     public static double Widening(double ownSize) => Math.Pow(ownSize, 0.7);
@@ -23,21 +28,37 @@ internal sealed record Adaptation(double[] Shares, double[] Quantiles)
         var equations = new NormalEquations(OwnErrors.ViewCount);
         foreach ((Outlook outlook, double[] views, _, double actual) in cases)
         {
-            double reach = (outlook.Below + outlook.Above) / 2, error = (actual - outlook.Value) / reach;
+            double reach = (outlook.Below + outlook.Above) / 2,
+                error = (actual - outlook.Value) / reach;
             equations.Add([.. views.Select(view => (float)(view / reach))], error, 1 / Math.Max(0.5, Math.Abs(error)));
         }
         var shifted = None with { Shares = equations.Solve(40) };
-        double[] errors = [.. cases.Select(one => one.Outlook.Measure(one.Actual - shifted.Value(one.Outlook, one.Views)) / Widening(one.OwnSize)).Order()];
+        double[] errors =
+        [
+            .. cases
+                .Select(one =>
+                    one.Outlook.Measure(one.Actual - shifted.Value(one.Outlook, one.Views)) / Widening(one.OwnSize)
+                )
+                .Order(),
+        ];
         double trust = Math.Min(1, errors.Length / LeastCases);
-        double Measured(int knot) => errors is [] ? 0 : Statistics.QuantileOfSorted(errors, Bands.Levels[knot]) - Statistics.QuantileOfSorted(errors, 0.5);
-        return shifted with { Quantiles = [.. None.Quantiles.Select((guess, knot) => double.Lerp(guess, Measured(knot), trust))] };
+        double Measured(int knot) =>
+            errors is []
+                ? 0
+                : Statistics.QuantileOfSorted(errors, Bands.Levels[knot]) - Statistics.QuantileOfSorted(errors, 0.5);
+        return shifted with
+        {
+            Quantiles = [.. None.Quantiles.Select((guess, knot) => double.Lerp(guess, Measured(knot), trust))],
+        };
     }
 
-    public static Adaptation Load(State state) => new(state.Numbers("shares", OwnErrors.ViewCount), state.Numbers("quantiles", Bands.Levels.Length));
+    public static Adaptation Load(State state) =>
+        new(state.Numbers("shares", OwnErrors.ViewCount), state.Numbers("quantiles", Bands.Levels.Length));
 
     public State Save() => new() { { "shares", Shares }, { "quantiles", Quantiles } };
 
-    public double Value(Outlook outlook, double[] views) => outlook.Value + System.Numerics.Tensors.TensorPrimitives.Dot<double>(views, Shares);
+    public double Value(Outlook outlook, double[] views) =>
+        outlook.Value + System.Numerics.Tensors.TensorPrimitives.Dot<double>(views, Shares);
 
     /// <summary>One held-out interval of one series.</summary>
     internal sealed record Case(Outlook Outlook, double[] Views, double OwnSize, double Actual);

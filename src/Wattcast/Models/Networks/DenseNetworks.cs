@@ -11,7 +11,8 @@ namespace Wattcast.Models.Networks;
 /// <summary>The mean of a few dense networks on the shared features. Each gives the median and the 10% and 90% quantiles.</summary>
 internal sealed class DenseNetworks : Model
 {
-    private const double InputNoise = 0.12, MostCaution = 10;
+    private const double InputNoise = 0.12,
+        MostCaution = 10;
 
     public override string Name => "dense";
 
@@ -20,12 +21,20 @@ internal sealed class DenseNetworks : Model
     public int Members { get; init; } = 4;
 
     /// <summary>There is no early stop: the latest readings are the most useful to learn from, and weight decay holds the networks back.</summary>
-    public NetworkTraining Training { get; init; } = new()
-    {
-        Options = new() { Batch = 128, LearningRate = 0.004, Schedule = Schedule.OneCycle, WeightDecay = 0.5, Loss = Loss.Pinball(0.1f, 0.5f, 0.9f) },
-        Epochs = 4,
-        Limits = (400, 4000),
-    };
+    public NetworkTraining Training { get; init; } =
+        new()
+        {
+            Options = new()
+            {
+                Batch = 128,
+                LearningRate = 0.004,
+                Schedule = Schedule.OneCycle,
+                WeightDecay = 0.5,
+                Loss = Loss.Pinball(0.1f, 0.5f, 0.9f),
+            },
+            Epochs = 4,
+            Limits = (400, 4000),
+        };
 
     internal override bool Uses(KnownInput input) => true;
 
@@ -36,34 +45,73 @@ internal sealed class DenseNetworks : Model
         var start = LinearStart.Fit(table, history);
         // A noisy load and a short history both call for simpler networks. This is one for three years of a load that a line nine tenths explains.
         double caution = Math.Min(MostCaution, Math.Sqrt(Math.Pow(start.Noise / 0.1, 0.7) * 1000 / history.Days));
-        return Train(set, table, start.Scales, [.. table.Rows.Select(row => TrainingRows.Weight(row, history))], caution, task);
+        return Train(
+            set,
+            table,
+            start.Scales,
+            [.. table.Rows.Select(row => TrainingRows.Weight(row, history))],
+            caution,
+            task
+        );
     }
 
     /// <summary>Trains on rows with these weights. Weight decay and input noise are multiplied by <paramref name="caution"/>.</summary>
-    public DensePredictor Train(FeatureSet set, FeatureTable table, ColumnScales scales, double[] weights, double caution, TrainingTask task)
+    public DensePredictor Train(
+        FeatureSet set,
+        FeatureTable table,
+        ColumnScales scales,
+        double[] weights,
+        double caution,
+        TrainingTask task
+    )
     {
         (double mean, double size) = Statistics.Moments([.. table.Rows.Select(row => (double)row.Target)]);
         var examples = new RowExamples(table, weights, scales, (float)mean, (float)size, (float)(InputNoise * caution));
-        var spec = new NetworkSpec { SideInputs = table.Width, Dense = [.. Units.Select(units => new DenseSpec(units, Activation.Silu))], Outputs = 3 };
-        NetworkTraining training = Training with { Options = Training.Options with { WeightDecay = Training.Options.WeightDecay * caution } };
-        return new DensePredictor(set, scales, mean, size, task.InParallel(Members, (member, part) =>
-            training.Run(Name, spec, examples, null, part with { Seed = SeededRandom.Derive(task.Seed, member) })));
+        var spec = new NetworkSpec
+        {
+            SideInputs = table.Width,
+            Dense = [.. Units.Select(units => new DenseSpec(units, Activation.Silu))],
+            Outputs = 3,
+        };
+        NetworkTraining training = Training with
+        {
+            Options = Training.Options with { WeightDecay = Training.Options.WeightDecay * caution },
+        };
+        return new DensePredictor(
+            set,
+            scales,
+            mean,
+            size,
+            task.InParallel(Members, (member, part) =>
+                training.Run(Name, spec, examples, null, part with { Seed = SeededRandom.Derive(task.Seed, member) })
+            )
+        );
     }
 
     /// <summary>Each row about three times, or more or less often by its weight, and each time with other noise on its inputs.</summary>
     private sealed class RowExamples : Examples
     {
-        private const int Repeats = 3, NoiseValues = 1 << 14;
+        private const int Repeats = 3,
+            NoiseValues = 1 << 14;
 
         private readonly FeatureTable table;
         private readonly ColumnScales scales;
         private readonly int[] rows;
-        private readonly float[] targets, noise;
+        private readonly float[] targets,
+            noise;
 
-        public RowExamples(FeatureTable table, double[] weights, ColumnScales scales, float mean, float size, float noiseSize)
+        public RowExamples(
+            FeatureTable table,
+            double[] weights,
+            ColumnScales scales,
+            float mean,
+            float size,
+            float noiseSize
+        )
         {
             (this.table, this.scales) = (table, scales);
-            double each = weights.Average() / Repeats, owed = 0;
+            double each = weights.Average() / Repeats,
+                owed = 0;
             List<int> drawn = [];
             for (int row = 0; row < weights.Length; row++)
             {
@@ -72,7 +120,10 @@ internal sealed class DenseNetworks : Model
             }
             var random = new SeededRandom(0);
             (rows, targets) = ([.. drawn], [.. table.Rows.Select(row => size > 0 ? (row.Target - mean) / size : 0)]);
-            noise = [.. Enumerable.Range(0, NoiseValues + table.Width).Select(_ => noiseSize * (float)random.NextGaussian())];
+            noise =
+            [
+                .. Enumerable.Range(0, NoiseValues + table.Width).Select(_ => noiseSize * (float)random.NextGaussian()),
+            ];
         }
 
         public override int Count => rows.Length;
@@ -80,14 +131,24 @@ internal sealed class DenseNetworks : Model
         public override void Read(int index, Span<float> input, Span<float> target)
         {
             scales.Apply(table[rows[index]], input);
-            TensorPrimitives.Add(input, noise.AsSpan(SeededRandom.Derive(0, index) & (NoiseValues - 1), input.Length), input);
+            TensorPrimitives.Add(
+                input,
+                noise.AsSpan(SeededRandom.Derive(0, index) & (NoiseValues - 1), input.Length),
+                input
+            );
             target.Fill(targets[rows[index]]);
         }
     }
 }
 
 /// <summary>A network's outputs are targets less <c>mean</c>, over <c>size</c>.</summary>
-internal sealed class DensePredictor(FeatureSet features, ColumnScales scales, double mean, double size, IReadOnlyList<TrainedNetwork> networks) : Predictor
+internal sealed class DensePredictor(
+    FeatureSet features,
+    ColumnScales scales,
+    double mean,
+    double size,
+    IReadOnlyList<TrainedNetwork> networks
+) : Predictor
 {
     public FeatureSet Features => features;
 
@@ -107,22 +168,36 @@ internal sealed class DensePredictor(FeatureSet features, ColumnScales scales, d
             for (int index = 0; index < outputs.Length; index++)
                 quantiles[index] += outputs[index] * size / networks.Count;
         }
-        double[] Gap(int lower) => [.. table.Rows.Select((about, row) => about.Scale * (quantiles[3 * row + lower + 1] - quantiles[3 * row + lower]))];
+        double[] Gap(int lower) =>
+            [
+                .. table.Rows.Select(
+                    (about, row) => about.Scale * (quantiles[3 * row + lower + 1] - quantiles[3 * row + lower])
+                ),
+            ];
         return new(table.ToLoad(row => mean + quantiles[3 * row + 1])) { Spread = (Gap(0), Gap(1)) };
     }
 
     public static DensePredictor Load(State state)
     {
         var scales = ColumnScales.Load(state.Part("scales"));
-        return new(FeatureSet.Load(state.Part("features")), scales, state.Number("mean"), state.Number("size"),
-            state.Parts("networks", network => StoredNetwork.Load(network, scales.Means.Length, 3)));
+        return new(
+            FeatureSet.Load(state.Part("features")),
+            scales,
+            state.Number("mean"),
+            state.Number("size"),
+            state.Parts("networks", network => StoredNetwork.Load(network, scales.Means.Length, 3))
+        );
     }
 
-    internal override State Save() => new("dense")
-    {
-        { "features", features.Save() }, { "scales", scales.Save() }, { "mean", mean }, { "size", size },
-        { "networks", networks.Select(network => network.Save()) },
-    };
+    internal override State Save() =>
+        new("dense")
+        {
+            { "features", features.Save() },
+            { "scales", scales.Save() },
+            { "mean", mean },
+            { "size", size },
+            { "networks", networks.Select(network => network.Save()) },
+        };
 
     internal override int Reach(TimeGrid grid) => FeatureSet.Reach(grid);
 }

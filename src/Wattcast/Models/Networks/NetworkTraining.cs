@@ -22,7 +22,15 @@ internal sealed record NetworkTraining
     public double MostWork { get; init; } = 3e11;
 
     public TrainerOptions Options { get; init; } =
-        new() { LearningRate = 0.005, Schedule = Schedule.OneCycle, WeightDecay = 0.05, Loss = Neural.Loss.Absolute, ClipNorm = 1, Patience = 8 };
+        new()
+        {
+            LearningRate = 0.005,
+            Schedule = Schedule.OneCycle,
+            WeightDecay = 0.05,
+            Loss = Neural.Loss.Absolute,
+            ClipNorm = 1,
+            Patience = 8,
+        };
 
     /// <summary>Exactly this many updates, with no early stop. If null, <see cref="Epochs"/> within <see cref="Limits"/>.</summary>
     public int? Steps { get; init; }
@@ -43,25 +51,54 @@ internal sealed record NetworkTraining
         return Run(model, spec, training, validation, task);
     }
 
-    public TrainedNetwork Run(string model, NetworkSpec spec, Examples training, Examples? validation, TrainingTask task)
+    public TrainedNetwork Run(
+        string model,
+        NetworkSpec spec,
+        Examples training,
+        Examples? validation,
+        TrainingTask task
+    )
     {
         try
         {
             double affordable = MostWork / new ParameterLayout(spec).MultiplyAdds / Options.Batch;
-            int steps = Steps ?? (int)Math.Clamp(Math.Min(Epochs * training.Count / Options.Batch, affordable), Limits.Least, Limits.Most);
-            TrainedNetwork network = Trainer.Train(spec, training, validation, Options with { Steps = steps, Seed = task.Seed, Threads = task.Threads },
-                task.Progress.Report, task.Cancellation);
+            int steps = Steps
+                ?? (int)
+                    Math.Clamp(
+                        Math.Min(Epochs * training.Count / Options.Batch, affordable),
+                        Limits.Least,
+                        Limits.Most
+                    );
+            TrainedNetwork network = Trainer.Train(
+                spec,
+                training,
+                validation,
+                Options with
+                {
+                    Steps = steps,
+                    Seed = task.Seed,
+                    Threads = task.Threads,
+                },
+                task.Progress.Report,
+                task.Cancellation
+            );
             task.Log.Add(new LossCurve(model, network.Curve, network.BestStep));
             return network;
         }
         catch (Exception tooLarge) when (tooLarge is ArgumentException or OverflowException)
         {
-            throw new OptionException($"The network of {model} cannot be built. {tooLarge.Message} Give it a smaller window, batch or number of units.");
+            throw new OptionException(
+                $"The network of {model} cannot be built. {tooLarge.Message} Give it a smaller window, batch or number of units."
+            );
         }
         catch (DivergenceException diverged)
         {
-            throw new WattcastException(FormattableString.Invariant(
-                $"Training {model} diverged at update {diverged.Step}. Give it a rate below {Options.LearningRate}, as in {model}:rate={Options.LearningRate / 10:0.########}."), diverged);
+            throw new WattcastException(
+                FormattableString.Invariant(
+                    $"Training {model} diverged at update {diverged.Step}. Give it a rate below {Options.LearningRate}, as in {model}:rate={Options.LearningRate / 10:0.########}."
+                ),
+                diverged
+            );
         }
     }
 }

@@ -12,7 +12,8 @@ namespace Wattcast.Models.Networks;
 /// <param name="windows">How its input is prepared.</param>
 /// <param name="layers">Its hidden layers, with any L2 penalties set against a loss in percent. Its input and output follow the data.</param>
 /// <param name="training">How it is trained.</param>
-internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkSpec layers, NetworkTraining training) : Model
+internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkSpec layers, NetworkTraining training)
+    : Model
 {
     public override string Name => name;
 
@@ -30,7 +31,11 @@ internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkS
             SideInputs = layout.SideInputs,
             Outputs = layout.Outputs,
             DecoderSteps = layout.Decodes ? layout.Outputs : 0,
-            Sequence = [.. FittedTo(layout.SequenceSteps).Select(layer => layer is RecurrentSpec cells ? cells with { L2 = cells.L2 * perPercent } : layer)],
+            Sequence =
+            [
+                .. FittedTo(layout.SequenceSteps)
+                    .Select(layer => layer is RecurrentSpec cells ? cells with { L2 = cells.L2 * perPercent } : layer),
+            ],
             Dense = [.. layers.Dense.Select(layer => layer with { L2 = layer.L2 * perPercent })],
         };
         NetworkTraining settled = training with { Options = training.Options with { Loss = loss } };
@@ -47,12 +52,22 @@ internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkS
             int lowLoads = 0;
             foreach (double load in clean.Filled)
                 lowLoads += load < low ? 1 : 0;
-            if (layout is { Base: WindowBase.Fixed or WindowBase.Range, Scale.Deviation: > 0 } && lowLoads < 0.01 * clean.Filled.Length)
+            if (
+                layout is { Base: WindowBase.Fixed or WindowBase.Range, Scale.Deviation: > 0 }
+                && lowLoads < 0.01 * clean.Filled.Length
+            )
                 return (Loss.Percentage(layout.Scale.Mean / layout.Scale.Deviation), 1);
-            log.Add(new Notice(NoticeKind.Training,
-                $"The model {name} is trained on absolute error, since a percentage needs base=range or fixed, and a load that stays well above zero."));
+            log.Add(
+                new Notice(
+                    NoticeKind.Training,
+                    $"The model {name} is trained on absolute error, since a percentage needs base=range or fixed, and a load that stays well above zero."
+                )
+            );
         }
-        double percent = layout.Scale.Deviation > 0 ? 0.01 * layout.Gain * Math.Min(clean.Scale(clean.End) / layout.Scale.Deviation, 1) : 0;
+        double percent =
+            layout.Scale.Deviation > 0
+                ? 0.01 * layout.Gain * Math.Min(clean.Scale(clean.End) / layout.Scale.Deviation, 1)
+                : 0;
         return training.Loss switch
         {
             LossKind.Squared => (Loss.Squared, 0.2 * percent),
@@ -64,12 +79,13 @@ internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkS
     /// <summary>The sequence layers, padded and with less pooling if they would shrink the window to nothing.</summary>
     private SequenceSpec[] FittedTo(int steps)
     {
-        static int Left(int steps, SequenceSpec layer) => layer switch
-        {
-            ConvolutionSpec { Padded: false } convolution => Math.Max(0, steps - convolution.Kernel + 1),
-            MaxPoolSpec pooling => steps / pooling.Size,
-            _ => steps,
-        };
+        static int Left(int steps, SequenceSpec layer) =>
+            layer switch
+            {
+                ConvolutionSpec { Padded: false } convolution => Math.Max(0, steps - convolution.Kernel + 1),
+                MaxPoolSpec pooling => steps / pooling.Size,
+                _ => steps,
+            };
 
         bool fits = layers.Sequence.Aggregate(steps, Left) > 0;
         List<SequenceSpec> fitted = [];
@@ -100,7 +116,8 @@ internal sealed class WindowNetworkPredictor(WindowLayout layout, TrainedNetwork
         return new(layout, StoredNetwork.Load(state.Part("network"), layout.InputSize, layout.Outputs));
     }
 
-    internal override State Save() => new("window-network") { { "layout", layout.Save() }, { "network", network.Save() } };
+    internal override State Save() =>
+        new("window-network") { { "layout", layout.Save() }, { "network", network.Save() } };
 
     internal override int Reach(TimeGrid grid) => layout.Reach;
 }

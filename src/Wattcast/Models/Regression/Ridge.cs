@@ -22,8 +22,20 @@ internal sealed class Ridge(double penalty = 1) : Model
         FeatureTable table = TrainingRows.Sample(set, history, task.Seed);
         var start = LinearStart.Fit(table, history, penalty);
         task.Cancellation.ThrowIfCancellationRequested();
-        var uncorrected = new RidgePredictor(set, start, penalty * CorrectionPenalty * start.Noise,
-            new RidgeCorrection?[RidgePredictor.Groups], history.Grid[history.Count], (int)Math.Clamp(history.Days / 60, 1, 7));
-        return uncorrected.Learn(table, history.Grid, row => TrainingRows.Weight(row, history), fading: 1, history.Grid[history.Count]);
+        var uncorrected = new RidgePredictor(
+            set,
+            start,
+            penalty * CorrectionPenalty * start.Noise,
+            new RidgeCorrection?[RidgePredictor.Groups],
+            history.Grid[history.Count],
+            (int)Math.Clamp(history.Days / 60, 1, 7)
+        );
+        return uncorrected.Learn(
+            table,
+            history.Grid,
+            row => TrainingRows.Weight(row, history),
+            fading: 1,
+            history.Grid[history.Count]
+        );
     }
 }

@@ -20,5 +20,6 @@ public readonly record struct Elasticity
     public double High => Value + Errors95 * Error;
 
     /// <summary>The estimate and its 95% range.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Value:+0.000;-0.000} ({Low:+0.000;-0.000} to {High:+0.000;-0.000})");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Value:+0.000;-0.000} ({Low:+0.000;-0.000} to {High:+0.000;-0.000})");
 }

@@ -28,13 +28,21 @@ internal sealed class MeanPriceLoad(PriceEffect effect, IReadOnlyList<Predictor>
         History plain = WithoutPrices(effect, clean);
         double[][] forecasts = [.. members.Select(member => member.Predict(plain).Values)];
         double[] prices = ResponseRows.FilledPrices(clean, 0);
-        return [.. forecasts[0].Select((_, lead) => forecasts.Average(forecast => forecast[lead]) + Shift(effect, prices, prices.Length + lead))];
+        return
+        [
+            .. forecasts[0]
+                .Select(
+                    (_, lead) =>
+                        forecasts.Average(forecast => forecast[lead]) + Shift(effect, prices, prices.Length + lead)
+                ),
+        ];
     }
 
     private static History WithoutPrices(PriceEffect effect, CleanHistory clean)
     {
         double[] prices = ResponseRows.FilledPrices(clean, 0);
-        return clean.History.WithReadings(index => clean.Trusted(index) - Shift(effect, prices, index - clean.First))
+        return clean
+            .History.WithReadings(index => clean.Trusted(index) - Shift(effect, prices, index - clean.First))
             .WithInputs([.. clean.History.Inputs.Where(input => input.Name != KnownInput.Price)]);
     }
 
@@ -42,8 +50,15 @@ internal sealed class MeanPriceLoad(PriceEffect effect, IReadOnlyList<Predictor>
     private static double Shift(PriceEffect effect, double[] prices, int position)
     {
         double shift = 0;
-        for (int lag = Math.Max(0, position + 1 - prices.Length); lag < effect.Slopes.Length * effect.BlockSteps && lag <= position; lag++)
-            shift += effect.Slopes[lag / effect.BlockSteps] / effect.BlockSteps * (prices[position - lag] - effect.Prices.Mean);
+        for (
+            int lag = Math.Max(0, position + 1 - prices.Length);
+            lag < effect.Slopes.Length * effect.BlockSteps && lag <= position;
+            lag++
+        )
+            shift +=
+                effect.Slopes[lag / effect.BlockSteps]
+                / effect.BlockSteps
+                * (prices[position - lag] - effect.Prices.Mean);
         return shift;
     }
 }

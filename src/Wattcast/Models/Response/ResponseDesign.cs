@@ -9,41 +9,79 @@ namespace Wattcast.Models.Response;
 /// <param name="LoadScale">Of the load, or of its logarithm.</param>
 /// <param name="PriceScale">Of the price, or of its logarithm.</param>
 /// <param name="Inputs">The other known inputs that it reads, but for holidays.</param>
-internal sealed record ResponseDesign(ResponseShape Shape, InputScale LoadScale, InputScale PriceScale, IReadOnlyList<InputScale> Inputs)
+internal sealed record ResponseDesign(
+    ResponseShape Shape,
+    InputScale LoadScale,
+    InputScale PriceScale,
+    IReadOnlyList<InputScale> Inputs
+)
 {
     private const double LeastPositive = 1e-12;
 
     public static ResponseDesign For(ResponseShape shape, History history)
     {
-        double[] loads = CleanHistory.Whole(history).Filled.ToArray(), prices = [.. history.Input(KnownInput.Price)!.Values.Take(history.Count)];
+        double[] loads = CleanHistory.Whole(history).Filled.ToArray(),
+            prices = [.. history.Input(KnownInput.Price)!.Values.Take(history.Count)];
         InputScale Measure(string name, double[] values, bool takesLog)
         {
             if (takesLog && values.Count(value => value <= 0) > 0.01 * values.Length)
-                throw new WattcastException($"The {name} of \"{history.Name}\" is often zero or less, so this curve cannot be fitted. Use net=linear.");
-            (double mean, double deviation) = Statistics.Moments(takesLog ? [.. values.Where(value => value > 0).Select(value => Math.Log(value))] : values);
+                throw new WattcastException(
+                    $"The {name} of \"{history.Name}\" is often zero or less, so this curve cannot be fitted. Use net=linear."
+                );
+            (double mean, double deviation) = Statistics.Moments(
+                takesLog ? [.. values.Where(value => value > 0).Select(value => Math.Log(value))] : values
+            );
             return new(name, mean, deviation);
         }
 
-        return new(shape, Measure("load", loads, shape.TakesLogOfLoad), Measure(KnownInput.Price, prices, shape.TakesLogOfPrice),
-            [.. history.Inputs.Where(input => shape.Context != ResponseContext.None && input.Name is not (KnownInput.Price or KnownInput.Holiday))
-                .Select(input => InputScale.Measure(input, history))]);
+        return new(
+            shape,
+            Measure("load", loads, shape.TakesLogOfLoad),
+            Measure(KnownInput.Price, prices, shape.TakesLogOfPrice),
+            [
+                .. history
+                    .Inputs.Where(input =>
+                        shape.Context != ResponseContext.None
+                        && input.Name is not (KnownInput.Price or KnownInput.Holiday)
+                    )
+                    .Select(input => InputScale.Measure(input, history)),
+            ]
+        );
     }
 
-    public static ResponseDesign Load(State state) => new(ResponseShape.Load(state.Part("shape")),
-        InputScale.Load(state.Part("load")), InputScale.Load(state.Part("price")), state.Parts("inputs", InputScale.Load));
+    public static ResponseDesign Load(State state) =>
+        new(
+            ResponseShape.Load(state.Part("shape")),
+            InputScale.Load(state.Part("load")),
+            InputScale.Load(state.Part("price")),
+            state.Parts("inputs", InputScale.Load)
+        );
 
-    public State Save() => new()
-    {
-        { "shape", Shape.Save() }, { "load", LoadScale.Save() }, { "price", PriceScale.Save() }, { "inputs", Inputs.Select(input => input.Save()) },
-    };
+    public State Save() =>
+        new()
+        {
+            { "shape", Shape.Save() },
+            { "load", LoadScale.Save() },
+            { "price", PriceScale.Save() },
+            { "inputs", Inputs.Select(input => input.Save()) },
+        };
 
     public float ScaleLoad(double load) => Scaled(load, LoadScale, Shape.TakesLogOfLoad);
 
     public float ScalePrice(double price) => Scaled(price, PriceScale, Shape.TakesLogOfPrice);
 
     public double ToLoad(float scaled) =>
-        Shape.TakesLogOfLoad ? Math.Exp(LoadScale.Mean + LoadScale.Deviation * scaled) : LoadScale.Mean + LoadScale.Deviation * scaled;
+        Shape.TakesLogOfLoad
+            ? Math.Exp(LoadScale.Mean + LoadScale.Deviation * scaled)
+            : LoadScale.Mean + LoadScale.Deviation * scaled;
 
-    private static float Scaled(double value, InputScale scale, bool takesLog) => scale.Deviation == 0 ? (float)(0 * value)
-        : (float)Math.Clamp(((takesLog ? Math.Log(Math.Max(value, LeastPositive)) : value) - scale.Mean) / scale.Deviation, -30, 30);
+    private static float Scaled(double value, InputScale scale, bool takesLog) =>
+        scale.Deviation == 0
+            ? (float)(0 * value)
+            : (float)
+                Math.Clamp(
+                    ((takesLog ? Math.Log(Math.Max(value, LeastPositive)) : value) - scale.Mean) / scale.Deviation,
+                    -30,
+                    30
+                );
 }

@@ -13,7 +13,13 @@ namespace Wattcast.Models.Response;
 /// <param name="Network">Null for a line.</param>
 internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, TrainedNetwork? Network)
 {
-    public static ResponseFunction Train(ResponseShape shape, History history, int units, NetworkTraining training, TrainingTask task)
+    public static ResponseFunction Train(
+        ResponseShape shape,
+        History history,
+        int units,
+        NetworkTraining training,
+        TrainingTask task
+    )
     {
         var design = ResponseDesign.For(shape, history);
         var examples = new PricedIntervals(design, CleanHistory.Whole(history));
@@ -24,7 +30,8 @@ internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, Tr
             return new(design, [], training.Run("response", Spec(shape, width, units), examples, null, task));
 
         var equations = new NormalEquations(width + 1);
-        float[] row = [.. new float[width], 1], target = [0];
+        float[] row = [.. new float[width], 1],
+            target = [0];
         for (int index = 0; index < examples.Count; index++)
         {
             examples.Read(index, row, target);
@@ -42,9 +49,10 @@ internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, Tr
             : new(design, state.Numbers("line", width + 1), null);
     }
 
-    public State Save() => Network is null
-        ? new() { { "design", Design.Save() }, { "line", Line } }
-        : new() { { "design", Design.Save() }, { "network", Network.Save() } };
+    public State Save() =>
+        Network is null
+            ? new() { { "design", Design.Save() }, { "line", Line } }
+            : new() { { "design", Design.Save() }, { "network", Network.Save() } };
 
     /// <summary>inputs: [row, input]. loads: one for each row, scaled.</summary>
     public void Apply(ReadOnlySpan<float> inputs, Span<float> loads)
@@ -57,14 +65,16 @@ internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, Tr
     private static NetworkSpec Spec(ResponseShape shape, int width, int units)
     {
         var layer = new DenseSpec(units, Activation.Relu);
-        return !shape.IsRecurrent ? new() { SideInputs = width, Dense = [layer, layer] } : new()
-        {
-            Steps = shape.Order,
-            Channels = ResponseRows.SequenceChannels,
-            Sequence = [new RecurrentSpec(shape.Net == ResponseNet.Lstm ? Cell.Lstm : Cell.Simple, units)],
-            SideInputs = width - shape.Order * ResponseRows.SequenceChannels,
-            Dense = shape.Context == ResponseContext.None ? [] : [layer],
-        };
+        return !shape.IsRecurrent
+            ? new() { SideInputs = width, Dense = [layer, layer] }
+            : new()
+            {
+                Steps = shape.Order,
+                Channels = ResponseRows.SequenceChannels,
+                Sequence = [new RecurrentSpec(shape.Net == ResponseNet.Lstm ? Cell.Lstm : Cell.Simple, units)],
+                SideInputs = width - shape.Order * ResponseRows.SequenceChannels,
+                Dense = shape.Context == ResponseContext.None ? [] : [layer],
+            };
     }
 
     /// <summary>The intervals that have both a real reading and a real price.</summary>
@@ -78,7 +88,12 @@ internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, Tr
             rows = new ResponseRows(design, clean, 0);
             KnownInput price = clean.History.Input(KnownInput.Price)!;
             int start = Math.Min(ResponseRows.Reach(design.Shape, clean.Grid), clean.End / 2);
-            positions = [.. Enumerable.Range(start, clean.End - start).Where(index => !double.IsNaN(clean.Trusted(index) + price[index]))];
+            positions =
+            [
+                .. Enumerable
+                    .Range(start, clean.End - start)
+                    .Where(index => !double.IsNaN(clean.Trusted(index) + price[index])),
+            ];
         }
 
         public override int Count => positions.Length;

@@ -9,9 +9,18 @@ namespace Wattcast.Models.Response;
 /// Xu and others' dynamic price response: the next load from its price and the prices and loads before, rolled forward over the horizon.
 /// Whatever is null is chosen by the error of such forecasts on the latest readings.
 /// </summary>
-internal sealed class ResponseModel(ResponseNet? net, int? order, ResponseContext? context, int units, NetworkTraining training) : Model
+internal sealed class ResponseModel(
+    ResponseNet? net,
+    int? order,
+    ResponseContext? context,
+    int units,
+    NetworkTraining training
+) : Model
 {
-    private const int SequenceLength = 12, MostValidationOrigins = 60, LeastForNetworks = 1500, LeastDaysToAnchor = 28;
+    private const int SequenceLength = 12,
+        MostValidationOrigins = 60,
+        LeastForNetworks = 1500,
+        LeastDaysToAnchor = 28;
     private const double ValidationShare = 0.2;
 
     /// <summary>A richer shape must cut the error by this share to be chosen.</summary>
@@ -20,12 +29,19 @@ internal sealed class ResponseModel(ResponseNet? net, int? order, ResponseContex
     /// <summary>The same, for a network over a line. Its answer to a change of price is noisier, and an optimiser seeks that noise out.</summary>
     private const double LeastNetworkGain = 0.25;
 
-    public static NetworkTraining UsualTraining { get; } = new()
-    {
-        Options = new() { LearningRate = 0.004, Schedule = Schedule.OneCycle, WeightDecay = 0.1, ClipNorm = 1 },
-        Epochs = 40,
-        Limits = (500, 6000),
-    };
+    public static NetworkTraining UsualTraining { get; } =
+        new()
+        {
+            Options = new()
+            {
+                LearningRate = 0.004,
+                Schedule = Schedule.OneCycle,
+                WeightDecay = 0.1,
+                ClipNorm = 1,
+            },
+            Epochs = 40,
+            Limits = (500, 6000),
+        };
 
     public override string Name => "response";
 
@@ -47,27 +63,55 @@ internal sealed class ResponseModel(ResponseNet? net, int? order, ResponseContex
         var function = ResponseFunction.Train(Choose(history, task), history, units, training, task);
         var effect = PriceEffect.Measure(history);
         task.Log.Add(effect.Describe(history.Grid));
-        bool anchors = IsAnchored && history.Days >= LeastDaysToAnchor
-            && task.Steps > history.Grid.StepsIn(3) && effect.Verdict != PriceVerdict.PriceHardlyMoves;
-        return new ResponsePredictor(function, effect, task.Steps, anchors ? MeanPriceLoad.Train(effect, history, task) : null);
+        bool anchors =
+            IsAnchored
+            && history.Days >= LeastDaysToAnchor
+            && task.Steps > history.Grid.StepsIn(3)
+            && effect.Verdict != PriceVerdict.PriceHardlyMoves;
+        return new ResponsePredictor(
+            function,
+            effect,
+            task.Steps,
+            anchors ? MeanPriceLoad.Train(effect, history, task) : null
+        );
     }
 
     private ResponseShape Choose(History history, TrainingTask task)
     {
-        if (history.Input(KnownInput.Price)?.Values.Take(history.Count).Count(double.IsFinite) is not { } priced || priced < history.Count / 2)
-            throw new WattcastException($"The response model needs a price beside most readings of \"{history.Name}\". Add a column named price.");
-        bool recurrent = net is ResponseNet.Rnn or ResponseNet.Lstm, curve = net > ResponseNet.Lstm;
-        int[] orders = curve ? [0] : recurrent ? [3] : order is { } given ? [given] : [0, 1, 2, 3, 5, 8];
+        if (
+            history.Input(KnownInput.Price)?.Values.Take(history.Count).Count(double.IsFinite) is not { } priced
+            || priced < history.Count / 2
+        )
+            throw new WattcastException(
+                $"The response model needs a price beside most readings of \"{history.Name}\". Add a column named price."
+            );
+        bool recurrent = net is ResponseNet.Rnn or ResponseNet.Lstm,
+            curve = net > ResponseNet.Lstm;
+        int[] orders =
+            curve ? [0]
+            : recurrent ? [3]
+            : order is { } given ? [given]
+            : [0, 1, 2, 3, 5, 8];
         // A static model reads no past load.
-        ResponseShape[] lines = [.. from lags in orders
-                                    from known in Enum.GetValues<ResponseContext>()
-                                    where context is null ? known != ResponseContext.Full || (lags > 0 && history.Days >= 28) : known == context
-                                    select new ResponseShape(curve ? net!.Value : ResponseNet.Linear, lags, known)];
+        ResponseShape[] lines =
+        [
+            .. from lags in orders
+            from known in Enum.GetValues<ResponseContext>()
+            where context is null ? known != ResponseContext.Full || (lags > 0 && history.Days >= 28) : known == context
+            select new ResponseShape(curve ? net!.Value : ResponseNet.Linear, lags, known),
+        ];
         ResponseShape line = Best(lines, history, task);
-        ResponseShape As(ResponseNet other) => line with { Net = other, Order = other >= ResponseNet.Rnn && !curve ? SequenceLength : line.Order };
-        ResponseShape[] nets = net is { } chosen ? [As(chosen)]
+        ResponseShape As(ResponseNet other) =>
+            line with
+            {
+                Net = other,
+                Order = other >= ResponseNet.Rnn && !curve ? SequenceLength : line.Order,
+            };
+        ResponseShape[] nets =
+            net is { } chosen ? [As(chosen)]
             : history.Count < LeastForNetworks ? [line]
-            : order is null ? [line, As(ResponseNet.Fnn), As(ResponseNet.Rnn), As(ResponseNet.Lstm)] : [line, As(ResponseNet.Fnn)];
+            : order is null ? [line, As(ResponseNet.Fnn), As(ResponseNet.Rnn), As(ResponseNet.Lstm)]
+            : [line, As(ResponseNet.Fnn)];
         ResponseShape best = Best(nets, history, task);
         if (lines.Length * nets.Length > 1)
             task.Log.Add(new Notice(NoticeKind.Training, $"The latest readings chose response:{best}."));
@@ -81,14 +125,22 @@ internal sealed class ResponseModel(ResponseNet? net, int? order, ResponseContex
     {
         if (shapes.Length == 1)
             return shapes[0];
-        double[] errors = (task.Part(0.1) with { Log = new() }).InParallel(shapes.Length, (index, part) => ValidationError(shapes[index], history, part));
-        double Gain(int best, int other) => shapes[other].IsNetwork && !shapes[best].IsNetwork ? LeastNetworkGain : LeastGain;
-        return shapes[Enumerable.Range(0, shapes.Length).Aggregate((best, other) => errors[other] < (1 - Gain(best, other)) * errors[best] ? other : best)];
+        double[] errors = (task.Part(0.1) with { Log = new() }).InParallel(shapes.Length, (index, part) =>
+            ValidationError(shapes[index], history, part)
+        );
+        double Gain(int best, int other) =>
+            shapes[other].IsNetwork && !shapes[best].IsNetwork ? LeastNetworkGain : LeastGain;
+        return shapes[
+            Enumerable
+                .Range(0, shapes.Length)
+                .Aggregate((best, other) => errors[other] < (1 - Gain(best, other)) * errors[best] ? other : best)
+        ];
     }
 
     private double ValidationError(ResponseShape shape, History history, TrainingTask task)
     {
-        int split = (int)((1 - ValidationShare) * history.Count), held = history.Count - split;
+        int split = (int)((1 - ValidationShare) * history.Count),
+            held = history.Count - split;
         int origins = Math.Min(held, MostValidationOrigins * Math.Max(1, 8 / task.Steps));
         var function = ResponseFunction.Train(shape, history.Earlier(split), units, training, task);
         var clean = CleanHistory.Whole(history);
@@ -98,8 +150,13 @@ internal sealed class ResponseModel(ResponseNet? net, int? order, ResponseContex
         {
             task.Cancellation.ThrowIfCancellationRequested();
             int end = split + (int)((long)origin * held / origins);
-            double[] loads = new ResponseRollout(function, history.Earlier(end), 1, task.Steps).Run([prices[end..(end + task.Steps)]])[0];
-            error += loads.Select((load, lead) => Math.Abs(load - clean.Trusted(end + lead))).Where(double.IsFinite).Sum();
+            double[] loads = new ResponseRollout(function, history.Earlier(end), 1, task.Steps).Run([
+                prices[end..(end + task.Steps)],
+            ])[0];
+            error += loads
+                .Select((load, lead) => Math.Abs(load - clean.Trusted(end + lead)))
+                .Where(double.IsFinite)
+                .Sum();
         }
         return error;
     }

@@ -5,7 +5,8 @@ using Wattcast.Storage;
 namespace Wattcast.Models.Response;
 
 /// <summary>A learned price response, and what its history showed of the effect of price.</summary>
-internal sealed class ResponsePredictor(ResponseFunction function, PriceEffect effect, int steps, MeanPriceLoad? anchor) : Predictor
+internal sealed class ResponsePredictor(ResponseFunction function, PriceEffect effect, int steps, MeanPriceLoad? anchor)
+    : Predictor
 {
     public ResponseShape Shape => function.Design.Shape;
 
@@ -14,8 +15,12 @@ internal sealed class ResponsePredictor(ResponseFunction function, PriceEffect e
     public static ResponsePredictor Load(State state, Func<State, Predictor> load)
     {
         var effect = PriceEffect.Load(state.Part("effect"));
-        return new(ResponseFunction.Load(state.Part("function")), effect, state.Steps(),
-            state.Parts("anchor", load) is [_, ..] members ? new(effect, members) : null);
+        return new(
+            ResponseFunction.Load(state.Part("function")),
+            effect,
+            state.Steps(),
+            state.Parts("anchor", load) is [_, ..] members ? new(effect, members) : null
+        );
     }
 
     /// <summary>For trying many tariffs, of any length, after a history.</summary>
@@ -23,15 +28,31 @@ internal sealed class ResponsePredictor(ResponseFunction function, PriceEffect e
     {
         if (anchor is null)
             return new(function, history, paths, length);
-        double[] rolled = new ResponseRollout(function, history, 1, steps).Run([[.. Enumerable.Repeat(effect.Prices.Mean, steps)]])[0];
-        return new(function, history, paths, length) { Corrections = [.. anchor.Predict(history).Zip(rolled, (anchored, own) => anchored - own)] };
+        double[] rolled = new ResponseRollout(function, history, 1, steps).Run([
+            [.. Enumerable.Repeat(effect.Prices.Mean, steps)],
+        ])[0];
+        return new(function, history, paths, length)
+        {
+            Corrections = [.. anchor.Predict(history).Zip(rolled, (anchored, own) => anchored - own)],
+        };
     }
 
     public override Prediction Predict(History history) =>
-        new(Rollout(history, 1, steps).Run([ResponseRows.FilledPrices(CleanHistory.Recent(history), steps)[^steps..]])[0]);
+        new(
+            Rollout(history, 1, steps).Run([ResponseRows.FilledPrices(CleanHistory.Recent(history), steps)[^steps..]])[
+                0
+            ]
+        );
 
-    internal override int Reach(TimeGrid grid) => Math.Max((anchor is null ? 1 : 7) * grid.StepsPerDay, ResponseRows.Reach(Shape, grid));
+    internal override int Reach(TimeGrid grid) =>
+        Math.Max((anchor is null ? 1 : 7) * grid.StepsPerDay, ResponseRows.Reach(Shape, grid));
 
     internal override State Save() =>
-        new("response") { { "function", function.Save() }, { "effect", effect.Save() }, { "steps", steps }, { "anchor", anchor?.Save() ?? [] } };
+        new("response")
+        {
+            { "function", function.Save() },
+            { "effect", effect.Save() },
+            { "steps", steps },
+            { "anchor", anchor?.Save() ?? [] },
+        };
 }

@@ -11,20 +11,35 @@ internal sealed class ResponseRollout
 
     private readonly ResponseFunction function;
     private readonly ResponseRows rows;
-    private readonly int end, offset, width;
-    private readonly float[][] loads, prices; // [path][position - offset]
-    private readonly float[] inputs, outputs;
-    private int start, position;
+    private readonly int end,
+        offset,
+        width;
+    private readonly float[][] loads,
+        prices; // [path][position - offset]
+    private readonly float[] inputs,
+        outputs;
+    private int start,
+        position;
 
     public ResponseRollout(ResponseFunction function, History history, int paths, int steps)
     {
         int reach = ResponseRows.Reach(function.Design.Shape, history.Grid);
         var clean = CleanHistory.Recent(history, reach);
-        (this.function, rows, width) = (function, new ResponseRows(function.Design, clean, steps), ResponseRows.Width(function.Design));
+        (this.function, rows, width) = (
+            function,
+            new ResponseRows(function.Design, clean, steps),
+            ResponseRows.Width(function.Design)
+        );
         end = position = start = clean.End - clean.First;
         offset = Math.Max(0, end - reach);
-        float[][] Paths(float[] past) => [.. Enumerable.Range(0, paths).Select(float[] (_) => [.. past.AsSpan(offset..end), .. new float[steps]])];
-        (loads, prices, inputs, outputs) = (Paths(rows.Loads), Paths(rows.Prices), new float[paths * width], new float[paths]);
+        float[][] Paths(float[] past) =>
+            [.. Enumerable.Range(0, paths).Select(float[] (_) => [.. past.AsSpan(offset..end), .. new float[steps]])];
+        (loads, prices, inputs, outputs) = (
+            Paths(rows.Loads),
+            Paths(rows.Prices),
+            new float[paths * width],
+            new float[paths]
+        );
     }
 
     /// <summary>Added to the load of each step from the end of the history, and the last of them to all later ones.</summary>
@@ -39,7 +54,8 @@ internal sealed class ResponseRollout
     {
         Rewind();
         double[][] result = [.. tariffs.Select(tariff => new double[tariff.Length])];
-        double[] price = new double[tariffs.Count], load = new double[tariffs.Count];
+        double[] price = new double[tariffs.Count],
+            load = new double[tariffs.Count];
         for (int step = 0; step < tariffs[0].Length; step++)
         {
             for (int path = 0; path < price.Length; path++)
@@ -75,7 +91,9 @@ internal sealed class ResponseRollout
         function.Apply(inputs.AsSpan(0, price.Length * width), outputs.AsSpan(0, price.Length));
         for (int path = 0; path < price.Length; path++)
         {
-            load[path] = design.ToLoad(Math.Clamp(outputs[path], -MostDeviations, MostDeviations)) + (surprise.IsEmpty ? 0 : surprise[path]);
+            load[path] =
+                design.ToLoad(Math.Clamp(outputs[path], -MostDeviations, MostDeviations))
+                + (surprise.IsEmpty ? 0 : surprise[path]);
             loads[path][position - offset] = design.ScaleLoad(load[path]);
             load[path] += Correction;
         }
@@ -86,8 +104,10 @@ internal sealed class ResponseRollout
     {
         load.Fill(reading);
         for (int path = 0; path < load.Length; path++)
-            (prices[path][position - offset], loads[path][position - offset]) =
-                (function.Design.ScalePrice(price), function.Design.ScaleLoad(reading - Correction));
+            (prices[path][position - offset], loads[path][position - offset]) = (
+                function.Design.ScalePrice(price),
+                function.Design.ScaleLoad(reading - Correction)
+            );
         position++;
     }
 }

@@ -8,11 +8,15 @@ namespace Wattcast.Models.Response;
 internal sealed class ResponseRows
 {
     public const int SequenceChannels = 7;
-    private const int ClockWidth = 8, CalendarWidth = 7, WidthPerInput = 3, SeasonalWidth = 8;
+    private const int ClockWidth = 8,
+        CalendarWidth = 7,
+        WidthPerInput = 3,
+        SeasonalWidth = 8;
 
     private readonly ResponseShape shape;
     private readonly TimeGrid grid;
-    private readonly int first, knownWidth;
+    private readonly int first,
+        knownWidth;
     private readonly float[] known; // [position, value]: the clock, then the calendar and the inputs
 
     /// <summary>Covers the cleaned history and <paramref name="steps"/> more.</summary>
@@ -41,12 +45,17 @@ internal sealed class ResponseRows
             row.Add(calendar.IsHoliday(clock.Day));
             for (int input = 0; input < inputs.Length; input++)
             {
-                (double value, double dayMean) = (inputs[input][position], sums[input].Mean(position - grid.StepsPerDay, position + 1));
+                (double value, double dayMean) = (
+                    inputs[input][position],
+                    sums[input].Mean(position - grid.StepsPerDay, position + 1)
+                );
                 // With no further steps these are training rows, each of which is an origin of its own.
                 int index = first + position;
                 if (steps == 0 && design.Inputs[input].IsRevised(clean.History, index))
                 {
-                    double[] day = design.Inputs[input].ReadAsOf(clean.History, index, Math.Max(first, index - grid.StepsPerDay), index + 1);
+                    double[] day = design
+                        .Inputs[input]
+                        .ReadAsOf(clean.History, index, Math.Max(first, index - grid.StepsPerDay), index + 1);
                     (value, dayMean) = (day[^1], day.Average());
                 }
                 row.Add(value);
@@ -62,7 +71,9 @@ internal sealed class ResponseRows
     /// <summary>Scaled, over the further steps too, with gaps filled.</summary>
     public float[] Prices { get; }
 
-    public static int Width(ResponseDesign design) => KnownWidth(design) + (design.Shape.Context == ResponseContext.Full ? SeasonalWidth : 0)
+    public static int Width(ResponseDesign design) =>
+        KnownWidth(design)
+        + (design.Shape.Context == ResponseContext.Full ? SeasonalWidth : 0)
         + (design.Shape.IsRecurrent ? design.Shape.Order * SequenceChannels : 1 + 2 * design.Shape.Order);
 
     /// <summary>How many intervals back a row reads, at most.</summary>
@@ -78,7 +89,13 @@ internal sealed class ResponseRows
     /// <param name="prices">The same, up to and including <paramref name="position"/>.</param>
     /// <param name="offset">The position of the first of each. It stands in for earlier ones.</param>
     /// <param name="input">Of <see cref="Width"/>.</param>
-    public void Write(int position, ReadOnlySpan<float> loads, ReadOnlySpan<float> prices, int offset, Span<float> input)
+    public void Write(
+        int position,
+        ReadOnlySpan<float> loads,
+        ReadOnlySpan<float> prices,
+        int offset,
+        Span<float> input
+    )
     {
         int count = 0;
         int At(int other) => Math.Max(0, other - offset);
@@ -86,7 +103,11 @@ internal sealed class ResponseRows
         {
             for (int step = position - shape.Order + 1; step <= position; step++, count += SequenceChannels)
             {
-                (input[count], input[count + 1], input[count + 2]) = (prices[At(step)], prices[At(step - 1)], loads[At(step - 1)]);
+                (input[count], input[count + 1], input[count + 2]) = (
+                    prices[At(step)],
+                    prices[At(step - 1)],
+                    loads[At(step - 1)]
+                );
                 known.AsSpan(Math.Max(0, step) * knownWidth, 4).CopyTo(input[(count + 3)..]);
             }
         }
@@ -107,5 +128,6 @@ internal sealed class ResponseRows
     }
 
     private static int KnownWidth(ResponseDesign design) =>
-        ClockWidth + (design.Shape.Context == ResponseContext.None ? 0 : CalendarWidth + WidthPerInput * design.Inputs.Count);
+        ClockWidth
+        + (design.Shape.Context == ResponseContext.None ? 0 : CalendarWidth + WidthPerInput * design.Inputs.Count);
 }

@@ -3,7 +3,16 @@ using Wattcast.Storage;
 namespace Wattcast.Models.Response;
 
 /// <summary>The function from prices and past load to the next load. Model files hold these numbers.</summary>
-internal enum ResponseNet { Linear = 0, Fnn = 1, Rnn = 2, Lstm = 3, Exponential = 4, Logarithmic = 5, Power = 6 }
+internal enum ResponseNet
+{
+    Linear = 0,
+    Fnn = 1,
+    Rnn = 2,
+    Lstm = 3,
+    Exponential = 4,
+    Logarithmic = 5,
+    Power = 6,
+}
 
 /// <summary>What a response model knows beside prices, recent load and the time of day. Model files hold these numbers.</summary>
 internal enum ResponseContext
@@ -33,10 +42,22 @@ internal sealed record ResponseShape(ResponseNet Net, int Order, ResponseContext
     public bool TakesLogOfPrice => Net is ResponseNet.Logarithmic or ResponseNet.Power;
 
     public static ResponseShape Load(State state) =>
-        new(state.Choice<ResponseNet>("net"), state.Whole("order", 0, MostOrder), state.Choice<ResponseContext>("context"));
+        new(
+            state.Choice<ResponseNet>("net"),
+            state.Whole("order", 0, MostOrder),
+            state.Choice<ResponseContext>("context")
+        );
 
-    public State Save() => new() { { "net", (int)Net }, { "order", Order }, { "context", (int)Context } };
+    public State Save() =>
+        new()
+        {
+            { "net", (int)Net },
+            { "order", Order },
+            { "context", (int)Context },
+        };
 
     public override string ToString() =>
-        FormattableString.Invariant($"net={Net}{(Net <= ResponseNet.Fnn ? $",order={Order}" : "")},context={Context}").ToLowerInvariant();
+        FormattableString
+            .Invariant($"net={Net}{(Net <= ResponseNet.Fnn ? $",order={Order}" : "")},context={Context}")
+            .ToLowerInvariant();
 }

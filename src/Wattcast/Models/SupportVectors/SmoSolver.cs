@@ -22,7 +22,10 @@ internal sealed unsafe class SmoSolver
     private readonly double[] weights;
 
     // Raising a weight gains residual + rise for each unit, and lowering it costs residual + fall. They are infinite where it cannot move.
-    private readonly float[] residuals, rises, falls, scores;
+    private readonly float[] residuals,
+        rises,
+        falls,
+        scores;
 
     private SmoSolver(KernelCache cache, ReadOnlySpan<float> targets, double c, double epsilon)
     {
@@ -41,9 +44,14 @@ internal sealed unsafe class SmoSolver
     }
 
     /// <summary>Stops when no pair of points breaks the optimality conditions by more than the tolerance, in the targets' unit.</summary>
-    public static SvrSolution Solve(KernelCache cache, ReadOnlySpan<float> targets,
-        double c, double epsilon, double tolerance, CancellationToken cancellation) =>
-        new SmoSolver(cache, targets, c, epsilon).Run(tolerance, cancellation);
+    public static SvrSolution Solve(
+        KernelCache cache,
+        ReadOnlySpan<float> targets,
+        double c,
+        double epsilon,
+        double tolerance,
+        CancellationToken cancellation
+    ) => new SmoSolver(cache, targets, c, epsilon).Run(tolerance, cancellation);
 
     private SvrSolution Run(double tolerance, CancellationToken cancellation)
     {
@@ -57,8 +65,11 @@ internal sealed unsafe class SmoSolver
 
             // The slope changes where a weight crosses zero, so a step stops there.
             double free = (gain - (residuals[down] + falls[down])) / Math.Max(LeastCurvature, 2 - 2 * upRow[down]);
-            double ceiling = weights[up] < 0 ? 0 : c, floor = weights[down] > 0 ? 0 : -c;
-            double upRoom = ceiling - weights[up], downRoom = weights[down] - floor, step = Math.Min(free, Math.Min(upRoom, downRoom));
+            double ceiling = weights[up] < 0 ? 0 : c,
+                floor = weights[down] > 0 ? 0 : -c;
+            double upRoom = ceiling - weights[up],
+                downRoom = weights[down] - floor,
+                step = Math.Min(free, Math.Min(upRoom, downRoom));
             SetWeight(up, step == upRoom ? ceiling : weights[up] + step);
             SetWeight(down, step == downRoom ? floor : weights[down] - step);
             (gain, cost) = Shift(upRow, cache[down], (float)step);
@@ -69,8 +80,14 @@ internal sealed unsafe class SmoSolver
     private void SetWeight(int point, double weight)
     {
         weights[point] = weight;
-        rises[point] = weight >= c ? float.NegativeInfinity : weight < 0 ? epsilon : -epsilon;
-        falls[point] = weight <= -c ? float.PositiveInfinity : weight > 0 ? -epsilon : epsilon;
+        rises[point] =
+            weight >= c ? float.NegativeInfinity
+            : weight < 0 ? epsilon
+            : -epsilon;
+        falls[point] =
+            weight <= -c ? float.PositiveInfinity
+            : weight > 0 ? -epsilon
+            : epsilon;
     }
 
     /// <summary>Takes a step into the residuals, and leaves each point's gain in the scores.</summary>
@@ -78,12 +95,22 @@ internal sealed unsafe class SmoSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (float Gain, float Cost) Shift(float[] upRow, float[] downRow, float step)
     {
-        Vector<float> most = new(float.NegativeInfinity), least = new(float.PositiveInfinity), steps = new(step);
-        fixed (float* residual = residuals, rise = rises, fall = falls, score = scores, up = upRow, down = downRow)
+        Vector<float> most = new(float.NegativeInfinity),
+            least = new(float.PositiveInfinity),
+            steps = new(step);
+        fixed (
+            float* residual = residuals,
+                rise = rises,
+                fall = falls,
+                score = scores,
+                up = upRow,
+                down = downRow
+        )
         {
             for (nint at = 0, end = scores.Length; at < end; at += Vector<float>.Count)
             {
-                Vector<float> left = Vector.Load(residual + at) - steps * (Vector.Load(up + at) - Vector.Load(down + at));
+                Vector<float> left =
+                    Vector.Load(residual + at) - steps * (Vector.Load(up + at) - Vector.Load(down + at));
                 Vector<float> gain = left + Vector.Load(rise + at);
                 left.Store(residual + at);
                 gain.Store(score + at);
@@ -98,13 +125,24 @@ internal sealed unsafe class SmoSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Partner(float[] upRow, float gain)
     {
-        Vector<float> most = default, gains = new(gain), leastCurvature = new(LeastCurvature / 2);
-        fixed (float* residual = residuals, fall = falls, score = scores, up = upRow)
+        Vector<float> most = default,
+            gains = new(gain),
+            leastCurvature = new(LeastCurvature / 2);
+        fixed (
+            float* residual = residuals,
+                fall = falls,
+                score = scores,
+                up = upRow
+        )
         {
             for (nint at = 0, end = scores.Length; at < end; at += Vector<float>.Count)
             {
-                Vector<float> slope = Vector.MaxNative(gains - (Vector.Load(residual + at) + Vector.Load(fall + at)), Vector<float>.Zero);
-                Vector<float> worth = slope * slope / Vector.MaxNative(Vector<float>.One - Vector.Load(up + at), leastCurvature);
+                Vector<float> slope = Vector.MaxNative(
+                    gains - (Vector.Load(residual + at) + Vector.Load(fall + at)),
+                    Vector<float>.Zero
+                );
+                Vector<float> worth =
+                    slope * slope / Vector.MaxNative(Vector<float>.One - Vector.Load(up + at), leastCurvature);
                 worth.Store(score + at);
                 most = Vector.MaxNative(most, worth);
             }
@@ -122,9 +160,11 @@ internal sealed unsafe class SmoSolver
     }
 
     /// <summary>A point that is free to move both ways lies on the tube's edge. With none, the middle of the range that is allowed.</summary>
-    private float Bias(float gain, float cost) => Enumerable.Range(0, weights.Length)
-        .Where(point => rises[point] == falls[point])
-        .Select(point => residuals[point] + rises[point])
-        .DefaultIfEmpty(float.IsFinite(gain + cost) ? (gain + cost) / 2 : 0)
-        .Average();
+    private float Bias(float gain, float cost) =>
+        Enumerable
+            .Range(0, weights.Length)
+            .Where(point => rises[point] == falls[point])
+            .Select(point => residuals[point] + rises[point])
+            .DefaultIfEmpty(float.IsFinite(gain + cost) ? (gain + cost) / 2 : 0)
+            .Average();
 }

@@ -31,15 +31,26 @@ internal sealed class Svr(WindowOptions windows) : Model
         var table = WindowTable.Sample(examples, samples, task.Seed);
         if (table.Count < examples.Count)
         {
-            task.Log.Add(new Notice(NoticeKind.Training, Invariant(
-                $"svr trained on a subsample of {table.Count:N0} windows, spread over the history. For more, at more time, give svr:samples=N.")));
+            task.Log.Add(
+                new Notice(
+                    NoticeKind.Training,
+                    Invariant(
+                        $"svr trained on a subsample of {table.Count:N0} windows, spread over the history. For more, at more time, give svr:samples=N."
+                    )
+                )
+            );
         }
 
         SvrSettings settings = Choose(examples, table, task.Part(0.3));
         var kernel = new RbfKernel(table.Inputs, settings.Gamma);
         SvrSolution[] solutions = settings.Solve(new KernelCache(kernel), table.Targets, task.Part(0.7));
         if (!Array.TrueForAll(solutions, solution => solution.Converged))
-            task.Log.Add(new Notice(NoticeKind.Training, "svr reached its limit of steps before it converged. Give it a smaller c or a larger epsilon."));
+            task.Log.Add(
+                new Notice(
+                    NoticeKind.Training,
+                    "svr reached its limit of steps before it converged. Give it a smaller c or a larger epsilon."
+                )
+            );
         return new MatrixPredictor("svr", examples.Layout, SvrMap.Of(kernel, solutions));
     }
 

@@ -12,8 +12,15 @@ internal sealed class SvrMap(RbfKernel kernel, Matrix weights, float[] biases) :
     /// <summary>Keeps the points that any output gives weight to.</summary>
     public static SvrMap Of(RbfKernel kernel, SvrSolution[] solutions)
     {
-        int[] kept = [.. Enumerable.Range(0, kernel.Points.Rows).Where(point => solutions.Any(solution => solution.Weights[point] != 0)).DefaultIfEmpty()];
-        Matrix points = new(kept.Length, kernel.Points.Columns), weights = new(kept.Length, solutions.Length);
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, kernel.Points.Rows)
+                .Where(point => solutions.Any(solution => solution.Weights[point] != 0))
+                .DefaultIfEmpty(),
+        ];
+        Matrix points = new(kept.Length, kernel.Points.Columns),
+            weights = new(kept.Length, solutions.Length);
         for (int row = 0; row < kept.Length; row++)
         {
             kernel.Points[kept[row]].CopyTo(points[row]);
@@ -26,8 +33,15 @@ internal sealed class SvrMap(RbfKernel kernel, Matrix weights, float[] biases) :
     public static SvrMap Load(State state, WindowLayout layout)
     {
         int count = state.Whole("count", 1, Svr.MostSamples);
-        var kernel = new RbfKernel(MatrixPredictor.LoadMatrix(state, "points", count, layout.InputSize), state.Number("gamma"));
-        return new(kernel, MatrixPredictor.LoadMatrix(state, "weights", count, layout.Outputs), state.Floats("biases", layout.Outputs));
+        var kernel = new RbfKernel(
+            MatrixPredictor.LoadMatrix(state, "points", count, layout.InputSize),
+            state.Number("gamma")
+        );
+        return new(
+            kernel,
+            MatrixPredictor.LoadMatrix(state, "weights", count, layout.Outputs),
+            state.Floats("biases", layout.Outputs)
+        );
     }
 
     public Matrix Apply(Matrix inputs)
@@ -38,8 +52,13 @@ internal sealed class SvrMap(RbfKernel kernel, Matrix weights, float[] biases) :
         return outputs;
     }
 
-    public State Save() => new()
-    {
-        { "count", weights.Rows }, { "gamma", kernel.Gamma }, { "points", kernel.Points.ToArray() }, { "weights", weights.ToArray() }, { "biases", biases },
-    };
+    public State Save() =>
+        new()
+        {
+            { "count", weights.Rows },
+            { "gamma", kernel.Gamma },
+            { "points", kernel.Points.ToArray() },
+            { "weights", weights.ToArray() },
+            { "biases", biases },
+        };
 }

@@ -6,10 +6,16 @@ namespace Wattcast.Models.SupportVectors;
 /// <summary>Improves one setting at a time by its error on later windows. To be cheap it trains on few windows and a few outputs.</summary>
 internal sealed class SvrSearch(WindowExamples training, WindowExamples validation, int samples, TrainingTask task)
 {
-    private const int MostTrialWindows = 1500, MostValidationWindows = 600, MostOutputs = 4, MostMoves = 3;
-    private const double Stride = 3, LeastGain = 0.01;
+    private const int MostTrialWindows = 1500,
+        MostValidationWindows = 600,
+        MostOutputs = 4,
+        MostMoves = 3;
+    private const double Stride = 3,
+        LeastGain = 0.01;
 
-    private readonly WindowTable trial = FewOutputs(WindowTable.Sample(training, Math.Min(samples, MostTrialWindows), task.Seed));
+    private readonly WindowTable trial = FewOutputs(
+        WindowTable.Sample(training, Math.Min(samples, MostTrialWindows), task.Seed)
+    );
     private readonly WindowTable held = FewOutputs(WindowTable.Sample(validation, MostValidationWindows, task.Seed));
     private KernelCache? cache;
 
@@ -55,6 +61,8 @@ internal sealed class SvrSearch(WindowExamples training, WindowExamples validati
     {
         if (cache?.Kernel.Gamma != settings.Gamma)
             cache = new KernelCache(new RbfKernel(trial.Inputs, settings.Gamma));
-        return held.SquaredError(SvrMap.Of(cache.Kernel, settings.Solve(cache, trial.Targets, task.Part(0))).Apply(held.Inputs));
+        return held.SquaredError(
+            SvrMap.Of(cache.Kernel, settings.Solve(cache, trial.Targets, task.Part(0))).Apply(held.Inputs)
+        );
     }
 }

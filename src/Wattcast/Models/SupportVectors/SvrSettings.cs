@@ -30,10 +30,20 @@ internal readonly record struct SvrSettings(double C, double Gamma, double Epsil
         });
     }
 
-    private static IEnumerable<double> Variances(Matrix values) => Enumerable.Range(0, values.Columns).Select(column =>
-    {
-        double[] known = [.. Enumerable.Range(0, values.Rows).Select(row => (double)values[row][column]).Where(double.IsFinite).DefaultIfEmpty()];
-        double mean = known.Average();
-        return known.Average(value => (value - mean) * (value - mean));
-    });
+    private static IEnumerable<double> Variances(Matrix values) =>
+        Enumerable
+            .Range(0, values.Columns)
+            .Select(column =>
+            {
+                double[] known =
+                [
+                    .. Enumerable
+                        .Range(0, values.Rows)
+                        .Select(row => (double)values[row][column])
+                        .Where(double.IsFinite)
+                        .DefaultIfEmpty(),
+                ];
+                double mean = known.Average();
+                return known.Average(value => (value - mean) * (value - mean));
+            });
 }

@@ -27,26 +27,40 @@ internal sealed class Boost : Model
         // The Huber loss is nearly absolute error, and much faster to boost.
         (double mean, double size) = Statistics.Moments([.. table.Rows.Select(row => (double)row.Target)]);
         size *= Math.Sqrt(LinearStart.Fit(table, history).Noise);
-        string parameters = FormattableString.Invariant($"learning_rate={Rate} num_leaves={Leaves} seed={task.Seed & int.MaxValue} ")
+        string parameters =
+            FormattableString.Invariant($"learning_rate={Rate} num_leaves={Leaves} seed={task.Seed & int.MaxValue} ")
             + "objective=huber alpha=1 min_data_in_leaf=40 lambda_l2=1 max_bin=63 feature_fraction=0.3 bagging_fraction=0.5 bagging_freq=1 extra_trees=true "
             + "bin_construct_sample_cnt=20000 num_threads=1 deterministic=true force_col_wise=true use_missing=false verbosity=-1";
-        string model = LightGbm.Train(table.Values, [.. table.Rows.Select(row => size > 0 ? (float)((row.Target - mean) / size) : 0)],
-            [.. table.Rows.Select(row => (float)TrainingRows.Weight(row, history))], parameters, Trees, done =>
+        string model = LightGbm.Train(
+            table.Values,
+            [.. table.Rows.Select(row => size > 0 ? (float)((row.Target - mean) / size) : 0)],
+            [.. table.Rows.Select(row => (float)TrainingRows.Weight(row, history))],
+            parameters,
+            Trees,
+            done =>
             {
                 task.Cancellation.ThrowIfCancellationRequested();
                 task.Progress.Report(done);
-            });
+            }
+        );
         return new BoostPredictor(set, table.Width, mean, size, Forest.Parse(model));
     }
 }
 
 /// <summary>The trees read rows of <c>width</c> columns, and give targets less <c>mean</c>, over <c>size</c>.</summary>
-internal sealed class BoostPredictor(FeatureSet features, int width, double mean, double size, Forest forest) : Predictor
+internal sealed class BoostPredictor(FeatureSet features, int width, double mean, double size, Forest forest)
+    : Predictor
 {
     public static BoostPredictor Load(State state)
     {
         int width = state.Whole("width", 1, 1 << 20);
-        return new(FeatureSet.Load(state.Part("features")), width, state.Number("mean"), state.Number("size"), Forest.Load(state.Part("forest"), width));
+        return new(
+            FeatureSet.Load(state.Part("features")),
+            width,
+            state.Number("mean"),
+            state.Number("size"),
+            Forest.Load(state.Part("forest"), width)
+        );
     }
 
     public override Prediction Predict(History history)
@@ -59,5 +73,12 @@ internal sealed class BoostPredictor(FeatureSet features, int width, double mean
     internal override int Reach(TimeGrid grid) => FeatureSet.Reach(grid);
 
     internal override State Save() =>
-        new("boost") { { "features", features.Save() }, { "width", width }, { "mean", mean }, { "size", size }, { "forest", forest.Save() } };
+        new("boost")
+        {
+            { "features", features.Save() },
+            { "width", width },
+            { "mean", mean },
+            { "size", size },
+            { "forest", forest.Save() },
+        };
 }

@@ -19,13 +19,24 @@ internal sealed class Forest
     {
         List<Node> nodes = [];
         List<int> roots = [];
-        foreach (string tree in model[..model.IndexOf("end of trees", StringComparison.Ordinal)].Split("\nTree=").Skip(1))
+        foreach (
+            string tree in model[..model.IndexOf("end of trees", StringComparison.Ordinal)].Split("\nTree=").Skip(1)
+        )
         {
-            Dictionary<string, string> lines = tree.Split('\n').Select(line => line.Split('='))
-                .Where(pair => pair.Length == 2).ToDictionary(pair => pair[0], pair => pair[1]);
+            Dictionary<string, string> lines = tree.Split('\n')
+                .Select(line => line.Split('='))
+                .Where(pair => pair.Length == 2)
+                .ToDictionary(pair => pair[0], pair => pair[1]);
             double[] Numbers(string name) =>
-                [.. lines[name].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
-            double[] columns = Numbers("split_feature"), thresholds = Numbers("threshold"), lower = Numbers("left_child"), upper = Numbers("right_child");
+                [
+                    .. lines[name]
+                        .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                        .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+                ];
+            double[] columns = Numbers("split_feature"),
+                thresholds = Numbers("threshold"),
+                lower = Numbers("left_child"),
+                upper = Numbers("right_child");
             double[] outputs = Numbers("leaf_value");
 
             // LightGBM numbers leaves as the complement of their index.
@@ -37,7 +48,11 @@ internal sealed class Forest
                     return;
                 Add((int)lower[node]);
                 float threshold = (float)thresholds[node];
-                nodes[at] = new Node((int)columns[node], threshold > thresholds[node] ? float.BitDecrement(threshold) : threshold, nodes.Count);
+                nodes[at] = new Node(
+                    (int)columns[node],
+                    threshold > thresholds[node] ? float.BitDecrement(threshold) : threshold,
+                    nodes.Count
+                );
                 Add((int)upper[node]);
             }
 
@@ -51,20 +66,30 @@ internal sealed class Forest
     {
         float[] values = state.Floats("values");
         double[] uppers = state.Numbers("uppers", values.Length);
-        Node[] nodes = [.. state.Floats("columns", values.Length).Select((column, at) => new Node((int)column, values[at], (int)uppers[at]))];
+        Node[] nodes =
+        [
+            .. state
+                .Floats("columns", values.Length)
+                .Select((column, at) => new Node((int)column, values[at], (int)uppers[at])),
+        ];
         int[] roots = [.. state.Numbers("roots").Select(root => (int)root)];
         // Children that come after their parents make every walk end.
-        bool Sound(Node node, int at) => node.Column == Leaf || (node.Column >= 0 && node.Column < width && node.Upper > at && node.Upper < nodes.Length);
+        bool Sound(Node node, int at) =>
+            node.Column == Leaf
+            || (node.Column >= 0 && node.Column < width && node.Upper > at && node.Upper < nodes.Length);
         return nodes.Select(Sound).All(sound => sound) && roots.All(root => root >= 0 && root < nodes.Length)
             ? new(nodes, roots)
             : throw new InvalidDataException("a tree in it is broken");
     }
 
-    public State Save() => new()
-    {
-        { "columns", Array.ConvertAll(nodes, node => (float)node.Column) }, { "values", Array.ConvertAll(nodes, node => node.Value) },
-        { "uppers", Array.ConvertAll(nodes, node => (double)node.Upper) }, { "roots", Array.ConvertAll(roots, root => (double)root) },
-    };
+    public State Save() =>
+        new()
+        {
+            { "columns", Array.ConvertAll(nodes, node => (float)node.Column) },
+            { "values", Array.ConvertAll(nodes, node => node.Value) },
+            { "uppers", Array.ConvertAll(nodes, node => (double)node.Upper) },
+            { "roots", Array.ConvertAll(roots, root => (double)root) },
+        };
 
     /// <param name="rows">[row, column].</param>
     /// <param name="width">Columns in a row.</param>

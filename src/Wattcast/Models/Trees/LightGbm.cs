@@ -12,9 +12,10 @@ internal static partial class LightGbm
 
     public static bool IsAvailable { get; } = NativeLibrary.TryLoad(Library, typeof(LightGbm).Assembly, null, out _);
 
-    public static string Missing => OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64
-        ? "LightGBM cannot be loaded. Install libgomp (on Debian, libgomp1)"
-        : "LightGBM cannot be loaded: its library needs an x64 process and an OpenMP runtime";
+    public static string Missing =>
+        OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture == Architecture.X64
+            ? "LightGBM cannot be loaded. Install libgomp (on Debian, libgomp1)"
+            : "LightGBM cannot be loaded: its library needs an x64 process and an OpenMP runtime";
 
     /// <returns>The model, in LightGBM's text form.</returns>
     /// <param name="rows">[row, column].</param>
@@ -23,12 +24,31 @@ internal static partial class LightGbm
     /// <param name="parameters">In LightGBM's key=value form.</param>
     /// <param name="rounds">The most trees.</param>
     /// <param name="afterRound">Given the share that is done. It may throw to stop the work.</param>
-    public static string Train(float[] rows, float[] targets, float[] weights, string parameters, int rounds, Action<double> afterRound)
+    public static string Train(
+        float[] rows,
+        float[] targets,
+        float[] weights,
+        string parameters,
+        int rounds,
+        Action<double> afterRound
+    )
     {
-        nint data = 0, booster = 0;
+        nint data = 0,
+            booster = 0;
         try
         {
-            Check(LGBM_DatasetCreateFromMat(rows, Float32, targets.Length, rows.Length / targets.Length, 1, parameters, 0, out data));
+            Check(
+                LGBM_DatasetCreateFromMat(
+                    rows,
+                    Float32,
+                    targets.Length,
+                    rows.Length / targets.Length,
+                    1,
+                    parameters,
+                    0,
+                    out data
+                )
+            );
             Check(LGBM_DatasetSetField(data, "label", targets, targets.Length, Float32));
             Check(LGBM_DatasetSetField(data, "weight", weights, weights.Length, Float32));
             Check(LGBM_BoosterCreate(data, parameters, out booster));
@@ -51,15 +71,25 @@ internal static partial class LightGbm
     private static void Check(int status)
     {
         if (status != 0)
-            throw new WattcastException($"LightGBM could not train: {Marshal.PtrToStringUTF8(LGBM_GetLastError())?.Trim()}. Try another model.");
+            throw new WattcastException(
+                $"LightGBM could not train: {Marshal.PtrToStringUTF8(LGBM_GetLastError())?.Trim()}. Try another model."
+            );
     }
 
     [LibraryImport(Library)]
     private static partial nint LGBM_GetLastError();
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int LGBM_DatasetCreateFromMat(float[] values, int type, int rows,
-        int columns, int isRowMajor, string parameters, nint reference, out nint data);
+    private static partial int LGBM_DatasetCreateFromMat(
+        float[] values,
+        int type,
+        int rows,
+        int columns,
+        int isRowMajor,
+        string parameters,
+        nint reference,
+        out nint data
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int LGBM_DatasetSetField(nint data, string name, float[] values, int count, int type);
@@ -74,8 +104,15 @@ internal static partial class LightGbm
     private static partial int LGBM_BoosterUpdateOneIter(nint booster, out int finished);
 
     [LibraryImport(Library)]
-    private static partial int LGBM_BoosterSaveModelToString(nint booster, int first,
-        int count, int importance, long capacity, out long length, [Out] byte[] text);
+    private static partial int LGBM_BoosterSaveModelToString(
+        nint booster,
+        int first,
+        int count,
+        int importance,
+        long capacity,
+        out long length,
+        [Out] byte[] text
+    );
 
     [LibraryImport(Library)]
     private static partial int LGBM_BoosterFree(nint booster);

@@ -6,7 +6,12 @@ using Wattcast.Series;
 namespace Wattcast.Models.Windows;
 
 /// <summary>Windows of a history, in time order, as examples to train on.</summary>
-internal sealed class WindowExamples(WindowLayout layout, WindowReader reader, int[] ends, WindowExamples? marked = null) : Examples
+internal sealed class WindowExamples(
+    WindowLayout layout,
+    WindowReader reader,
+    int[] ends,
+    WindowExamples? marked = null
+) : Examples
 {
     private const int LeastWindows = 8;
     private const double ValidationShare = 0.12;
@@ -18,18 +23,30 @@ internal sealed class WindowExamples(WindowLayout layout, WindowReader reader, i
     /// <summary>Every window that has a target.</summary>
     public static WindowExamples From(WindowOptions options, History history, TrainingTask task)
     {
-        WindowLayout layout = WindowLayout.For(options, history, task.Steps) with { SkippedLeads = task.Targets?.SkippedLeads ?? 0 };
+        WindowLayout layout = WindowLayout.For(options, history, task.Steps) with
+        {
+            SkippedLeads = task.Targets?.SkippedLeads ?? 0,
+        };
         WindowExamples With(Func<int, bool>? isTarget, WindowExamples? validation)
         {
             var reader = new WindowReader(layout, CleanHistory.Whole(history), isTarget);
-            int[] ends = [.. Enumerable.Range(layout.Reach, Math.Max(0, history.Count - layout.Reach)).Where(reader.HasTarget)];
+            int[] ends =
+            [
+                .. Enumerable.Range(layout.Reach, Math.Max(0, history.Count - layout.Reach)).Where(reader.HasTarget),
+            ];
             return new(layout, reader, ends, validation);
         }
 
-        WindowExamples examples = With(task.Targets?.Trains, task.Targets?.Validates is { } validates ? With(validates, null) : null);
+        WindowExamples examples = With(
+            task.Targets?.Trains,
+            task.Targets?.Validates is { } validates ? With(validates, null) : null
+        );
         return examples.Count >= Math.Max(LeastWindows, layout.Steps)
             ? examples
-            : throw new ShortHistoryException(history, $"a window of {TimeText.Length(history.Step * layout.Reach)} and this horizon");
+            : throw new ShortHistoryException(
+                history,
+                $"a window of {TimeText.Length(history.Step * layout.Reach)} and this horizon"
+            );
     }
 
     /// <summary>

@@ -10,7 +10,10 @@ internal sealed record WindowTable(Matrix Inputs, Matrix Targets)
 
     public static WindowTable Of(WindowExamples examples, ReadOnlySpan<int> indices)
     {
-        var table = new WindowTable(new(indices.Length, examples.Layout.InputSize), new(indices.Length, examples.Layout.Outputs));
+        var table = new WindowTable(
+            new(indices.Length, examples.Layout.InputSize),
+            new(indices.Length, examples.Layout.Outputs)
+        );
         table.Fill(examples, indices);
         return table;
     }
@@ -31,7 +34,8 @@ internal sealed record WindowTable(Matrix Inputs, Matrix Targets)
         (double sum, int count) = (0, 0);
         for (int row = 0; row < Count; row++)
         {
-            ReadOnlySpan<float> targets = Targets[row], given = outputs[row];
+            ReadOnlySpan<float> targets = Targets[row],
+                given = outputs[row];
             for (int output = 0; output < targets.Length; output++)
             {
                 double error = given[output] - targets[output];

@@ -8,10 +8,18 @@ internal static class CalendarFeatures
 {
     private const double SolsticeAngle = 10 * Math.Tau / 365;
 
-    public static void Write(WorkCalendar calendar, TimeGrid grid, in TargetTime target, bool hasSeasons, ref RowWriter row)
+    public static void Write(
+        WorkCalendar calendar,
+        TimeGrid grid,
+        in TargetTime target,
+        bool hasSeasons,
+        ref RowWriter row
+    )
     {
         ClockTime clock = target.Clock;
-        int day = clock.Day, dayAgo = day - target.DaysBack, weekAgo = day - target.WeekDaysBack;
+        int day = clock.Day,
+            dayAgo = day - target.DaysBack,
+            weekAgo = day - target.WeekDaysBack;
         row.Add((double)clock.SecondOfDay / TimeGrid.SecondsPerDay);
         row.AddHarmonics(clock.DayAngle, 4);
         for (int weekday = 0; weekday < 7; weekday++)
@@ -33,7 +41,8 @@ internal static class CalendarFeatures
 
         row.AddHarmonics(clock.YearAngle, 2);
         // The sun keeps elapsed time, whatever the clocks do, and its height is the product of a daily and a yearly wave.
-        double season = Math.Cos(clock.YearAngle + SolsticeAngle), shift = grid.Zone.GetZoneInterval(grid[target.Index]).Savings.Seconds / 3600.0;
+        double season = Math.Cos(clock.YearAngle + SolsticeAngle),
+            shift = grid.Zone.GetZoneInterval(grid[target.Index]).Savings.Seconds / 3600.0;
         (double sin, double cos) = Math.SinCos(clock.DayAngle - shift * Math.Tau / 24);
         row.Add(shift);
         row.Add(season * cos);
@@ -48,7 +57,8 @@ internal static class CalendarFeatures
         row.Add(IsTurnOfYear(date.PlusDays(-target.WeekDaysBack)));
     }
 
-    private static bool IsLostWorkday(WorkCalendar calendar, int day) => calendar.IsHoliday(day) && WorkCalendar.Weekday(day) < 5;
+    private static bool IsLostWorkday(WorkCalendar calendar, int day) =>
+        calendar.IsHoliday(day) && WorkCalendar.Weekday(day) < 5;
 
     private static bool IsTurnOfYear(LocalDate date) => date is { Month: 12, Day: >= 24 } or { Month: 1, Day: <= 2 };
 }

@@ -9,12 +9,15 @@ namespace Wattcast.Preparation.Features;
 /// </summary>
 internal sealed record ColumnScales(float[] Means, float[] Factors, float[] Lows, float[] Highs)
 {
-    private const float MostDeviations = 8, Margin = 0.3f;
+    private const float MostDeviations = 8,
+        Margin = 0.3f;
 
     public static ColumnScales Measure(FeatureTable table)
     {
-        double[] sums = new double[table.Width], squares = new double[table.Width];
-        float[] lows = table[0].ToArray(), highs = table[0].ToArray();
+        double[] sums = new double[table.Width],
+            squares = new double[table.Width];
+        float[] lows = table[0].ToArray(),
+            highs = table[0].ToArray();
         for (int row = 0; row < table.Count; row++)
         {
             ReadOnlySpan<float> values = table[row];
@@ -27,21 +30,47 @@ internal sealed record ColumnScales(float[] Means, float[] Factors, float[] Lows
             }
         }
         float[] means = [.. sums.Select(sum => (float)(sum / table.Count))];
-        float[] factors = [.. sums.Zip(squares, (sum, square) =>
-            square / table.Count - Math.Pow(sum / table.Count, 2) is var variance and > 1e-10 ? (float)(1 / Math.Sqrt(variance)) : 0)];
+        float[] factors =
+        [
+            .. sums.Zip(squares, (sum, square) =>
+                square / table.Count - Math.Pow(sum / table.Count, 2) is var variance and > 1e-10
+                    ? (float)(1 / Math.Sqrt(variance))
+                    : 0
+            ),
+        ];
         float[] Scaled(float[] edges, float margin) =>
-            [.. edges.Select((edge, column) =>
-                Math.Clamp((edge - means[column]) * factors[column] + margin * Math.Sign(factors[column]), -MostDeviations, MostDeviations))];
+            [
+                .. edges.Select(
+                    (edge, column) =>
+                        Math.Clamp(
+                            (edge - means[column]) * factors[column] + margin * Math.Sign(factors[column]),
+                            -MostDeviations,
+                            MostDeviations
+                        )
+                ),
+            ];
         return new(means, factors, Scaled(lows, -Margin), Scaled(highs, Margin));
     }
 
     public static ColumnScales Load(State state)
     {
         float[] means = state.Floats("means");
-        return new(means, state.Floats("factors", means.Length), state.Floats("lows", means.Length), state.Floats("highs", means.Length));
+        return new(
+            means,
+            state.Floats("factors", means.Length),
+            state.Floats("lows", means.Length),
+            state.Floats("highs", means.Length)
+        );
     }
 
-    public State Save() => new() { { "means", Means }, { "factors", Factors }, { "lows", Lows }, { "highs", Highs } };
+    public State Save() =>
+        new()
+        {
+            { "means", Means },
+            { "factors", Factors },
+            { "lows", Lows },
+            { "highs", Highs },
+        };
 
     public void Apply(ReadOnlySpan<float> row, Span<float> scaled)
     {

@@ -5,7 +5,8 @@ namespace Wattcast.Preparation.Features;
 /// <summary>Builds rows for origins inside, or at the end of, one cleaned history.</summary>
 internal sealed class FeatureBuilder
 {
-    private const int MostColumns = 128, MostColumnsPerInput = 64;
+    private const int MostColumns = 128,
+        MostColumnsPerInput = 64;
 
     private readonly FeatureSet set;
     private readonly CleanHistory clean;
@@ -21,19 +22,32 @@ internal sealed class FeatureBuilder
 
     public FeatureTable Build(IReadOnlyList<OriginRows> origins)
     {
-        int width = Write(new LoadFeatures(clean, calendar, clean.End), inputs, 0, new float[MostColumns + MostColumnsPerInput * inputs.Length]);
+        int width = Write(
+            new LoadFeatures(clean, calendar, clean.End),
+            inputs,
+            0,
+            new float[MostColumns + MostColumnsPerInput * inputs.Length]
+        );
         var rows = new FeatureRow[origins.Sum(origin => origin.Leads.Length)];
         var values = new float[rows.Length * width];
         int count = 0;
         foreach ((int end, int[] leads) in origins)
         {
             var load = new LoadFeatures(clean, calendar, end);
-            InputFeatures[] known = [.. set.Inputs.Select((input, slot) =>
-                input.IsRevised(clean.History, end) ? InputFeatures.AsOf(input, clean, set.Steps, end) : inputs[slot])];
+            InputFeatures[] known =
+            [
+                .. set.Inputs.Select(
+                    (input, slot) =>
+                        input.IsRevised(clean.History, end)
+                            ? InputFeatures.AsOf(input, clean, set.Steps, end)
+                            : inputs[slot]
+                ),
+            ];
             foreach (int lead in leads)
             {
                 Write(load, known, lead, values.AsSpan(count * width, width));
-                double target = (clean.Trusted(end + lead) - load.Level) / (load.Scale > 0 ? load.Scale : double.PositiveInfinity);
+                double target =
+                    (clean.Trusted(end + lead) - load.Level) / (load.Scale > 0 ? load.Scale : double.PositiveInfinity);
                 rows[count++] = new FeatureRow(end, lead, load.Level, load.Scale, (float)Math.Clamp(target, -50, 50));
             }
         }

@@ -29,7 +29,8 @@ internal sealed class FeatureTable(float[] values, int Width, FeatureRow[] Rows)
     }
 
     /// <summary>Turns one output for each row back into the load's unit.</summary>
-    public double[] ToLoad(Func<int, double> output) => [.. Rows.Select((row, index) => row.Level + row.Scale * output(index))];
+    public double[] ToLoad(Func<int, double> output) =>
+        [.. Rows.Select((row, index) => row.Level + row.Scale * output(index))];
 }
 
 /// <summary>One origin and lead. Loads in its features and its target are taken less Level, over Scale.</summary>

@@ -8,15 +8,19 @@ internal sealed class InputFeatures
     // Enough for the lags, and for the slowest smoothing to forget its start.
     private const int DaysRead = 14;
 
-    private readonly double[] values, smooth1, smooth4, smooth24;
+    private readonly double[] values,
+        smooth1,
+        smooth4,
+        smooth24;
     private readonly RunningSums sums;
-    private readonly int first, steps, day, hour;
+    private readonly int first,
+        steps,
+        day,
+        hour;
     private readonly bool isTemperature;
 
     public InputFeatures(InputScale scale, CleanHistory clean, int steps)
-        : this(scale, clean, steps, clean.First, clean.End)
-    {
-    }
+        : this(scale, clean, steps, clean.First, clean.End) { }
 
     private InputFeatures(InputScale scale, CleanHistory clean, int steps, int from, int end)
     {
@@ -34,7 +38,9 @@ internal sealed class InputFeatures
 
     public void Write(in TargetTime target, bool hasSeasons, ref RowWriter row)
     {
-        int now = target.Index, end = target.End, last = end + steps;
+        int now = target.Index,
+            end = target.End,
+            last = end + steps;
         bool curves = isTemperature && hasSeasons;
         Add(At(values, now), hasSeasons, ref row);
         row.Add(sums.Mean(now - hour, Math.Min(last, now + 2 * hour + 1)));
@@ -73,7 +79,8 @@ internal sealed class InputFeatures
 
     private double[] Smooth(double halfLifeSteps)
     {
-        double rate = 1 - Math.Pow(0.5, 1 / halfLifeSteps), state = values[0];
+        double rate = 1 - Math.Pow(0.5, 1 / halfLifeSteps),
+            state = values[0];
         return Array.ConvertAll(values, value => state += rate * (value - state));
     }
 }

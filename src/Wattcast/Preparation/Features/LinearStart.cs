@@ -15,17 +15,22 @@ internal sealed record LinearStart(ColumnScales Scales, double[] Weights, double
     /// <summary>The scaled features and a constant.</summary>
     public int Width => Weights.Length;
 
-    public static LinearStart Fit(FeatureTable table, History history, double penalty = 1) => history.Derive((typeof(LinearStart), table, penalty), () =>
-    {
-        var blank = new LinearStart(ColumnScales.Measure(table), new double[table.Width + 1], 1);
-        var equations = new NormalEquations(blank.Width);
-        var row = new float[blank.Width];
-        for (int index = 0; index < table.Count; index++)
-            equations.Add(blank.Row(table[index], row), table.Rows[index].Target, TrainingRows.Weight(table.Rows[index], history));
-        double variance = equations.ResidualVariance(blank.Weights);
-        double noise = variance > 0 ? Math.Max(1e-4, equations.ResidualVariance(equations.Solve(1)) / variance) : 1;
-        return blank with { Weights = equations.Solve(penalty * Penalty * noise), Noise = noise };
-    });
+    public static LinearStart Fit(FeatureTable table, History history, double penalty = 1) =>
+        history.Derive((typeof(LinearStart), table, penalty), () =>
+        {
+            var blank = new LinearStart(ColumnScales.Measure(table), new double[table.Width + 1], 1);
+            var equations = new NormalEquations(blank.Width);
+            var row = new float[blank.Width];
+            for (int index = 0; index < table.Count; index++)
+                equations.Add(
+                    blank.Row(table[index], row),
+                    table.Rows[index].Target,
+                    TrainingRows.Weight(table.Rows[index], history)
+                );
+            double variance = equations.ResidualVariance(blank.Weights);
+            double noise = variance > 0 ? Math.Max(1e-4, equations.ResidualVariance(equations.Solve(1)) / variance) : 1;
+            return blank with { Weights = equations.Solve(penalty * Penalty * noise), Noise = noise };
+        });
 
     public static LinearStart Load(State state)
     {
@@ -33,7 +38,13 @@ internal sealed record LinearStart(ColumnScales Scales, double[] Weights, double
         return new(scales, state.Numbers("weights", scales.Means.Length + 1), state.Number("noise"));
     }
 
-    public State Save() => new() { { "scales", Scales.Save() }, { "weights", Weights }, { "noise", Noise } };
+    public State Save() =>
+        new()
+        {
+            { "scales", Scales.Save() },
+            { "weights", Weights },
+            { "noise", Noise },
+        };
 
     public Span<float> Row(ReadOnlySpan<float> features, Span<float> buffer)
     {

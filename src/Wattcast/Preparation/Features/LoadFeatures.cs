@@ -10,28 +10,45 @@ internal sealed class LoadFeatures
     private readonly CleanHistory clean;
     private readonly WorkCalendar calendar;
     private readonly TimeGrid grid;
-    private readonly int hour, day;
-    private readonly double[] latest, surprises;
+    private readonly int hour,
+        day;
+    private readonly double[] latest,
+        surprises;
 
     public LoadFeatures(CleanHistory clean, WorkCalendar calendar, int end)
     {
         (this.clean, this.calendar, grid, End) = (clean, calendar, clean.Grid, end);
         (hour, day) = (grid.StepsIn(1), grid.StepsPerDay);
         (Level, Scale) = (Before(end, 7 * day), clean.Scale(end));
-        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        double lowest = double.PositiveInfinity,
+            highest = double.NegativeInfinity;
         for (int index = end - day; index < end; index++)
             (lowest, highest) = (Math.Min(lowest, clean[index]), Math.Max(highest, clean[index]));
         latest =
         [
-            clean[end - 1], clean[end - 2], Before(end - hour, 2 * hour), Before(end, grid.StepsIn(6)), Before(end, day), Before(end - day, day),
-            Before(end, 28 * day), lowest, highest,
+            clean[end - 1],
+            clean[end - 2],
+            Before(end - hour, 2 * hour),
+            Before(end, grid.StepsIn(6)),
+            Before(end, day),
+            Before(end - day, day),
+            Before(end, 28 * day),
+            lowest,
+            highest,
         ];
-        int dayAgo = grid.AddDays(end, -1), weekAgo = grid.AddDays(end, -7), hours3 = grid.StepsIn(3);
+        int dayAgo = grid.AddDays(end, -1),
+            weekAgo = grid.AddDays(end, -7),
+            hours3 = grid.StepsIn(3);
         surprises =
         [
-            clean[end - 1] - clean[dayAgo - 1], clean[end - 1] - clean[weekAgo - 1],
-            clean[end - 1] - Statistics.Median(LikeDays.Collect(clean, calendar, end - 1, end - 1, stackalloc double[ProfileDays])),
-            Before(end, hours3) - Before(dayAgo, hours3), Before(end, day) - Before(weekAgo, day),
+            clean[end - 1] - clean[dayAgo - 1],
+            clean[end - 1] - clean[weekAgo - 1],
+            clean[end - 1]
+                - Statistics.Median(
+                    LikeDays.Collect(clean, calendar, end - 1, end - 1, stackalloc double[ProfileDays])
+                ),
+            Before(end, hours3) - Before(dayAgo, hours3),
+            Before(end, day) - Before(weekAgo, day),
         ];
     }
 
@@ -73,7 +90,8 @@ internal sealed class LoadFeatures
             row.AddLoad(load);
 
         // How unusual the latest readings were, fading with the lead at three rates so that a linear model can weigh it.
-        double fast = Math.Exp(-target.HoursAhead / 2), slow = Math.Exp(-target.HoursAhead / 12);
+        double fast = Math.Exp(-target.HoursAhead / 2),
+            slow = Math.Exp(-target.HoursAhead / 12);
         foreach (double surprise in surprises)
         {
             row.AddChange(surprise);

@@ -9,7 +9,8 @@ internal static class TrainingRows
     private const int MostRows = 100_000;
     private const int LeadsPerOtherOrigin = 8;
     private const int LeastRows = 8;
-    private const double HalfLifeDays = 730, OtherOriginWeight = 0.3;
+    private const double HalfLifeDays = 730,
+        OtherOriginWeight = 0.3;
 
     /// <summary>
     /// Up to half the rows are issued at the time of day at which the history ends, as the next forecasts most likely will be.
@@ -23,23 +24,32 @@ internal static class TrainingRows
     {
         var clean = CleanHistory.Whole(history);
         var random = new SeededRandom(seed);
-        int end = history.Count, first = Math.Clamp(end / 4, 1, (set.HasAge ? 3 : 7) * history.Grid.StepsPerDay);
+        int end = history.Count,
+            first = Math.Clamp(end / 4, 1, (set.HasAge ? 3 : 7) * history.Grid.StepsPerDay);
         List<OriginRows> origins = [];
         void Add(int origin, int leads)
         {
             // Evenly spread leads from a random start, each with a real reading as its target.
-            double spacing = (double)set.Steps / leads, start = random.NextDouble();
+            double spacing = (double)set.Steps / leads,
+                start = random.NextDouble();
             int[] chosen =
-                [.. Enumerable.Range(0, leads).Select(rank => (int)((rank + start) * spacing)).Where(lead => !double.IsNaN(clean.Trusted(origin + lead)))];
+            [
+                .. Enumerable
+                    .Range(0, leads)
+                    .Select(rank => (int)((rank + start) * spacing))
+                    .Where(lead => !double.IsNaN(clean.Trusted(origin + lead))),
+            ];
             if (chosen.Length > 0)
                 origins.Add(new OriginRows(origin, chosen));
         }
 
-        int days = (int)((end - first) * history.Step.TotalDays), leadsPerDay = Math.Clamp(mostRows / 2 / Math.Max(1, days), 1, set.Steps);
+        int days = (int)((end - first) * history.Step.TotalDays),
+            leadsPerDay = Math.Clamp(mostRows / 2 / Math.Max(1, days), 1, set.Steps);
         for (int back = days; back >= 1; back--)
             Add(Math.Max(1, history.Grid.AddDays(end, -back)), leadsPerDay);
 
-        int leadsPerOther = Math.Min(set.Steps, LeadsPerOtherOrigin), otherRows = Math.Min(Math.Max(days * leadsPerDay, end), mostRows - days * leadsPerDay);
+        int leadsPerOther = Math.Min(set.Steps, LeadsPerOtherOrigin),
+            otherRows = Math.Min(Math.Max(days * leadsPerDay, end), mostRows - days * leadsPerDay);
         int others = history.Grid.IsDaily ? 0 : Math.Min(otherRows / leadsPerOther, end - first);
         for (int other = 0; other < others; other++)
             Add(first + (int)((other + random.NextDouble()) * (end - first) / others), leadsPerOther);
@@ -51,8 +61,13 @@ internal static class TrainingRows
     }
 
     /// <summary>Recent rows count for more, and so do those issued at the usual time of day.</summary>
-    public static double Weight(FeatureRow row, History history) => Fading((history.Count - row.End) * history.Step.TotalDays)
-        * (history.Grid.Clock(row.End).SecondOfDay == history.Grid.Clock(history.Count).SecondOfDay ? 1 : OtherOriginWeight);
+    public static double Weight(FeatureRow row, History history) =>
+        Fading((history.Count - row.End) * history.Step.TotalDays)
+        * (
+            history.Grid.Clock(row.End).SecondOfDay == history.Grid.Clock(history.Count).SecondOfDay
+                ? 1
+                : OtherOriginWeight
+        );
 
     public static double Fading(double days) => Math.Pow(0.5, days / HalfLifeDays);
 }

@@ -24,14 +24,15 @@ internal enum WindowCalendar
 
 internal static class WindowCalendars
 {
-    public static int Width(this WindowCalendar calendar) => calendar switch
-    {
-        WindowCalendar.None => 0,
-        WindowCalendar.Week => 13,
-        WindowCalendar.WeekAndYear => 15,
-        WindowCalendar.Plain => 5,
-        _ => 3,
-    };
+    public static int Width(this WindowCalendar calendar) =>
+        calendar switch
+        {
+            WindowCalendar.None => 0,
+            WindowCalendar.Week => 13,
+            WindowCalendar.WeekAndYear => 15,
+            WindowCalendar.Plain => 5,
+            _ => 3,
+        };
 
     public static void Write(this WindowCalendar calendar, ClockTime clock, ref RowWriter row)
     {

@@ -17,10 +17,20 @@ namespace Wattcast.Preparation.Windows;
 /// <param name="Scale">The loads that are scaled to zero, and to one more than that.</param>
 /// <param name="Inputs">The known inputs.</param>
 internal sealed record WindowLayout(
-    int Window, int Pool, int Steps, WindowBase Base, WindowCalendar Calendar, InputScale Scale, IReadOnlyList<InputScale> Inputs)
+    int Window,
+    int Pool,
+    int Steps,
+    WindowBase Base,
+    WindowCalendar Calendar,
+    InputScale Scale,
+    IReadOnlyList<InputScale> Inputs
+)
 {
-    public const int MostWindow = 2016, MostPool = 1440;
-    private const int MostOutputs = 400, MostDefaultWindow = 168, MostBlocks = 16;
+    public const int MostWindow = 2016,
+        MostPool = 1440;
+    private const int MostOutputs = 400,
+        MostDefaultWindow = 168,
+        MostBlocks = 16;
 
     public bool Decodes { get; init; }
 
@@ -34,7 +44,8 @@ internal sealed record WindowLayout(
 
     public int SequenceSteps => Window + (Decodes ? Outputs : 0);
 
-    public int Channels => 1 + (Decodes ? Context + Inputs.Count : Inputs.Count(input => input.Name != KnownInput.Holiday));
+    public int Channels =>
+        1 + (Decodes ? Context + Inputs.Count : Inputs.Count(input => input.Name != KnownInput.Holiday));
 
     /// <summary>The horizon's inputs are averaged into this many equal blocks.</summary>
     public int Blocks => Math.Min(Outputs, MostBlocks);
@@ -54,40 +65,71 @@ internal sealed record WindowLayout(
         // Left to themselves, minutes are averaged into hours for a long horizon, so that a window of a practical length sees whole days.
         int hourly = options.Window is null && steps >= grid.StepsIn(6) ? grid.StepsIn(1) : 1;
         int pool = options.Pool ?? Math.Max(hourly, (steps + MostOutputs - 1) / MostOutputs);
-        int day = Math.Max(1, grid.StepsPerDay / pool), days = Math.Max(grid.IsDaily ? 28 : 1, (steps + pool * day - 1) / (pool * day));
-        int window = options.Window ?? Math.Max(1, Math.Min(options.UsualWindow ?? Math.Min(days * day, MostDefaultWindow), history.Count / pool / 3));
+        int day = Math.Max(1, grid.StepsPerDay / pool),
+            days = Math.Max(grid.IsDaily ? 28 : 1, (steps + pool * day - 1) / (pool * day));
+        int window = options.Window
+            ?? Math.Max(
+                1,
+                Math.Min(options.UsualWindow ?? Math.Min(days * day, MostDefaultWindow), history.Count / pool / 3)
+            );
 
         ReadOnlySpan<double> loads = CleanHistory.Whole(history).Filled;
-        (double zero, double unit) = options.Base == WindowBase.Range
-            ? (TensorPrimitives.Min(loads), TensorPrimitives.Max(loads) - TensorPrimitives.Min(loads))
-            : Statistics.Moments(loads);
+        (double zero, double unit) =
+            options.Base == WindowBase.Range
+                ? (TensorPrimitives.Min(loads), TensorPrimitives.Max(loads) - TensorPrimitives.Min(loads))
+                : Statistics.Moments(loads);
         WindowCalendar calendar = (options.Calendar, history.SpansSeasons) switch
         {
             (CalendarDetail.None, _) => WindowCalendar.None,
             (CalendarDetail.Plain, var seasons) => seasons ? WindowCalendar.Plain : WindowCalendar.PlainWeek,
             (_, var seasons) => seasons ? WindowCalendar.WeekAndYear : WindowCalendar.Week,
         };
-        return new(window, pool, steps, options.Base, calendar, new InputScale("load", zero, unit),
-            [.. history.Inputs.Select(input => InputScale.Measure(input, history))])
+        return new(
+            window,
+            pool,
+            steps,
+            options.Base,
+            calendar,
+            new InputScale("load", zero, unit),
+            [.. history.Inputs.Select(input => InputScale.Measure(input, history))]
+        )
         {
             Decodes = options.Decodes,
-            Gain = options.Base == WindowBase.LastValue && TypicalChange(loads, steps) is > 0 and var change ? unit / (2 * change) : 1,
+            Gain =
+                options.Base == WindowBase.LastValue && TypicalChange(loads, steps) is > 0 and var change
+                    ? unit / (2 * change)
+                    : 1,
         };
     }
 
-    public static WindowLayout Load(State state) => new(state.Whole("window", 1, MostWindow), state.Whole("pool", 1, MostPool), state.Steps(),
-        state.Choice<WindowBase>("base"), state.Choice<WindowCalendar>("calendar"),
-        InputScale.Load(state.Part("scale")), state.Parts("inputs", InputScale.Load))
-    {
-        Decodes = state.Flag("decodes"),
-        Gain = state.Number("gain"),
-    };
+    public static WindowLayout Load(State state) =>
+        new(
+            state.Whole("window", 1, MostWindow),
+            state.Whole("pool", 1, MostPool),
+            state.Steps(),
+            state.Choice<WindowBase>("base"),
+            state.Choice<WindowCalendar>("calendar"),
+            InputScale.Load(state.Part("scale")),
+            state.Parts("inputs", InputScale.Load)
+        )
+        {
+            Decodes = state.Flag("decodes"),
+            Gain = state.Number("gain"),
+        };
 
-    public State Save() => new()
-    {
-        { "window", Window }, { "pool", Pool }, { "steps", Steps }, { "base", (int)Base }, { "calendar", (int)Calendar },
-        { "scale", Scale.Save() }, { "inputs", Inputs.Select(input => input.Save()) }, { "decodes", Decodes }, { "gain", Gain },
-    };
+    public State Save() =>
+        new()
+        {
+            { "window", Window },
+            { "pool", Pool },
+            { "steps", Steps },
+            { "base", (int)Base },
+            { "calendar", (int)Calendar },
+            { "scale", Scale.Save() },
+            { "inputs", Inputs.Select(input => input.Save()) },
+            { "decodes", Decodes },
+            { "gain", Gain },
+        };
 
     /// <summary>Turns a model's outputs into a load for each interval, with straight lines between the middles of pooled steps.</summary>
     public double[] ToLoad(ReadOnlySpan<float> outputs, float level)
@@ -96,8 +138,11 @@ internal sealed record WindowLayout(
         for (int lead = 0; lead < Steps; lead++)
         {
             double position = Math.Clamp((lead - SkippedLeads + 0.5) / Pool - 0.5, 0, Outputs - 1);
-            int below = (int)position, above = Math.Min(below + 1, Outputs - 1);
-            values[lead] = Scale.Mean + Scale.Deviation * (level + double.Lerp(outputs[below], outputs[above], position - below) / Gain);
+            int below = (int)position,
+                above = Math.Min(below + 1, Outputs - 1);
+            values[lead] =
+                Scale.Mean
+                + Scale.Deviation * (level + double.Lerp(outputs[below], outputs[above], position - below) / Gain);
         }
         return values;
     }

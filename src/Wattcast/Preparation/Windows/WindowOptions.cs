@@ -36,4 +36,9 @@ internal enum WindowBase
     Range = 3,
 }
 
-internal enum CalendarDetail { None, Plain, Full }
+internal enum CalendarDetail
+{
+    None,
+    Plain,
+    Full,
+}

@@ -23,19 +23,48 @@ internal sealed class WindowReader
     public WindowReader(WindowLayout layout, CleanHistory clean, Func<int, bool>? isTarget = null)
     {
         (this.layout, grid, first) = (layout, clean.Grid, Math.Min(clean.First, clean.End - layout.Reach));
-        int count = clean.End - first, pool = layout.Pool, ahead = layout.SkippedLeads + layout.Outputs * pool;
+        int count = clean.End - first,
+            pool = layout.Pool,
+            ahead = layout.SkippedLeads + layout.Outputs * pool;
         double Standardised(double value) =>
-            layout.Scale.Deviation > 0 ? Math.Clamp((value - layout.Scale.Mean) / layout.Scale.Deviation, -1e3, 1e3) : 0 * value;
-        float[] Pooled(RunningSums sums) => [.. Enumerable.Range(first, count).Select(index => (float)sums.Mean(index, index + pool))];
+            layout.Scale.Deviation > 0
+                ? Math.Clamp((value - layout.Scale.Mean) / layout.Scale.Deviation, -1e3, 1e3)
+                : 0 * value;
+        float[] Pooled(RunningSums sums) =>
+            [.. Enumerable.Range(first, count).Select(index => (float)sums.Mean(index, index + pool))];
 
         load = new RunningSums([.. Enumerable.Range(first, count).Select(index => Standardised(clean[index]))], first);
-        inputs = [.. layout.Inputs.Select(input => new RunningSums(input.Read(clean.History, first, clean.End + ahead), first))];
+        inputs =
+        [
+            .. layout.Inputs.Select(input => new RunningSums(
+                input.Read(clean.History, first, clean.End + ahead),
+                first
+            )),
+        ];
         revised = clean.History.Inputs.Any(input => input.IsIssued) ? clean.History : null;
-        channels = [Pooled(load), .. inputs.Where((_, input) => layout.Inputs[input].Name != KnownInput.Holiday).Select(Pooled)];
-        var missing = new RunningSums([.. Enumerable.Range(first, count).Select(index =>
-            double.IsNaN(clean.Trusted(index)) || isTarget?.Invoke(index) == false ? 1.0 : 0)], first);
-        targets = [.. Enumerable.Range(0, count + ahead).Select(offset =>
-            offset + pool > count || missing.Mean(first + offset, first + offset + pool) > 0 ? float.NaN : channels[0][offset])];
+        channels =
+        [
+            Pooled(load),
+            .. inputs.Where((_, input) => layout.Inputs[input].Name != KnownInput.Holiday).Select(Pooled),
+        ];
+        var missing = new RunningSums(
+            [
+                .. Enumerable
+                    .Range(first, count)
+                    .Select(index => double.IsNaN(clean.Trusted(index)) || isTarget?.Invoke(index) == false ? 1.0 : 0),
+            ],
+            first
+        );
+        targets =
+        [
+            .. Enumerable
+                .Range(0, count + ahead)
+                .Select(offset =>
+                    offset + pool > count || missing.Mean(first + offset, first + offset + pool) > 0
+                        ? float.NaN
+                        : channels[0][offset]
+                ),
+        ];
     }
 
     /// <summary>The input that follows a history, and the level to add to a model's outputs.</summary>
@@ -60,7 +89,9 @@ internal sealed class WindowReader
 
     public void ReadInput(int end, Span<float> input)
     {
-        int pool = layout.Pool, start = end - layout.Reach - first, width = channels.Length;
+        int pool = layout.Pool,
+            start = end - layout.Reach - first,
+            width = channels.Length;
         float level = layout.Base == WindowBase.WindowMean ? Level(end) : 0;
         RunningSums[] seen = revised is null ? inputs : InputsAsOf(revised, end);
         if (layout.Decodes)
@@ -84,7 +115,9 @@ internal sealed class WindowReader
             ReviseChannels(first + start, seen, input);
 
         Span<float> side = input[(layout.Window * width)..];
-        int count = WriteContext(end - first, level, side), blocks = layout.Blocks, steps = layout.Steps;
+        int count = WriteContext(end - first, level, side),
+            blocks = layout.Blocks,
+            steps = layout.Steps;
         foreach (RunningSums known in seen)
         {
             for (int block = 0; block < blocks; block++)
@@ -95,16 +128,29 @@ internal sealed class WindowReader
     /// <summary>NaN where a reading is missing, suspect or past the history.</summary>
     public void ReadTarget(int end, Span<float> target)
     {
-        float level = Level(end), gain = (float)layout.Gain;
-        for (int output = 0, offset = end - first + layout.SkippedLeads; output < target.Length; output++, offset += layout.Pool)
+        float level = Level(end),
+            gain = (float)layout.Gain;
+        for (
+            int output = 0, offset = end - first + layout.SkippedLeads;
+            output < target.Length;
+            output++, offset += layout.Pool
+        )
             target[output] = (targets[offset] - level) * gain;
     }
 
     private RunningSums[] InputsAsOf(History history, int end)
     {
-        int start = end - layout.Reach, last = end + layout.SkippedLeads + layout.Outputs * layout.Pool;
-        return [.. layout.Inputs.Select((input, slot) =>
-            input.IsRevised(history, end) ? new RunningSums(input.ReadAsOf(history, end, start, last), start) : inputs[slot])];
+        int start = end - layout.Reach,
+            last = end + layout.SkippedLeads + layout.Outputs * layout.Pool;
+        return
+        [
+            .. layout.Inputs.Select(
+                (input, slot) =>
+                    input.IsRevised(history, end)
+                        ? new RunningSums(input.ReadAsOf(history, end, start, last), start)
+                        : inputs[slot]
+            ),
+        ];
     }
 
     private void ReviseChannels(int start, RunningSums[] seen, Span<float> input)
@@ -140,10 +186,11 @@ internal sealed class WindowReader
         return row.Count;
     }
 
-    private float Level(int end) => layout.Base switch
-    {
-        WindowBase.WindowMean => (float)load.Mean(end - layout.Reach, end),
-        WindowBase.LastValue => channels[0][end - layout.Pool - first],
-        _ => 0,
-    };
+    private float Level(int end) =>
+        layout.Base switch
+        {
+            WindowBase.WindowMean => (float)load.Mean(end - layout.Reach, end),
+            WindowBase.LastValue => channels[0][end - layout.Pool - first],
+            _ => 0,
+        };
 }

@@ -12,11 +12,15 @@ internal sealed class LocalServers : IDisposable
     public const string Password = "never-to-be-logged";
 
     private static readonly string? Tools = Directory.Exists("/usr/lib/postgresql")
-        ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin").LastOrDefault(bin => File.Exists($"{bin}/initdb"))
+        ? Directory
+            .GetDirectories("/usr/lib/postgresql")
+            .Select(version => $"{version}/bin")
+            .LastOrDefault(bin => File.Exists($"{bin}/initdb"))
         : null;
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("wattcast-cluster-");
-    private readonly string postgresPort = FreePort(), redisPort = FreePort();
+    private readonly string postgresPort = FreePort(),
+        redisPort = FreePort();
     private Process? redis;
 
     public LocalServers()
@@ -32,7 +36,8 @@ internal sealed class LocalServers : IDisposable
 
     public string Redis => $"127.0.0.1:{redisPort},password={Password}";
 
-    public int PostgresProcess => int.Parse(File.ReadLines($"{Folder}/data/postmaster.pid").First(), CultureInfo.InvariantCulture);
+    public int PostgresProcess =>
+        int.Parse(File.ReadLines($"{Folder}/data/postmaster.pid").First(), CultureInfo.InvariantCulture);
 
     public static string FreePort()
     {
@@ -41,16 +46,44 @@ internal sealed class LocalServers : IDisposable
         return ((IPEndPoint)probe.LocalEndpoint).Port.ToString(CultureInfo.InvariantCulture);
     }
 
-    public string Postgres(string database = "postgres") => $"Host=127.0.0.1;Port={postgresPort};Username=postgres;Password={Password};Database={database}";
+    public string Postgres(string database = "postgres") =>
+        $"Host=127.0.0.1;Port={postgresPort};Username=postgres;Password={Password};Database={database}";
 
-    public void StartPostgres() => RunPostgres("pg_ctl", "-w", "-t", "120", "-l", "log", "-o", $"-h 127.0.0.1 -p {postgresPort} -k {Folder}", "start");
+    public void StartPostgres() =>
+        RunPostgres(
+            "pg_ctl",
+            "-w",
+            "-t",
+            "120",
+            "-l",
+            "log",
+            "-o",
+            $"-h 127.0.0.1 -p {postgresPort} -k {Folder}",
+            "start"
+        );
 
     /// <summary>As in a crash, with no checkpoint.</summary>
     public void StopPostgres() => RunPostgres("pg_ctl", "-w", "-m", "immediate", "stop");
 
     /// <summary>It stores nothing, so it starts empty.</summary>
-    public void StartRedis() => redis = Process.Start("redis-server",
-        ["--bind", "127.0.0.1", "--port", redisPort, "--save", "", "--requirepass", Password, "--dir", Folder, "--logfile", "redis.log"]);
+    public void StartRedis() =>
+        redis = Process.Start(
+            "redis-server",
+            [
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                redisPort,
+                "--save",
+                "",
+                "--requirepass",
+                Password,
+                "--dir",
+                Folder,
+                "--logfile",
+                "redis.log",
+            ]
+        );
 
     public void StopRedis()
     {
@@ -70,11 +103,19 @@ internal sealed class LocalServers : IDisposable
 
     // PostgreSQL refuses to run as root.
     private void RunPostgres(string tool, params string[] arguments) =>
-        Run([.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(), $"{Tools}/{tool}", "-D", $"{Folder}/data", .. arguments]);
+        Run([
+            .. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(),
+            $"{Tools}/{tool}",
+            "-D",
+            $"{Folder}/data",
+            .. arguments,
+        ]);
 
     private void Run(params string[] command)
     {
-        using Process tool = Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = Folder, RedirectStandardOutput = true })!;
+        using Process tool = Process.Start(
+            new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = Folder, RedirectStandardOutput = true }
+        )!;
         tool.WaitForExit();
         if (tool.ExitCode != 0)
             throw new InvalidOperationException($"{string.Join(' ', command)} gave exit {tool.ExitCode}.");

@@ -19,13 +19,33 @@ internal sealed class Node : IDisposable
     {
         Address = new($"http://127.0.0.1:{LocalServers.FreePort()}");
         client = new() { BaseAddress = Address, DefaultRequestHeaders = { Authorization = new("Bearer", Key) } };
-        Process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Wattcast.Cli.dll"), "serve", "--threads", "1",
-            "--data", $"{servers.Folder}/node-{Address.Port}", "--urls", Address.OriginalString, "--silo-port", SiloPort])
-        {
-            Environment = { ["WATTCAST_API_KEY"] = Key, ["WATTCAST_POSTGRES"] = servers.Postgres(), ["WATTCAST_REDIS"] = servers.Redis },
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        Process = Process.Start(
+            new ProcessStartInfo(
+                "dotnet",
+                [
+                    Path.Combine(AppContext.BaseDirectory, "Wattcast.Cli.dll"),
+                    "serve",
+                    "--threads",
+                    "1",
+                    "--data",
+                    $"{servers.Folder}/node-{Address.Port}",
+                    "--urls",
+                    Address.OriginalString,
+                    "--silo-port",
+                    SiloPort,
+                ]
+            )
+            {
+                Environment =
+                {
+                    ["WATTCAST_API_KEY"] = Key,
+                    ["WATTCAST_POSTGRES"] = servers.Postgres(),
+                    ["WATTCAST_REDIS"] = servers.Redis,
+                },
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         Process.OutputDataReceived += (_, line) => Log.Enqueue(line.Data ?? "");
         Process.ErrorDataReceived += (_, line) => Log.Enqueue(line.Data ?? "");
         Process.BeginOutputReadLine();
@@ -45,14 +65,26 @@ internal sealed class Node : IDisposable
 
     /// <summary>A generated meter's hourly load: a daily wave of its own size, and some scatter.</summary>
     public static double Load(int meter, int hour) =>
-        Math.Round((5 + meter % 17) * (2 + Math.Sin((hour + meter % 5) * Math.PI / 12) + 0.3 * Math.Sin(hour * hour * 0.37 + meter)), 3);
+        Math.Round(
+            (5 + meter % 17)
+                * (2 + Math.Sin((hour + meter % 5) * Math.PI / 12) + 0.3 * Math.Sin(hour * hour * 0.37 + meter)),
+            3
+        );
 
     public int Logged(string text) => Log.Count(line => line.Contains(text, StringComparison.Ordinal));
 
     /// <summary>Null if it does not answer.</summary>
-    public async Task<HttpStatusCode?> SendAsync(HttpMethod method, string path, string? body = null, string type = "application/json")
+    public async Task<HttpStatusCode?> SendAsync(
+        HttpMethod method,
+        string path,
+        string? body = null,
+        string type = "application/json"
+    )
     {
-        using var request = new HttpRequestMessage(method, path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, type) };
+        using var request = new HttpRequestMessage(method, path)
+        {
+            Content = body is null ? null : new StringContent(body, Encoding.UTF8, type),
+        };
         try
         {
             using HttpResponseMessage reply = await client.SendAsync(request);
@@ -67,12 +99,27 @@ internal sealed class Node : IDisposable
     public Task<HttpStatusCode?> HealthAsync() => SendAsync(HttpMethod.Get, "/healthz");
 
     public async Task<bool> CreateAsync(int meter, string settings) =>
-        await SendAsync(HttpMethod.Put, $"/api/v1/series/meter-{meter}", settings) is HttpStatusCode.OK or HttpStatusCode.Created;
+        await SendAsync(HttpMethod.Put, $"/api/v1/series/meter-{meter}", settings)
+            is HttpStatusCode.OK
+                or HttpStatusCode.Created;
 
     /// <returns>Whether the readings of these days were acknowledged.</returns>
-    public async Task<bool> UploadAsync(int meter, int firstDay, int days) => await SendAsync(HttpMethod.Post, $"/api/v1/series/meter-{meter}/readings",
-        "time,load\n" + string.Concat(Enumerable.Range(24 * firstDay, 24 * days)
-            .Select(hour => FormattableString.Invariant($"{FirstReading + Duration.FromHours(hour)},{Load(meter, hour)}\n"))), "text/csv") is HttpStatusCode.OK;
+    public async Task<bool> UploadAsync(int meter, int firstDay, int days) =>
+        await SendAsync(
+            HttpMethod.Post,
+            $"/api/v1/series/meter-{meter}/readings",
+            "time,load\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(24 * firstDay, 24 * days)
+                        .Select(hour =>
+                            FormattableString.Invariant(
+                                $"{FirstReading + Duration.FromHours(hour)},{Load(meter, hour)}\n"
+                            )
+                        )
+                ),
+            "text/csv"
+        ) is HttpStatusCode.OK;
 
     public void Kill()
     {

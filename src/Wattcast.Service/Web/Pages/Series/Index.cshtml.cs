@@ -6,7 +6,12 @@ using Wattcast.Service.Storage;
 
 namespace Wattcast.Service.Web.Pages;
 
-internal sealed class SeriesPage(SeriesDesk desk, ForecastStore forecasts, OverviewStore overview, SeriesReports reports) : PageModel
+internal sealed class SeriesPage(
+    SeriesDesk desk,
+    ForecastStore forecasts,
+    OverviewStore overview,
+    SeriesReports reports
+) : PageModel
 {
     public SeriesRow Row { get; private set; } = null!;
 
@@ -16,9 +21,13 @@ internal sealed class SeriesPage(SeriesDesk desk, ForecastStore forecasts, Overv
 
     public bool IsStale => Latest is not null && Row.LastReading < overview.StaleBefore;
 
-    public bool IsWorking => Row.Version > Row.HandledVersion || Row.RetrainAsked || (Row.TrainedAt is null && Latest is not null);
+    public bool IsWorking =>
+        Row.Version > Row.HandledVersion || Row.RetrainAsked || (Row.TrainedAt is null && Latest is not null);
 
-    public string Activity => Row.TrainedAt is null || Row.RetrainAsked ? "Training the model, which can take a few minutes." : "Making the forecast.";
+    public string Activity =>
+        Row.TrainedAt is null || Row.RetrainAsked
+            ? "Training the model, which can take a few minutes."
+            : "Making the forecast.";
 
     /// <summary>Changes when there is something new to show.</summary>
     public string Stage => $"{IsWorking}/{Latest?.Id}";
