@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Wattcast.Tests.Cluster.Processes;
 
 namespace Wattcast.Bench;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using Wattcast.Cli.Commands;
 using Wattcast.Cli.Commands.Dr;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Series;
 
 namespace Wattcast.Cli;

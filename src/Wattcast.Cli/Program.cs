@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Wattcast.Cli;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 
 using var stop = new CancellationTokenSource();
 int? signalled = null;

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using NodaTime;
 using Spectre.Console.Rendering;
+using Wattcast.Cli.Batches;
 using Wattcast.Cli.Options;
 using Wattcast.Cli.Results;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Cli.Terminal;
 using Wattcast.Evaluation;
 using Wattcast.Files;

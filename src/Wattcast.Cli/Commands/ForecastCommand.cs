@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Wattcast.Cli.Batches;
 using Wattcast.Cli.Options;
 using Wattcast.Cli.Results;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Cli.Terminal;
 using Wattcast.Evaluation;
 using Wattcast.Files;

@@ -1,12 +1,12 @@
 using System.CommandLine;
 using NodaTime;
 using Wattcast.Cli.Options;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Files;
 using Wattcast.Series;
 using Wattcast.Service.Api;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Cli.Commands;
 

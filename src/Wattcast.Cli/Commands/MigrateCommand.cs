@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Data.Common;
 using Wattcast.Cli.Options;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Series;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using static System.FormattableString;
 
 namespace Wattcast.Cli.Commands;

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using Spectre.Console;
 using Wattcast.Catalogue;
 using Wattcast.Cli.Options;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Cli.Terminal;
 using Wattcast.Files;
 using TableColumn = Wattcast.Files.TableColumn;

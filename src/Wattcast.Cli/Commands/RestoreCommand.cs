@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Wattcast.Cli.Options;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Service.Hosting;
 
 namespace Wattcast.Cli.Commands;

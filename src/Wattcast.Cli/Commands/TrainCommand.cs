@@ -1,12 +1,13 @@
 using System.CommandLine;
+using Wattcast.Archives;
 using Wattcast.Catalogue;
+using Wattcast.Cli.Batches;
 using Wattcast.Cli.Options;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Fleets;
 using Wattcast.Models;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Cli.Commands;
 

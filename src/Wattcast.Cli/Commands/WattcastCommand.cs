@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 
 namespace Wattcast.Cli.Commands;
 

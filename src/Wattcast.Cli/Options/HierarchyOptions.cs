@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Batches;
 using Wattcast.Files;
 using Wattcast.Fleets;
 using Wattcast.Series;

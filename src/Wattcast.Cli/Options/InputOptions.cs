@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Wattcast.Cli.Batches;
 using Wattcast.Cli.Commands;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Files;
 using Wattcast.Series;
 

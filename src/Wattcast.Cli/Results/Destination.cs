@@ -1,7 +1,8 @@
 using Spectre.Console.Rendering;
-using Wattcast.Cli.Running;
+using Wattcast.Archives;
+using Wattcast.Cli.Batches;
+using Wattcast.Cli.Shell;
 using Wattcast.Reports.Pages;
-using Wattcast.Storage;
 
 namespace Wattcast.Cli.Results;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Batches;
+using Wattcast.Cli.Shell;
 
 namespace Wattcast.Cli.Results;
 

@@ -1,5 +1,5 @@
+using Wattcast.Archives;
 using Wattcast.Files;
-using Wattcast.Storage;
 
 namespace Wattcast.Cli.Results;
 

@@ -1,4 +1,4 @@
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Batches;
 using Wattcast.Evaluation;
 using Wattcast.Models;
 using Wattcast.Series;

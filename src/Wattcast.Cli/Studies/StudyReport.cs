@@ -1,3 +1,4 @@
+using Wattcast.Reports;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;
 
@@ -20,7 +21,7 @@ internal sealed class StudyReport(Study study)
         StudyResult result = output.Result;
         string prefix = isOneOfMany ? $"{output.Load.Name}: " : "";
         leads.Add(prefix + Verdict(result));
-        leads.AddRange(result.Notices.Where(notice => notice.IsWarning).Select(notice => prefix + notice.Message));
+        leads.AddRange(result.Notices.Where(notice => notice.IsWarning).Select(notice => prefix + Cures.Text(notice)));
         sections.AddRange(
             new Section(
                 $"{prefix}Our errors beside the paper's",

@@ -1,6 +1,6 @@
 using Spectre.Console;
 using Spectre.Console.Rendering;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Batches;
 using Wattcast.Evaluation;
 using Wattcast.Reports;
 using Wattcast.Reports.Forecasts;

@@ -1,6 +1,7 @@
 using Spectre.Console;
 using Spectre.Console.Rendering;
 using Wattcast.Cli.Results;
+using Wattcast.Reports;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;
 
@@ -17,7 +18,7 @@ internal static class InspectView
                 .Select(table =>
                     Look.Table(table.Columns.Select(column => column.Heading), table.Rows, textColumns: 2)
                 ),
-            .. summary.Notices.Select(notice => Look.Labelled($"{Label(notice)}:", notice.Message)),
+            .. summary.Notices.Select(notice => Look.Labelled($"{Label(notice)}:", Cures.Text(notice))),
         ]);
 
     public static void Write(InspectSummary summary, TextWriter output)
@@ -27,7 +28,7 @@ internal static class InspectView
             $"{summary.Title}: {summary.Subtitle}",
             .. summary.Decisions.Rows.Select(row => $"{row[0]}: {row[1]}"),
             .. summary.Series is { } table ? table.Rows.Select(row => Line(table, row)) : [],
-            .. summary.Notices.Select(notice => $"{Label(notice)}: {notice.Message}"),
+            .. summary.Notices.Select(notice => $"{Label(notice)}: {Cures.Text(notice)}"),
         ];
         foreach (string line in lines)
             output.WriteLine(Words.Printable(line));

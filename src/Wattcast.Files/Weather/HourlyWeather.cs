@@ -1,7 +1,7 @@
 using System.Text.Json;
 using NodaTime;
+using Wattcast.Archives;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Files;
 

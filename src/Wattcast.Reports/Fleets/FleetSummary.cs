@@ -99,7 +99,7 @@ internal sealed class FleetSummary
         ReportTable.Of(
             warned.Concat(gappy).Take(MostSuspect),
             (Column.Text("Series"), meter => meter.Series),
-            (Column.Text("What was found"), meter => meter.Notice.Message)
+            (Column.Text("What was found"), meter => Cures.Text(meter.Notice))
         ) with
         {
             Caption =

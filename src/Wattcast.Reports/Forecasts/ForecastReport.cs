@@ -65,7 +65,7 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
         {
             IEnumerable<string> words = new ForecastSummary(forecast, byMean, limit)
                 .Lead()
-                .Concat(forecast.Notices.Where(notice => notice.IsWarning).Select(notice => notice.Message));
+                .Concat(forecast.Notices.Where(notice => notice.IsWarning).Select(Cures.Text));
             tops.Add(
                 new(
                     $"The total: {load.Name}",

@@ -75,6 +75,6 @@ internal sealed record NoticeList(IReadOnlyList<Notice> Notices) : Block
 
     private static Html Item(Notice notice) =>
         notice.IsWarning
-            ? Html.Of($"<li class=\"warning\"><b>Warning</b><span>{notice.Message}</span></li>")
-            : Html.Of($"<li><b>Note</b><span>{notice.Message}</span></li>");
+            ? Html.Of($"<li class=\"warning\"><b>Warning</b><span>{Cures.Text(notice)}</span></li>")
+            : Html.Of($"<li><b>Note</b><span>{Cures.Text(notice)}</span></li>");
 }

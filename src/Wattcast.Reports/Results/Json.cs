@@ -47,6 +47,6 @@ internal static class Json
         {
             ["kind"] = JsonNamingPolicy.SnakeCaseLower.ConvertName(notice.Kind.ToString()),
             ["level"] = notice.IsWarning ? "warning" : "note",
-            ["message"] = notice.Message,
+            ["message"] = Cures.Text(notice),
         });
 }

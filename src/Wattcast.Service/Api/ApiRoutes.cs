@@ -3,8 +3,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Keeping;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Api;
 

@@ -4,7 +4,7 @@ using NodaTime.Text;
 using Wattcast.Evaluation;
 using Wattcast.Models;
 using Wattcast.Series;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Api;
 

@@ -10,8 +10,8 @@ using Wattcast.Models;
 using Wattcast.Reports.Results;
 using Wattcast.Series;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Keeping;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Api;
 

@@ -6,10 +6,11 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using NodaTime;
 using Wattcast.Files;
+using Wattcast.Reports;
 using Wattcast.Reports.Results;
 using Wattcast.Series;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Api;
 
@@ -97,7 +98,7 @@ internal static class ReadingRoutes
         return new(
             upload.Readings.Count,
             await desk.AddAsync(row, upload, context.RequestAborted),
-            Json.Notices(notices.Select(notice => notice with { Message = Problems.InApiWords(notice.Message) }))
+            Json.Notices(notices.Select(notice => Cures.Reword(notice, Problems.InApiWords)))
         );
     }
 

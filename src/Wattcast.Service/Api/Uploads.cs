@@ -1,7 +1,7 @@
 using NodaTime;
 using Wattcast.Files;
 using Wattcast.Series;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Api;
 

@@ -5,7 +5,7 @@ using Orleans.Configuration;
 using StackExchange.Redis;
 using Wattcast.Series;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Cluster;
 

@@ -1,5 +1,5 @@
 using Orleans.Placement;
-using Wattcast.Service.Keeping;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Grains;
 

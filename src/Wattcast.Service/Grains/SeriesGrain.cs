@@ -4,7 +4,7 @@ using NodaTime;
 using Orleans.Concurrency;
 using Orleans.Placement;
 using Wattcast.Service.Cluster;
-using Wattcast.Service.Keeping;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Grains;
 

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Grains;
 

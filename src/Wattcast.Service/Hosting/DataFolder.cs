@@ -1,6 +1,6 @@
 using System.Data.Common;
 using Wattcast.Series;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Hosting;
 

@@ -3,8 +3,8 @@ using System.Data.Common;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Wattcast.Series;
-using Wattcast.Service.Keeping;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Hosting;
 

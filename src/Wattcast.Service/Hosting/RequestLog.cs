@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
-using Wattcast.Service.Keeping;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Hosting;
 

@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
 using Wattcast.Series;
 using Wattcast.Service.Cluster;
-using Wattcast.Service.Keeping;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Hosting;
 

@@ -8,8 +8,8 @@ using Microsoft.Extensions.Logging;
 using Wattcast.Files;
 using Wattcast.Service.Api;
 using Wattcast.Service.Cluster;
-using Wattcast.Service.Keeping;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
+using Wattcast.Service.Upkeep;
 using Wattcast.Service.Web;
 
 namespace Wattcast.Service.Hosting;

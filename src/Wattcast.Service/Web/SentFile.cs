@@ -1,8 +1,9 @@
 using Wattcast.Files;
+using Wattcast.Reports;
 using Wattcast.Reports.Charts;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Words = Wattcast.Reports.Words;
 
 namespace Wattcast.Service.Web;
@@ -93,12 +94,7 @@ internal sealed record SentFile(
     private static Block[] Reworded(IReadOnlyList<Notice> notices) =>
         notices.Count == 0
             ? []
-            :
-            [
-                new NoticeList([
-                    .. notices.Select(notice => notice with { Message = FileChoices.Reword(notice.Message) }),
-                ]),
-            ];
+            : [new NoticeList([.. notices.Select(notice => Cures.Reword(notice, FileChoices.Reword))])];
 
     private static KeyFigures Facts(LoadSeries load) =>
         new([

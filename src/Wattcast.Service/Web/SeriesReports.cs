@@ -4,7 +4,7 @@ using Wattcast.Reports.Charts;
 using Wattcast.Reports.Forecasts;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Web;
 

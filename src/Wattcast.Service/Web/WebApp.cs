@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Web;
 

@@ -1,6 +1,6 @@
+using Wattcast.Archives;
 using Wattcast.Models;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Catalogue;
 

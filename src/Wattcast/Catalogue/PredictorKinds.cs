@@ -1,3 +1,4 @@
+using Wattcast.Archives;
 using Wattcast.Ensembles;
 using Wattcast.Ensembles.Calibration;
 using Wattcast.Models;
@@ -12,7 +13,6 @@ using Wattcast.Models.Response;
 using Wattcast.Models.SupportVectors;
 using Wattcast.Models.Trees;
 using Wattcast.Models.Windows;
-using Wattcast.Storage;
 
 namespace Wattcast.Catalogue;
 

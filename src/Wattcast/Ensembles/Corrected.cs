@@ -1,8 +1,8 @@
+using Wattcast.Archives;
 using Wattcast.Models;
 using Wattcast.Numerics;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Ensembles;
 

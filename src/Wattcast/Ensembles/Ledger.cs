@@ -1,8 +1,8 @@
 using NodaTime;
+using Wattcast.Archives;
 using Wattcast.Evaluation;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Ensembles;
 

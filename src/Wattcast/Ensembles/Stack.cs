@@ -1,10 +1,10 @@
+using Wattcast.Archives;
 using Wattcast.Models;
 using Wattcast.Models.Networks;
 using Wattcast.Neural;
 using Wattcast.Numerics;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Ensembles;
 

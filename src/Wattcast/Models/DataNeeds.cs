@@ -1,6 +1,6 @@
 using NodaTime;
+using Wattcast.Archives;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models;
 

@@ -1,7 +1,7 @@
 using NodaTime;
+using Wattcast.Archives;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models;
 
@@ -70,8 +70,9 @@ public sealed class FittedModel
             [
                 new(
                     NoticeKind.Input,
-                    $"Weather forecasts issued after the origin, {TimeText.Short(load.Grid.Zoned(history.Origin))}, are not used. "
-                        + "Add --issue-at to issue later."
+                    "weather_issued_late",
+                    $"Weather forecasts issued after the origin, {TimeText.Short(load.Grid.Zoned(history.Origin))}, are not used.",
+                    [("origin", load.Grid.Zoned(history.Origin))]
                 ),
             ]
             : [];
@@ -178,11 +179,7 @@ public sealed class FittedModel
                 DataNeeds.Load(state.Part("needs")),
                 state.Time("seen_until"),
                 state.Flag("has_exported"),
-                state.Parts("notices", notice => new Notice(
-                    notice.Choice<NoticeKind>("about"),
-                    notice.Text("message"),
-                    notice.Flag("is_warning")
-                ))
+                state.Parts("notices", SavedNotice.Load)
             ),
             load(state.Part("predictor"))
         );
@@ -199,15 +196,7 @@ public sealed class FittedModel
             { "needs", Needs.Save() },
             { "seen_until", SeenUntil },
             { "has_exported", facts.HasExported },
-            {
-                "notices",
-                Notices.Select(notice => new State
-                {
-                    { "about", (int)notice.Kind },
-                    { "message", notice.Message },
-                    { "is_warning", notice.IsWarning },
-                })
-            },
+            { "notices", Notices.Select(SavedNotice.Save) },
             { "predictor", Predictor.Save() },
         };
 

@@ -1,5 +1,5 @@
+using Wattcast.Archives;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models;
 

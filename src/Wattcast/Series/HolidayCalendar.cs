@@ -57,8 +57,9 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
                 [
                     new(
                         NoticeKind.Assumed,
-                        $"The public holidays of {country} are used{(end > 0 ? " after the holiday column ends" : "")}, going by the zone. "
-                            + "Add --country for a region or another country, or --country none."
+                        "country_guessed",
+                        $"The public holidays of {country} are used{(end > 0 ? " after the holiday column ends" : "")}, going by the zone.",
+                        [("country", country ?? "")]
                     ),
                 ];
         if (role == CountryRole.Guessed && !Agree(column.AsSpan(0, end), marks.Public, load.Grid))

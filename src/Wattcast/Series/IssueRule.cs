@@ -34,9 +34,11 @@ internal sealed record IssueRule(int Delay, LocalTime? At)
             + (history.Delay == 0 ? "then" : $"at {TimeText.Short(grid.Zoned(history.Origin))}");
         if (isTomorrow)
             message += FormattableString.Invariant($", so tomorrow is {today.PlusDays(1):dddd uuuu-MM-dd}");
-        if (isTomorrow && At is null && history.Delay == 0)
-            message += FormattableString.Invariant($". For {today:dddd uuuu-MM-dd}, give --horizon 1d");
-        return [new(NoticeKind.Assumed, message + ".")];
+        string code = isTomorrow && At is null && history.Delay == 0 ? "tomorrow_skips_today" : "issue_time";
+        return
+        [
+            new(NoticeKind.Assumed, code, message + ".", [("origin", grid.Zoned(history.Origin)), ("today", today)]),
+        ];
     }
 
     private int Origin(TimeGrid grid, int earliest)

@@ -15,7 +15,7 @@ public class LayerTests
         "Numerics",
         "Neural",
         "Series",
-        "Storage",
+        "Archives",
         "Preparation",
         "Models",
         "Evaluation",

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Cli;

@@ -1,6 +1,6 @@
 using System.Text;
 using Wattcast.Cli;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Series;
 
 namespace Wattcast.Tests.Cli;

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Wattcast.Catalogue;
 using Wattcast.Catalogue.Tuning;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Series;
 using Wattcast.Tests.Support;
 

@@ -4,7 +4,7 @@ using System.Net.NetworkInformation;
 using System.Text.RegularExpressions;
 using NodaTime;
 using StackExchange.Redis;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Wattcast.Tests.Cluster.Processes;
 
 namespace Wattcast.Tests.Cluster;

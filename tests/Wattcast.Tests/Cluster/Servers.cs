@@ -1,4 +1,4 @@
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Wattcast.Tests.Cluster.Processes;
 
 namespace Wattcast.Tests.Cluster;

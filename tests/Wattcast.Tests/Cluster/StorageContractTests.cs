@@ -2,7 +2,7 @@ using NodaTime;
 using Wattcast.Catalogue;
 using Wattcast.Models;
 using Wattcast.Series;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Cluster;

@@ -3,9 +3,9 @@ using System.Text;
 using System.Text.Json;
 using CsCheck;
 using NodaTime;
+using Wattcast.Archives;
 using Wattcast.Files;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Tests.Files;
 

@@ -4,7 +4,7 @@ using Dapper;
 using NodaTime;
 using Wattcast.Series;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Wattcast.Tests.Service;
 using Wattcast.Tests.Support;
 

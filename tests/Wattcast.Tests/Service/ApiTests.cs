@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using NodaTime;
 using Wattcast.Series;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Wattcast.Tests.Cli;
 using Wattcast.Tests.Support;
 

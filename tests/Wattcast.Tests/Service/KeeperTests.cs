@@ -2,8 +2,8 @@ using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
 using Wattcast.Series;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Keeping;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
+using Wattcast.Service.Upkeep;
 using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Service;

@@ -1,7 +1,7 @@
 using System.Net.Sockets;
 using System.Text;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Keeping;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Tests.Service;
 

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Tests.Service;
 

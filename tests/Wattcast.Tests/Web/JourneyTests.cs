@@ -1,6 +1,6 @@
 using Microsoft.Playwright;
 using Wattcast.Series;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Web;

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Tests.Web;
 

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.RegularExpressions;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Tests.Web;
 

@@ -3,7 +3,7 @@ using NodaTime;
 using NodaTime.Text;
 using Wattcast.Cli.Options;
 using Wattcast.Cli.Results;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.DemandResponse.Pricing;
 using Wattcast.Files;
 using Wattcast.Models;

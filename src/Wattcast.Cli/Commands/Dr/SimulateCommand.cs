@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using NodaTime;
 using Wattcast.Cli.Options;
 using Wattcast.Cli.Results;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Cli.Terminal;
 using Wattcast.DemandResponse.Simulation;
 using Wattcast.Files;

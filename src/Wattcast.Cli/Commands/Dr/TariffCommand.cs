@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Wattcast.Catalogue;
+using Wattcast.Cli.Batches;
 using Wattcast.Cli.Options;
 using Wattcast.Cli.Results;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.Cli.Terminal;
 using Wattcast.Models;
 using Wattcast.Reports.Pages;

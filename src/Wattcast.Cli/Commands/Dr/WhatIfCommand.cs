@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Wattcast.Cli.Results;
-using Wattcast.Cli.Running;
+using Wattcast.Cli.Shell;
 using Wattcast.DemandResponse.Pricing;
 using Wattcast.Files;
 using Wattcast.Reports.Tariffs;

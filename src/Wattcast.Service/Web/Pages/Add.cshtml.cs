@@ -7,7 +7,7 @@ using Wattcast.Reports.Pages;
 using Wattcast.Series;
 using Wattcast.Service.Api;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
 using Words = Wattcast.Reports.Words;
 
 namespace Wattcast.Service.Web.Pages;

@@ -5,8 +5,8 @@ using Wattcast.Reports.Pages;
 using Wattcast.Reports.Tariffs;
 using Wattcast.Series;
 using Wattcast.Service.Hosting;
-using Wattcast.Service.Keeping;
-using Wattcast.Service.Storage;
+using Wattcast.Service.Sql;
+using Wattcast.Service.Upkeep;
 using static System.FormattableString;
 
 namespace Wattcast.Service.Web.Pages;

@@ -1,7 +1,7 @@
+using Wattcast.Archives;
 using Wattcast.Models;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Ensembles.Calibration;
 

@@ -1,6 +1,6 @@
+using Wattcast.Archives;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Arima;
 

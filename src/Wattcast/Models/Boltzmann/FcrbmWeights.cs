@@ -1,7 +1,7 @@
+using Wattcast.Archives;
 using Wattcast.Models.Windows;
 using Wattcast.Numerics;
 using Wattcast.Preparation.Windows;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Boltzmann;
 

@@ -1,8 +1,8 @@
+using Wattcast.Archives;
 using Wattcast.Models.Networks;
 using Wattcast.Preparation;
 using Wattcast.Preparation.Features;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Global;
 

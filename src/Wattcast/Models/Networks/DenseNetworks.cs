@@ -1,10 +1,10 @@
 using System.Numerics.Tensors;
+using Wattcast.Archives;
 using Wattcast.Neural;
 using Wattcast.Numerics;
 using Wattcast.Preparation;
 using Wattcast.Preparation.Features;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Networks;
 

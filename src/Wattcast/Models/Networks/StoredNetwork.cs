@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Wattcast.Archives;
 using Wattcast.Neural;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Networks;
 

@@ -1,9 +1,9 @@
+using Wattcast.Archives;
 using Wattcast.Models.Windows;
 using Wattcast.Neural;
 using Wattcast.Preparation;
 using Wattcast.Preparation.Windows;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Networks;
 

@@ -1,9 +1,9 @@
 using NodaTime;
+using Wattcast.Archives;
 using Wattcast.Numerics;
 using Wattcast.Preparation;
 using Wattcast.Preparation.Features;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Regression;
 

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Wattcast.Archives;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Response;
 

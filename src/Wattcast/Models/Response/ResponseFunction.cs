@@ -1,9 +1,9 @@
+using Wattcast.Archives;
 using Wattcast.Models.Networks;
 using Wattcast.Neural;
 using Wattcast.Numerics;
 using Wattcast.Preparation;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Response;
 

@@ -1,4 +1,4 @@
-using Wattcast.Storage;
+using Wattcast.Archives;
 
 namespace Wattcast.Models.Response;
 

@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
+using Wattcast.Archives;
 using Wattcast.Models.Windows;
 using Wattcast.Numerics;
 using Wattcast.Preparation.Windows;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.SupportVectors;
 

@@ -1,7 +1,7 @@
+using Wattcast.Archives;
 using Wattcast.Preparation;
 using Wattcast.Preparation.Features;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Models.Trees;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Wattcast.Storage;
+using Wattcast.Archives;
 
 namespace Wattcast.Models.Trees;
 

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Wattcast.Storage;
+using Wattcast.Archives;
 
 namespace Wattcast.Preparation.Features;
 

@@ -1,6 +1,6 @@
+using Wattcast.Archives;
 using Wattcast.Numerics;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Preparation.Features;
 

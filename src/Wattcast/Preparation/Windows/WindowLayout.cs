@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using Wattcast.Archives;
 using Wattcast.Series;
-using Wattcast.Storage;
 
 namespace Wattcast.Preparation.Windows;
 

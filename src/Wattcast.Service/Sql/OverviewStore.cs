@@ -1,0 +1,87 @@
+using NodaTime;
+
+namespace Wattcast.Service.Sql;
+
+/// <summary>The worst that is true of a series, worst first.</summary>
+internal enum Health
+{
+    NoForecast,
+    Fallback,
+    Stale,
+    Warnings,
+    Inaccurate,
+    Fine,
+}
+
+/// <summary>A series in the overview. Times are Unix seconds.</summary>
+internal sealed class OverviewRow
+{
+    public string Name { get; init; } = "";
+
+    public string SettingsJson { get; init; } = "";
+
+    public Health Health { get; init; }
+
+    public string? Trouble { get; init; }
+
+    public long? LastReading { get; init; }
+
+    /// <summary>In percent, over its last week of readings.</summary>
+    public double? Wape { get; init; }
+
+    /// <summary>How many series match the search, on all pages.</summary>
+    public long Matches { get; init; }
+
+    /// <summary>How many of those are not fine.</summary>
+    public long Troubled { get; init; }
+}
+
+internal sealed class OverviewStore(Database database, IClock clock)
+{
+    public const int StaleDays = 2,
+        AccuracyDays = 7,
+        PoorWape = 25;
+
+    /// <summary>The series whose names hold the text, trouble first.</summary>
+    public Task<List<OverviewRow>> PageAsync(string search, long skip, int limit) =>
+        database.QueryAsync<OverviewRow>(
+            """
+            WITH scored AS MATERIALIZED (
+                SELECT s.name, s.settings, s.trouble, s.last_reading, (SELECT MAX(id) FROM forecasts WHERE series_id = s.id) AS latest,
+                    (SELECT 100 * SUM(error) / NULLIF(SUM(size), 0) FROM forecasts
+                     WHERE series_id = s.id AND scored > 0 AND ends > s.last_reading - @span AND origin >= s.last_reading - @span) AS wape
+                FROM series s WHERE LOWER(s.name) LIKE @pattern ESCAPE '!'),
+            judged AS MATERIALIZED (
+                SELECT s.name, s.settings AS settings_json, s.trouble, s.last_reading, s.wape,
+                    CASE WHEN f.id IS NULL THEN 0 WHEN f.is_fallback = 1 THEN 1 WHEN s.last_reading < @stale THEN 2
+                        WHEN f.content LIKE '%"is_warning":true%' THEN 3 WHEN s.wape > @poor THEN 4 ELSE 5 END AS health
+                FROM scored s LEFT JOIN forecasts f ON f.id = s.latest)
+            SELECT judged.*, COUNT(*) OVER () AS matches, COUNT(NULLIF(health, 5)) OVER () AS troubled
+            FROM judged ORDER BY health, name LIMIT @limit OFFSET @skip
+            """,
+            new
+            {
+                pattern = $"%{search.ToLowerInvariant().Replace("!", "!!").Replace("%", "!%").Replace("_", "!_").Replace('\0', ' ')}%",
+                span = (long)Duration.FromDays(AccuracyDays).TotalSeconds,
+                stale = StaleBefore,
+                poor = PoorWape,
+                skip,
+                limit,
+            }
+        );
+
+    /// <summary>A series whose last reading is older than this is stale.</summary>
+    public long StaleBefore => (clock.GetCurrentInstant() - Duration.FromDays(StaleDays)).ToUnixTimeSeconds();
+
+    /// <summary>The names of the series whose model is this one, with any options.</summary>
+    public Task<List<string>> WithModelAsync(string model, int limit) =>
+        database.QueryAsync<string>(
+            "SELECT name FROM series WHERE settings LIKE @plain OR settings LIKE @withOptions ORDER BY name LIMIT @limit",
+            new
+            {
+                plain = $"%\"model\":\"{model}\"%",
+                withOptions = $"%\"model\":\"{model}:%",
+                limit,
+            }
+        );
+}

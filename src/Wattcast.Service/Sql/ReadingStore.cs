@@ -1,0 +1,176 @@
+using System.Data.Common;
+using System.Runtime.CompilerServices;
+using Dapper;
+using NodaTime;
+using Wattcast.Series;
+
+namespace Wattcast.Service.Sql;
+
+/// <summary>Readings and known inputs, on the series' grid.</summary>
+internal sealed record Upload(
+    IReadOnlyList<TimedValue> Readings,
+    IReadOnlyDictionary<string, IReadOnlyList<TimedValue>> Inputs
+)
+{
+    /// <summary>Of the readings. A series that has no unit takes this one, so that later uploads are held to it.</summary>
+    public LoadUnit Unit { get; init; } = LoadUnit.None;
+}
+
+internal sealed class ReadingStore(Database database)
+{
+    private const int MostIntervals = 400_000,
+        MostDays = 4 * 366;
+
+    /// <summary>All or nothing. A value replaces the one at its time; the same value again changes nothing.</summary>
+    /// <returns>How many values were new or different.</returns>
+    public Task<int> AddAsync(SeriesRow row, Upload upload, CancellationToken cancellation) =>
+        database.WriteAsync(
+            async transaction =>
+            {
+                // The values were fitted to these settings, so they must still stand. The update also locks the row.
+                long id = row.Id;
+                string settings =
+                    row.Settings.Unit is null && upload.Unit != LoadUnit.None
+                        ? (row.Settings with { Unit = upload.Unit.Symbol }).ToJson()
+                        : row.SettingsJson;
+                if (
+                    await transaction.ExecuteAsync(
+                        "UPDATE series SET settings = @settings WHERE id = @id AND settings IN (@SettingsJson, @settings)",
+                        new
+                        {
+                            id,
+                            settings,
+                            row.SettingsJson,
+                        }
+                    ) == 0
+                )
+                {
+                    throw new ConflictException(
+                        $"\"{row.Name}\" was changed or deleted during the upload. Nothing was stored; send it again."
+                    );
+                }
+                (int changed, long? earliest) = await database.UpsertAsync(transaction, id, null, upload.Readings);
+                foreach ((string name, IReadOnlyList<TimedValue> values) in upload.Inputs)
+                    changed += (await database.UpsertAsync(transaction, id, name, values)).Count;
+                if (changed > 0)
+                    await MarkChangedAsync(transaction, id, earliest);
+                return changed;
+            },
+            cancellation
+        );
+
+    /// <returns>How many readings there were from <paramref name="from"/> up to but not including <paramref name="to"/>.</returns>
+    public Task<int> DeleteAsync(long id, long from, long to) =>
+        database.WriteAsync(async transaction =>
+        {
+            // The series is locked first, as an upload does, or the two could wait for each other.
+            await transaction.ExecuteAsync("UPDATE series SET version = version WHERE id = @id", new { id });
+            int deleted = await transaction.ExecuteAsync(
+                "DELETE FROM readings WHERE series_id = @id AND time >= @from AND time < @to",
+                new
+                {
+                    id,
+                    from,
+                    to,
+                }
+            );
+            if (deleted > 0)
+                await MarkChangedAsync(transaction, id, from);
+            return deleted;
+        });
+
+    /// <summary>In order of time, from <paramref name="from"/> up to but not including <paramref name="to"/>.</summary>
+    public async IAsyncEnumerable<TimedValue> StreamAsync(
+        long id,
+        long from,
+        long to,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
+    {
+        await using DbConnection connection = await database.OpenAsync(cancellation);
+        await using DbDataReader rows = await connection.ExecuteReaderAsync(
+            "SELECT time, value FROM readings WHERE series_id = @id AND time >= @from AND time < @to ORDER BY time",
+            new
+            {
+                id,
+                from,
+                to,
+            }
+        );
+        while (await rows.ReadAsync(cancellation))
+            yield return new(rows.GetInt64(0), rows.GetDouble(1));
+    }
+
+    /// <summary>The readings since a time and the stored inputs; never more than four years or 400,000 intervals. Null if there are none.</summary>
+    public async Task<LoadSeries?> LoadAsync(SeriesRow row, Instant? since = null)
+    {
+        if (row.LastReading is not { } last)
+            return null;
+        long reach = Reach(row);
+        List<TimedValue> readings = await StreamAsync(
+                row.Id,
+                Math.Clamp(since?.ToUnixTimeSeconds() ?? last - reach, last - reach, last),
+                last + 1
+            )
+            .ToListAsync();
+        if (readings is not [var first, ..])
+            return null;
+        TimeGrid grid = row.Settings.GridAt(first.Time);
+        double[] OnGrid(IReadOnlyList<TimedValue> values)
+        {
+            var placed = new double[grid.IndexOf(Instant.FromUnixTimeSeconds(values[^1].Time)) + 1];
+            Array.Fill(placed, double.NaN);
+            foreach (TimedValue one in values)
+                placed[grid.IndexOf(Instant.FromUnixTimeSeconds(one.Time))] = one.Value;
+            return placed;
+        }
+
+        var inputs = await database.QueryAsync<(string Name, long Time, double Value)>(
+            "SELECT name, time, value FROM inputs WHERE series_id = @Id AND time >= @Time AND time < @to ORDER BY name, time",
+            new
+            {
+                row.Id,
+                first.Time,
+                to = last + (long)Horizon.MaxSteps * grid.StepSeconds,
+            }
+        );
+        return new LoadSeries(
+            grid,
+            OnGrid(readings),
+            [
+                .. inputs
+                    .GroupBy(input => input.Name, input => new TimedValue(input.Time, input.Value))
+                    .Select(input => new KnownInput(input.Key, OnGrid([.. input]))),
+            ]
+        )
+        {
+            Name = row.Name,
+            Unit = row.Settings.LoadUnit,
+        };
+    }
+
+    /// <summary>How many intervals <see cref="LoadAsync"/> would give with no time to start from.</summary>
+    public async Task<long> CountIntervalsAsync(SeriesRow row) =>
+        row.LastReading is { } last
+        && await database.QueryAsync<long?>(
+            "SELECT MIN(time) FROM readings WHERE series_id = @Id AND time >= @from",
+            new { row.Id, from = last - Reach(row) }
+        )
+            is [{ } first]
+            ? (last - first) / (long)row.Settings.StepLength.TotalSeconds + 1
+            : 0;
+
+    private static Task<int> MarkChangedAsync(DbTransaction transaction, long id, long? earliest) =>
+        transaction.ExecuteAsync(
+            """
+            UPDATE series SET version = version + 1, last_reading = (SELECT MAX(time) FROM readings WHERE series_id = @id),
+                changed_from = CASE WHEN changed_from IS NULL OR changed_from > @earliest THEN @earliest ELSE changed_from END
+            WHERE id = @id
+            """,
+            new { id, earliest }
+        );
+
+    /// <summary>In seconds.</summary>
+    private static long Reach(SeriesRow row) =>
+        Math.Min(MostIntervals * (long)row.Settings.StepLength.TotalSeconds, (long)MostDays * TimeGrid.SecondsPerDay);
+}

@@ -1,0 +1,147 @@
+using System.Data.Common;
+using Dapper;
+using DbUp;
+using DbUp.Engine;
+using Microsoft.Data.Sqlite;
+using Wattcast.Series;
+
+namespace Wattcast.Service.Sql;
+
+internal sealed class SqliteDatabase(string path) : Database
+{
+    public const string FileName = "wattcast.db";
+
+    private readonly string connectionString = new SqliteConnectionStringBuilder
+    {
+        DataSource = path,
+        ForeignKeys = true,
+        DefaultTimeout = 30,
+    }.ToString();
+
+    // SQLite has one writer. Waiting here is fair and holds no thread; waiting in SQLite is neither.
+    private readonly SemaphoreSlim writer = new(1);
+
+    public override void Migrate()
+    {
+        using (var connection = new SqliteConnection(connectionString))
+            connection.Execute("PRAGMA journal_mode = WAL");
+        UpgradeEngine engine = DeployChanges
+            .To.SqliteDatabase(connectionString)
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name =>
+                name.Contains(".Sqlite.", StringComparison.Ordinal)
+            )
+            .WithTransactionPerScript()
+            .WithVariablesDisabled()
+            .LogToNowhere()
+            .Build();
+        if (engine.GetExecutedButNotDiscoveredScripts().Count > 0)
+            throw new WattcastException(
+                $"{path} was written by a newer Wattcast. Update Wattcast, or restore a backup."
+            );
+        if (engine.PerformUpgrade() is { Successful: false } failed)
+            throw new WattcastException(
+                $"{path} could not be brought up to date, and is as it was: {failed.Error.Message}",
+                failed.Error
+            );
+    }
+
+    public override Task<DbConnection> OpenAsync(CancellationToken cancellation = default)
+    {
+        var connection = new SqliteConnection(connectionString);
+        connection.Open();
+        return Task.FromResult<DbConnection>(connection);
+    }
+
+    public override async Task<T> WriteAsync<T>(
+        Func<DbTransaction, Task<T>> work,
+        CancellationToken cancellation = default
+    )
+    {
+        await writer.WaitAsync(cancellation);
+        try
+        {
+            return await base.WriteAsync(work, cancellation);
+        }
+        finally
+        {
+            writer.Release();
+        }
+    }
+
+    public override Task<(int Count, long? Earliest)> UpsertAsync(
+        DbTransaction transaction,
+        long seriesId,
+        string? input,
+        IReadOnlyList<TimedValue> values
+    )
+    {
+        using SqliteCommand command = ((SqliteConnection)transaction.Connection!).CreateCommand();
+        command.CommandText =
+            (
+                input is null
+                    ? "INSERT INTO readings (series_id, time, value) VALUES (@id, @time, @value)"
+                    : "INSERT INTO inputs (series_id, name, time, value) VALUES (@id, @name, @time, @value)"
+            ) + " ON CONFLICT DO UPDATE SET value = excluded.value WHERE value <> excluded.value";
+        command.Parameters.AddWithValue("@id", seriesId);
+        if (input is not null)
+            command.Parameters.AddWithValue("@name", input);
+        SqliteParameter time = command.Parameters.Add("@time", SqliteType.Integer),
+            value = command.Parameters.Add("@value", SqliteType.Real);
+        (int Count, long? Earliest) changed = (0, null);
+        foreach (TimedValue one in values)
+        {
+            (time.Value, value.Value) = (one.Time, one.Value);
+            if (command.ExecuteNonQuery() > 0)
+                changed = (changed.Count + 1, Math.Min(changed.Earliest ?? one.Time, one.Time));
+        }
+        return Task.FromResult(changed);
+    }
+
+    /// <summary>Copies a database as of one moment, while others write to it. The copy appears whole or not at all.</summary>
+    /// <exception cref="WattcastException">It is damaged or not the service's, or the copy cannot be written.</exception>
+    public static void Copy(string from, string to)
+    {
+        string partial = Path.GetFullPath($"{to}.{Guid.NewGuid():N}.partial");
+        try
+        {
+            using (
+                var source = new SqliteConnection(
+                    new SqliteConnectionStringBuilder
+                    {
+                        DataSource = Path.GetFullPath(from),
+                        Mode = SqliteOpenMode.ReadOnly,
+                        Pooling = false,
+                    }.ToString()
+                )
+            )
+            {
+                source.ExecuteScalar("SELECT COUNT(*) FROM api_keys");
+                // SQLite fills an empty file, which keeps these rights.
+                File.Create(partial).Dispose();
+                if (!OperatingSystem.IsWindows())
+                    File.SetUnixFileMode(partial, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+                source.Execute("VACUUM INTO @partial", new { partial });
+            }
+            using (FileStream written = File.OpenWrite(partial))
+                written.Flush(flushToDisk: true);
+            File.Move(partial, to);
+        }
+        catch (Exception failure) when (failure is SqliteException or IOException or UnauthorizedAccessException)
+        {
+            if (File.Exists(partial))
+                File.Delete(partial);
+            throw new WattcastException(
+                $"{from} could not be copied to {to}: {failure.Message.Replace(partial, to)} "
+                    + "Check that it is the service's database, and that the copy's folder is there and has room.",
+                failure
+            );
+        }
+    }
+
+    public override void Dispose()
+    {
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
+        writer.Dispose();
+    }
+}
