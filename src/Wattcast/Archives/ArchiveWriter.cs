@@ -9,7 +9,7 @@ namespace Wattcast.Archives;
 /// </summary>
 internal sealed class ArchiveWriter
 {
-    public const int Version = 1;
+    public const int Version = 2;
     public const int EndMark = -1;
 
     private readonly Stream stream;

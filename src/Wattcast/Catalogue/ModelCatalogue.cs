@@ -12,15 +12,16 @@ public static class ModelCatalogue
 {
     internal static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
-        new("auto", "The default: a blend of unlike models, weighted by their recent errors", options => new AutoBlend(
-            options.Choice(
+        new("auto", "The default: a blend of unlike models, weighted by their recent errors", options => new Auto
+        {
+            Effort = options.Choice(
                 "effort",
                 Effort.Normal,
                 "How hard it works",
                 ("normal", Effort.Normal),
                 ("fast", Effort.Fast)
-            )
-        )),
+            ),
+        }),
         new("naive", "The last reading", _ => SeasonalNaive.Last),
         new("yesterday", "The same time on the last known day", _ => SeasonalNaive.Yesterday),
         new("last-week", "The same time a week before", _ => SeasonalNaive.LastWeek),

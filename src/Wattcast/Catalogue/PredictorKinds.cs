@@ -1,6 +1,6 @@
 using Wattcast.Archives;
 using Wattcast.Ensembles;
-using Wattcast.Ensembles.Calibration;
+using Wattcast.Ensembles.Adaptation;
 using Wattcast.Models;
 using Wattcast.Models.Arima;
 using Wattcast.Models.Baselines;
@@ -34,11 +34,11 @@ internal static class PredictorKinds
             "stack" => StackPredictor.Load(state, Load),
             "response" => ResponsePredictor.Load(state, Load),
             "boost" => BoostPredictor.Load(state),
-            "corrected" => CorrectedPredictor.Load(state, Load),
-            "global" => GlobalPredictor.Load(state),
-            "blend" => BlendPredictor.Load(state, Load),
-            "calibrated" => CalibratedPredictor.Load(state, Load),
             "stand-ins" => StandInPredictor.Load(state, Load),
+            AdaptedPredictor.Kind => AdaptedPredictor.Load(state, Load),
+            PooledPredictor.Kind => PooledPredictor.Load(state, Load),
+            "calibrated" or "corrected" or "blend" => AdaptedPredictor.Load(Format1Wrappers.Convert(state), Load),
+            "global" => Format1GlobalPredictor.Load(state),
             _ => throw new InvalidDataException("it holds a kind of model that this version does not know"),
         };
 }

@@ -152,7 +152,7 @@ internal sealed class StandInPredictor(
             },
         };
 
-    internal override int Reach(TimeGrid grid) => standIns.Max(standIn => standIn.Predictor.Reach(grid));
+    internal override int LookBack(TimeGrid grid) => standIns.Max(standIn => standIn.Predictor.LookBack(grid));
 
     internal override Prediction Predict(History history, int steps)
     {

@@ -1,11 +1,10 @@
-using Wattcast.Ensembles.Calibration;
+using Wattcast.Ensembles.Adaptation;
 using Wattcast.Models;
-using Wattcast.Models.Global;
 using Wattcast.Series;
 
 namespace Wattcast.Ensembles;
 
-/// <summary>A bare model made ready for use: calibrated, rehearsed, and able to do without inputs that are missing.</summary>
+/// <summary>A bare model made ready for use: adapted to its errors, and able to do without missing inputs.</summary>
 internal sealed class Operational(string name, Model model, bool quantiles) : Model
 {
     public override string Name => name;
@@ -16,15 +15,11 @@ internal sealed class Operational(string name, Model model, bool quantiles) : Mo
 
     internal override bool Uses(KnownInput input) => model.Uses(input);
 
+    internal override Model? PooledFor(int seriesCount) => model.PooledFor(seriesCount);
+
     protected internal override Predictor Train(History history, TrainingTask task)
     {
-        if (model is GlobalModel global)
-            return new InputStandIns(global.WithBands(quantiles), model.Requires).Train(history, task);
-        Model settled = model.SettledFor(history, task),
-            whole = quantiles ? new Calibrated(settled) : settled;
-        return new InputStandIns(
-            quantiles || settled is Blend or Corrected ? new Rehearsed(whole) : whole,
-            model.Requires
-        ).Train(history, task);
+        var adapted = new Adapted(model.SettledFor(history, task), quantiles);
+        return new InputStandIns(adapted, model.Requires).Train(history, task);
     }
 }

@@ -156,7 +156,7 @@ internal sealed class StackPredictor(
     public override Predictor Update(History history) =>
         new StackPredictor([.. members.Select(member => member.Update(history))], scale, line, join);
 
-    internal override int Reach(TimeGrid grid) => members.Max(member => member.Reach(grid));
+    internal override int LookBack(TimeGrid grid) => members.Max(member => member.LookBack(grid));
 
     internal override State Save()
     {

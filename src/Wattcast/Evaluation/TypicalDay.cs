@@ -35,7 +35,7 @@ internal sealed record TypicalDay(double Energy, double WeekdayEffect)
                 .TakeWhile(back => back == nearest || grid.AddDays(first, -back) >= clean.First)
                 .Select(EnergyOn),
         ];
-        var calendar = new WorkCalendar(clean, 0);
+        DayCalendar calendar = clean.Calendar;
         double[] effects =
             past.Length < 7
                 ? []
@@ -44,7 +44,8 @@ internal sealed record TypicalDay(double Energy, double WeekdayEffect)
                     .. Enumerable
                         .Range(0, past.Length)
                         .Where(age =>
-                            (nearest + age) % 7 == 0 && !calendar.IsHoliday(grid.Clock(first).Day - nearest - age)
+                            (nearest + age) % 7 == 0
+                            && !calendar.IsHolidayOrClosed(grid.Clock(first).Day - nearest - age)
                         )
                         .Select(age =>
                             past[age] - past.Skip(Math.Clamp(age - 3, 0, past.Length - 7)).Take(7).Average()

@@ -1,7 +1,7 @@
 using Wattcast.Ensembles;
+using Wattcast.Ensembles.Adaptation;
 using Wattcast.Models;
 using Wattcast.Models.Baselines;
-using Wattcast.Models.Global;
 using Wattcast.Series;
 using static System.FormattableString;
 
@@ -13,7 +13,7 @@ namespace Wattcast.Fleets;
 internal sealed record Fleet(int Count, Func<int, History?> At)
 {
     /// <summary>With more series than this, auto gives way to global.</summary>
-    public const int MostForAuto = 50;
+    public const int MostForAuto = Auto.MostSeries;
 
     /// <summary>A shorter series is not learned from.</summary>
     public const int LeastDays = 10;
@@ -24,8 +24,7 @@ internal sealed record Fleet(int Count, Func<int, History?> At)
         LeastReadings = 40;
 
     /// <summary>Whether <see cref="Prepare"/> would train across a fleet of this size.</summary>
-    public static bool Shares(Model model, int count) =>
-        model is Operational { Bare: var bare } && (bare is GlobalModel || (bare is AutoBlend && count > MostForAuto));
+    public static bool Shares(Model model, int count) => model is Operational && model.PooledFor(count) is not null;
 
     /// <summary>The model to fit to each series: the one given, or one that has been trained across the fleet and needs no more training.</summary>
     /// <exception cref="WattcastException">The model is global, and no series is long enough to train it.</exception>
@@ -37,7 +36,7 @@ internal sealed record Fleet(int Count, Func<int, History?> At)
         History[] sample = Sample(cancellation);
         if (sample is [])
         {
-            return asked.Bare is AutoBlend
+            return !asked.Bare.Has(Abilities.PoolsSeries)
                 ? model
                 : throw new WattcastException(
                     Invariant(
@@ -46,7 +45,7 @@ internal sealed record Fleet(int Count, Func<int, History?> At)
                 );
         }
 
-        GlobalModel global = (asked.Bare as GlobalModel ?? new GlobalModel()).WithBands(asked.HasQuantiles);
+        Model pooled = asked.PooledFor(Count)!;
         IssueRule issue = options.IssueFor(sample[0]);
         // Meters in other zones may have a day of 25 hours where the first has none.
         var task = new TrainingTask(
@@ -75,11 +74,14 @@ internal sealed record Fleet(int Count, Func<int, History?> At)
         [
             .. sets.Select(set => (Inputs: set, Histories: With(set, sample)))
                 .Where(set => set.Histories.Length > 0)
-                .Select(set => new StandIn(set.Inputs, global.Train(set.Histories, task.Part(1.0 / sets.Length)))),
+                .Select(set => new StandIn(
+                    set.Inputs,
+                    PooledPredictor.Train(pooled, asked.HasQuantiles, set.Histories, task.Part(1.0 / sets.Length))
+                )),
         ];
 
         Notice[] notices =
-            asked.Bare is GlobalModel
+            pooled == asked.Bare
                 ? []
                 :
                 [

@@ -73,6 +73,7 @@ internal sealed record DataNeeds(
                     { "country", Holidays.Country ?? "" },
                     { "role", (int)Holidays.Role },
                     { "closed", closed },
+                    { "weekend", Holidays.Weekend.Bits },
                 }
             );
         }
@@ -124,7 +125,12 @@ internal sealed record DataNeeds(
             },
             state.Choice<CountryRole>("role"),
             state.Numbers("closed").Select(day => (int)day).ToHashSet()
-        );
+        )
+        {
+            Weekend = state.Has("weekend")
+                ? new(state.Whole("weekend", 0, Weekend.AllBits))
+                : Weekend.SaturdayAndSunday,
+        };
 
     private static WattcastException Mismatch(string cause, string cure) =>
         new($"The model {cause}. {cure}, or train a new model.");

@@ -106,7 +106,7 @@ public sealed class FittedModel
             history.Unit,
             history.Grid.Zone,
             [.. history.Inputs.Where(model.Uses).Select(input => input.Name)],
-            Math.Min(history.Count, predictor.Reach(history.Grid))
+            Math.Min(history.Count, predictor.LookBack(history.Grid))
         )
         {
             Holidays =
@@ -142,7 +142,7 @@ public sealed class FittedModel
     )
     {
         TimeGrid grid = sample[0].Grid;
-        var needs = new DataNeeds(grid.Step, LoadUnit.None, grid.Zone, inputs, predictor.Reach(grid))
+        var needs = new DataNeeds(grid.Step, LoadUnit.None, grid.Zone, inputs, predictor.LookBack(grid))
         {
             IsShared = true,
             Holidays = sample[0].Input(KnownInput.Holiday)?.Calendar,

@@ -8,13 +8,33 @@ public abstract class Model
     /// <summary>What results call this model: for one from the catalogue, its name and options.</summary>
     public abstract string Name { get; }
 
+    internal virtual Abilities Abilities => Abilities.None;
+
+    /// <summary>The models whose forecasts are blended into its own. Most have only themselves.</summary>
+    internal virtual IReadOnlyList<Member> BlendMembers => [new(this, Weight: 1)];
+
+    internal bool Has(Abilities abilities) => Abilities.HasFlag(abilities);
+
+    /// <summary>The bare model to train once across so many series; null if each gets its own.</summary>
+    internal virtual Model? PooledFor(int seriesCount) => Has(Abilities.PoolsSeries) ? this : null;
+
+    /// <summary>Learns to predict any series like these. A model with <see cref="Abilities.PoolsSeries"/> has it.</summary>
+    /// <param name="fleet">All with one step and the same inputs. The first sets the inputs' scales.</param>
+    /// <param name="beforeHoldout">Gives the part of a series whose readings may be learned from.</param>
+    /// <param name="task">What to learn.</param>
+    internal virtual Predictor TrainPooled(
+        IReadOnlyList<History> fleet,
+        Func<History, History> beforeHoldout,
+        TrainingTask task
+    ) => throw new NotSupportedException($"The model {Name} does not pool series.");
+
     /// <summary>Whether it reads an input, if the series has it.</summary>
     internal virtual bool Uses(KnownInput input) => UsesInput(input.Name);
 
     /// <summary>Whether it cannot do without an input, so that no stand-in is trained.</summary>
     internal virtual bool Requires(string input) => false;
 
-    /// <summary>This recipe with the choices made that depend on the data, so that a rehearsal on less data makes the same ones.</summary>
+    /// <summary>This recipe with its choices made for this data, so that a holdout's model makes the same ones.</summary>
     internal virtual Model SettledFor(History history, TrainingTask task) => this;
 
     /// <summary>Learns from a series.</summary>

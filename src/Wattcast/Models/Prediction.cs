@@ -8,22 +8,36 @@ public sealed class Prediction(double[] values)
 {
     internal double[] Values { get; } = values;
 
+    /// <summary>The model's own idea of how far off it may be. Errors are measured in it.</summary>
+    internal Spread? Spread { get; init; }
+
+    /// <summary>The model's own quantiles, if it has more than a spread. See <see cref="FromQuantiles"/>.</summary>
+    internal Bands? Quantiles { get; init; }
+
     /// <summary>Calibrated quantiles; null from a bare model.</summary>
     internal Bands? Bands { get; init; }
-
-    /// <summary>The model's own idea of how far the 10% and 90% quantiles lie from each value. Calibration starts from it.</summary>
-    internal (double[] Below, double[] Above)? Spread { get; init; }
 
     internal IReadOnlyList<Notice> Notices { get; init; } = [];
 
     /// <summary>Null until calibration has scored some forecasts.</summary>
     internal TrackRecord? TrackRecord { get; init; }
 
-    /// <summary>A model's spread can be too sure of itself, or even negative, so some of the average goes into each side.</summary>
-    internal static (double[] Below, double[] Above) Tempered((double[] Below, double[] Above) spread, double scale)
+    /// <summary>The answer of a model that gives a whole distribution. Its median is the forecast.</summary>
+    internal static Prediction FromQuantiles(Bands quantiles)
     {
-        double average = spread.Below.Concat(spread.Above).Average(side => Math.Max(0, side)) + 1e-4 * scale;
-        double Temper(double side) => 0.85 * Math.Max(0, side) + 0.15 * average;
-        return (Array.ConvertAll(spread.Below, Temper), Array.ConvertAll(spread.Above, Temper));
+        double[] At(double level) =>
+            [.. Enumerable.Range(0, quantiles.Count).Select(lead => quantiles.Quantile(lead, level))];
+
+        double[] medians = At(0.5);
+        double[] below = [.. medians.Zip(At(0.1), (median, low) => median - low)];
+        double[] above = [.. medians.Zip(At(0.9), (median, high) => high - median)];
+        return new(medians) { Spread = new(below, above), Quantiles = quantiles };
+    }
+
+    /// <summary>The values and the spread at these positions alone.</summary>
+    internal Prediction Pick(int[] positions)
+    {
+        double[] From(double[] all) => Array.ConvertAll(positions, position => all[position]);
+        return new(From(Values)) { Spread = Spread is null ? null : new(From(Spread.Below), From(Spread.Above)) };
     }
 }

@@ -12,20 +12,27 @@ public abstract class Predictor
     /// <summary>The load in each of the <see cref="TrainingTask.Steps"/> intervals that follow the history.</summary>
     public abstract Prediction Predict(History history);
 
-    /// <summary>Takes in the readings that are new since it last saw the series, without training. By default there is nothing to learn.</summary>
+    /// <summary>
+    /// Takes in the readings that are new since it last saw the series, without training.
+    /// By default there is nothing to learn.
+    /// </summary>
     public virtual Predictor Update(History history) => this;
 
     /// <summary><see cref="Predict(History)"/>, worked out once for a history however many wrappers ask.</summary>
     internal Prediction PredictOnce(History history) => history.Derive(this, () => Predict(history));
 
-    /// <summary>A prediction of which only the first <paramref name="steps"/> will be used, so inputs need reach no further.</summary>
+    /// <summary>A prediction of which only the first steps will be used, so inputs need go no further.</summary>
     internal virtual Prediction Predict(History history, int steps) => PredictOnce(history);
 
-    /// <summary>This predictor, with what an earlier one from the same model learned online about its errors.</summary>
-    internal virtual Predictor Inherit(Predictor earlier) => this;
+    /// <summary>
+    /// What it would have predicted at earlier origins: for each, a value for each lead that is asked for.
+    /// A model that serves fleets does them all in one batch, since this is most of a meter's cost.
+    /// </summary>
+    internal virtual Prediction[] Hindcast(History history, IReadOnlyList<OriginLeads> origins) =>
+        [.. origins.Select(origin => PredictOnce(history.Earlier(origin.End)).Pick(origin.Leads))];
 
     /// <summary>How many of the latest intervals it needs. More may still help.</summary>
-    internal virtual int Reach(TimeGrid grid) => grid.StepsPerDay;
+    internal virtual int LookBack(TimeGrid grid) => grid.StepsPerDay;
 
     /// <summary>What it learned, with a kind that the catalogue can read back.</summary>
     internal virtual State Save() =>

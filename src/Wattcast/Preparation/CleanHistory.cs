@@ -2,70 +2,74 @@ using Wattcast.Series;
 
 namespace Wattcast.Preparation;
 
-/// <summary>A history with its faults found and its gaps filled, from that history alone. Indexes are the history's.</summary>
+/// <summary>
+/// A history with its faults found and its gaps filled, from that history alone. Indexes are the history's.
+/// </summary>
 internal sealed class CleanHistory
 {
+    // Twelve weeks are what spikes are judged against. Coarse steps need more days to have enough readings.
     private const int RecentDays = 84;
     private const int LeastRecentSteps = 800;
 
-    private readonly double[] trusted,
-        filled;
-    private readonly RunningSums sums,
-        sizes;
-    private readonly Faults faults;
+    // The scale is that of the last four weeks. A shutdown does not take it below a share of the longer mean.
+    private const int ScaleDays = 28;
+    private const double LeastScaleShare = 0.25;
 
-    private CleanHistory(History history, int first)
+    private readonly CleanReadings readings;
+    private readonly double[] trusted;
+    private readonly double[] filled;
+
+    private CleanHistory(History history, CleanReadings readings)
     {
-        (History, First) = (history, first);
-        trusted = history.Readings[first..].ToArray();
-        faults = new Faults(trusted, history.Grid);
-        foreach (Stretch run in faults.Suspect)
-            trusted.AsSpan(run.Start, run.Length).Fill(double.NaN);
-        if (!Array.Exists(trusted, double.IsFinite))
-            history.Readings[first..].CopyTo(trusted);
-        HasExported = Array.Exists(trusted, value => value < 0);
-        filled = [.. trusted];
-        GapFiller.Fill(filled, Grid, first, shortHours: 2, [-7, -14, 7, -1, 14, 1]);
-        sums = new RunningSums(filled, first);
-        sizes = HasExported ? new RunningSums(filled, first, absolute: true) : sums;
+        History = history;
+        First = readings.First;
+        this.readings = readings;
+        trusted = readings.Trusted;
+        filled = readings.Filled;
     }
 
     public History History { get; }
 
     public TimeGrid Grid => History.Grid;
 
+    public DayCalendar Calendar => History.Calendar;
+
     /// <summary>The first interval that was cleaned.</summary>
     public int First { get; }
 
-    public int End => History.Count;
+    public int End => First + filled.Length;
 
-    public bool HasExported { get; }
+    public bool HasExported => readings.HasExported;
 
     /// <summary>From <see cref="First"/> on, with no NaN.</summary>
     public ReadOnlySpan<double> Filled => filled;
 
-    public IReadOnlyList<Notice> Notices => [.. faults.Describe(History.Readings[First..].ToArray(), Grid.From(First))];
+    public IReadOnlyList<Notice> Notices =>
+        [.. readings.Faults.Describe(History.Readings[First..].ToArray(), Grid.From(First))];
 
-    /// <summary>A value to feed a model, never a target. Before the first, the nearest day that exists stands in.</summary>
+    /// <summary>A value to feed a model, never a target. Before the first, the nearest day stands in.</summary>
     public double this[int index]
     {
         get
         {
-            int day = index < First ? Grid.StepsPerDay : 0;
-            return filled[day == 0 ? index - First : Math.Min(((index - First) % day + day) % day, filled.Length - 1)];
+            if (index >= First)
+                return filled[index - First];
+            int day = Grid.StepsPerDay;
+            int inFirstDay = ((index - First) % day + day) % day;
+            return filled[Math.Min(inFirstDay, filled.Length - 1)];
         }
     }
 
     /// <summary>All of it, for training.</summary>
     public static CleanHistory Whole(History history) => From(history, 0);
 
-    /// <summary>The last weeks, which is all that a prediction reads, so its cost does not grow with the history.</summary>
+    /// <summary>The last weeks, which is all that a prediction reads, so its cost does not grow with age.</summary>
     public static CleanHistory Recent(History history, int leastSteps = 0)
     {
         int lastReading = history.Count;
         while (lastReading > 0 && double.IsNaN(history.Readings[lastReading - 1]))
             lastReading--;
-        int steps = Math.Max(Math.Max(leastSteps, LeastRecentSteps), RecentDays * history.Grid.StepsPerDay);
+        int steps = Math.Max(leastSteps, RecentSteps(history.Grid));
         return From(history, Math.Max(0, lastReading - steps));
     }
 
@@ -76,15 +80,39 @@ internal sealed class CleanHistory
     public double Trusted(int index) =>
         (uint)(index - First) < (uint)trusted.Length ? trusted[index - First] : double.NaN;
 
-    public double Mean(int start, int end) => sums.Mean(start, end);
+    public bool IsTrusted(int index) => !double.IsNaN(Trusted(index));
 
-    /// <summary>The load's size as of <paramref name="end"/>, which makes features and errors free of its unit. Zero only if the load has been.</summary>
-    public double Scale(int end) =>
-        Math.Max(
-            sizes.Mean(end - 28 * Grid.StepsPerDay, end),
-            0.25 * sizes.Mean(end - RecentDays * Grid.StepsPerDay, end)
-        );
+    public double Mean(int start, int end) => readings.Sums.Mean(start, end);
+
+    /// <summary>
+    /// The load's size as of <paramref name="end"/>, which frees features and errors of its unit.
+    /// It is zero only if the load has been.
+    /// </summary>
+    public double Scale(int end)
+    {
+        double recent = readings.Sizes.Mean(end - ScaleDays * Grid.StepsPerDay, end);
+        double longer = readings.Sizes.Mean(end - RecentDays * Grid.StepsPerDay, end);
+        return Math.Max(recent, LeastScaleShare * longer);
+    }
+
+    /// <summary>
+    /// Whether a gap between <paramref name="start"/> and an origin was filled from readings after that origin.
+    /// A training example that read those values would have seen its target.
+    /// </summary>
+    public bool LooksAhead(int start, int origin) => readings.LatestFilledFromAfter(origin) >= Math.Max(First, start);
+
+    /// <summary>The loads to read at an origin inside this history: none depends on a reading from it on.</summary>
+    public CleanHistory AsOf(int origin)
+    {
+        int first = Math.Max(First, origin - RecentSteps(Grid));
+        return LooksAhead(first, origin) ? new(History, readings.Refilled(first, origin)) : this;
+    }
+
+    private static int RecentSteps(TimeGrid grid) => Math.Max(LeastRecentSteps, RecentDays * grid.StepsPerDay);
 
     private static CleanHistory From(History history, int first) =>
-        history.Derive((typeof(CleanHistory), first), () => new CleanHistory(history, first));
+        new(
+            history,
+            history.DeriveFromReadings((typeof(CleanReadings), first), () => CleanReadings.Of(history, first))
+        );
 }

@@ -34,7 +34,7 @@ internal sealed record InputScale(string Name, double Mean, double Deviation)
         }
         if (input is { IsHoliday: true })
             values.AsSpan().Replace(double.NaN, -Mean / Deviation);
-        GapFiller.Fill(values, history.Grid, first, shortHours: 6, [-1, 1]);
+        GapFiller.ForInputs.Fill(values, history.Grid, first);
         return values;
     }
 

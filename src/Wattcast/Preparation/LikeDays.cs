@@ -8,39 +8,43 @@ internal static class LikeDays
     /// <summary>The fewest whole days back from <paramref name="target"/> at which the same time is known.</summary>
     public static int NearestKnown(TimeGrid grid, int end, int target, int multipleOf = 1)
     {
-        int days = (int)((long)(target - end) * grid.StepSeconds / TimeGrid.SecondsPerDay) / multipleOf * multipleOf;
+        int daysAhead = (int)((long)(target - end) * grid.StepSeconds / TimeGrid.SecondsPerDay);
+        int days = daysAhead / multipleOf * multipleOf;
         while (days == 0 || grid.AddDays(target, -days) >= end)
             days += multipleOf;
         return days;
     }
 
-    /// <summary>Collects the readings, latest first, from as many days as <paramref name="buffer"/> is long. There is always at least one.</summary>
-    public static Span<double> Collect(
-        CleanHistory clean,
-        WorkCalendar calendar,
-        int end,
-        int target,
-        Span<double> buffer
-    )
+    /// <summary>
+    /// Collects the readings, latest first, from as many days as <paramref name="buffer"/> is long.
+    /// With no like day it takes the others, so there is always at least one value.
+    /// </summary>
+    public static Span<double> Collect(CleanHistory clean, int end, int target, Span<double> buffer)
+    {
+        int nearest = NearestKnown(clean.Grid, end, target);
+        int count = Collect(clean, target, nearest, likeOnly: true, buffer);
+        if (count == 0)
+            count = Collect(clean, target, nearest, likeOnly: false, buffer);
+        if (count == 0)
+            buffer[count++] = clean[clean.Grid.AddDays(target, -nearest)];
+        return buffer[..count];
+    }
+
+    private static int Collect(CleanHistory clean, int target, int nearest, bool likeOnly, Span<double> buffer)
     {
         TimeGrid grid = clean.Grid;
-        int nearest = NearestKnown(grid, end, target),
-            day = grid.Clock(target).Day,
-            count = 0;
-        bool off = calendar.IsOff(day);
-        for (int pass = 0; pass < 2 && count == 0; pass++)
+        DayCalendar calendar = clean.Calendar;
+        int day = grid.Clock(target).Day;
+        bool isOff = calendar.IsOff(day);
+        int count = 0;
+        for (int back = nearest; back < nearest + buffer.Length; back++)
         {
-            for (int back = nearest; back < nearest + buffer.Length; back++)
-            {
-                if (
-                    (pass == 1 || calendar.IsOff(day - back) == off)
-                    && clean.Trusted(grid.AddDays(target, -back)) is var value and not double.NaN
-                )
-                    buffer[count++] = value;
-            }
+            if (likeOnly && calendar.IsOff(day - back) != isOff)
+                continue;
+            double value = clean.Trusted(grid.AddDays(target, -back));
+            if (!double.IsNaN(value))
+                buffer[count++] = value;
         }
-        if (count == 0)
-            buffer[count++] = clean[grid.AddDays(target, -nearest)];
-        return buffer[..count];
+        return count;
     }
 }

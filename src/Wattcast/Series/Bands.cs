@@ -31,6 +31,18 @@ internal sealed class Bands(double[] knots)
 
     public ReadOnlySpan<double> this[int interval] => knots.AsSpan(interval * KnotLevels.Length, KnotLevels.Length);
 
+    /// <summary>Bands around a forecast, given how far from it each interval's knots lie.</summary>
+    public static Bands Around(double[] values, Func<int, int, double> offset, ErrorPaths paths)
+    {
+        var knots = new double[values.Length * KnotLevels.Length];
+        for (int interval = 0; interval < values.Length; interval++)
+        {
+            for (int knot = 0; knot < KnotLevels.Length; knot++)
+                knots[interval * KnotLevels.Length + knot] = values[interval] + offset(interval, knot);
+        }
+        return new(knots) { Paths = paths };
+    }
+
     public double Quantile(int interval, double level)
     {
         int knot = Array.IndexOf(KnotLevels, level);

@@ -19,8 +19,6 @@ internal readonly record struct ClockTime(long Seconds)
     /// <summary>0 for Monday to 6 for Sunday.</summary>
     public int Weekday => ((Day + 3) % 7 + 7) % 7;
 
-    public bool IsWeekend => Weekday >= 5;
-
     /// <summary>Radians since midnight.</summary>
     public double DayAngle => Math.Tau * SecondOfDay / TimeGrid.SecondsPerDay;
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using NodaTime;
 
 namespace Wattcast.Series;
@@ -7,7 +6,8 @@ namespace Wattcast.Series;
 public sealed class History
 {
     private readonly LoadSeries series;
-    private ConcurrentDictionary<object, Lazy<object>>? derived;
+    private readonly Memo derived = new();
+    private readonly Memo fromReadings;
 
     /// <param name="series">The whole series.</param>
     /// <param name="count">How many of its intervals had ended and arrived. It may pass the last reading, if that is stale.</param>
@@ -20,13 +20,20 @@ public sealed class History
             series.Inputs
         ) { }
 
-    private History(LoadSeries series, int count, int delay, IReadOnlyList<KnownInput> inputs) =>
-        (this.series, Count, Delay, Inputs) = (
-            series,
-            count,
-            delay,
-            inputs.Any(input => input.IsIssued) ? [.. inputs.Select(input => input.AsOf(count + delay))] : inputs
-        );
+    private History(
+        LoadSeries series,
+        int count,
+        int delay,
+        IReadOnlyList<KnownInput> inputs,
+        Memo? fromReadings = null
+    )
+    {
+        this.series = series;
+        this.fromReadings = fromReadings ?? (count == series.Count ? series.FromReadings : new());
+        Count = count;
+        Delay = delay;
+        Inputs = inputs.Any(input => input.IsIssued) ? [.. inputs.Select(input => input.AsOf(count + delay))] : inputs;
+    }
 
     /// <summary>How many intervals are known. A prediction starts at this index.</summary>
     public int Count { get; }
@@ -52,6 +59,14 @@ public sealed class History
     /// <summary>As they were known at the origin.</summary>
     internal IReadOnlyList<KnownInput> Inputs { get; }
 
+    /// <summary>The type of every day. A view without the holiday input has only working days and weekends.</summary>
+    internal DayCalendar Calendar =>
+        field ??= new(
+            Grid,
+            Input(KnownInput.Holiday),
+            series.Input(KnownInput.Holiday)?.Calendar ?? HolidayCalendar.Empty
+        );
+
     internal double Days => Count * Grid.Step.TotalDays;
 
     /// <summary>Whether it holds nearly a year. With less, the time of year would mislead a model.</summary>
@@ -63,6 +78,9 @@ public sealed class History
     /// <summary>A known input in an interval, past or future, as it was known at this moment; NaN if it was not.</summary>
     public double InputAt(string name, int index) => Input(name)?[index] ?? double.NaN;
 
+    /// <summary>The type of the local day on which an interval starts, past or future.</summary>
+    public DayType DayTypeAt(int index) => Calendar[Grid.Clock(index).Day];
+
     internal KnownInput? Input(string name) => Inputs.FirstOrDefault(input => input.Name == name);
 
     /// <summary>The view when only <paramref name="count"/> intervals were known. A history can only look back.</summary>
@@ -73,7 +91,7 @@ public sealed class History
     }
 
     internal History WithInputs(IReadOnlyList<KnownInput> inputs) =>
-        inputs.SequenceEqual(Inputs) ? this : new(series, Count, Delay, inputs);
+        inputs.SequenceEqual(Inputs) ? this : new(series, Count, Delay, inputs, fromReadings);
 
     /// <summary>The same view of other readings, given by index.</summary>
     internal History WithReadings(Func<int, double> reading)
@@ -86,10 +104,9 @@ public sealed class History
 
     /// <summary>Works something out once for this view, so that the members of an ensemble share it.</summary>
     internal T Derive<T>(object key, Func<T> make)
-        where T : class =>
-        (T)
-            LazyInitializer
-                .EnsureInitialized(ref derived, () => new(1, 8))
-                .GetOrAdd(key, _ => new Lazy<object>(make))
-                .Value;
+        where T : class => derived.Get(key, make);
+
+    /// <summary>The same for what needs only the readings, which views with other inputs or delays share.</summary>
+    internal T DeriveFromReadings<T>(object key, Func<T> make)
+        where T : class => fromReadings.Get(key, make);
 }

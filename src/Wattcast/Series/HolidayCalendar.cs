@@ -16,7 +16,7 @@ internal enum CountryRole
     Guessed,
 }
 
-/// <summary>A country's public holidays and a site's own closed days, from which the holiday input is made.</summary>
+/// <summary>The rules of a site's calendar: its weekend, its country's holidays and its own closed days.</summary>
 /// <param name="country">As <see cref="Countries"/> lists it; null for none.</param>
 /// <param name="role">How the country meets a holiday column.</param>
 /// <param name="closed">Counted as in <see cref="ClockTime.Day"/>.</param>
@@ -38,10 +38,15 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
 
     public IReadOnlySet<int> Closed => closed;
 
-    public HolidayCalendar WithCountry(string? code, CountryRole how = CountryRole.Adds) => new(code, how, closed);
+    public Weekend Weekend { get; init; } = Weekend.SaturdayAndSunday;
+
+    public HolidayCalendar WithWeekend(Weekend weekend) => new(country, role, closed) { Weekend = weekend };
+
+    public HolidayCalendar WithCountry(string? code, CountryRole how = CountryRole.Adds) =>
+        new(code, how, closed) { Weekend = Weekend };
 
     public HolidayCalendar WithClosed(IEnumerable<LocalDate> days) =>
-        new(country, role, days.Select(ClockTime.DayOf).ToHashSet());
+        new(country, role, days.Select(ClockTime.DayOf).ToHashSet()) { Weekend = Weekend };
 
     /// <summary>The series with a holiday input that reaches over any horizon.</summary>
     public LoadSeries AddTo(LoadSeries load)
@@ -63,7 +68,10 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
                     ),
                 ];
         if (role == CountryRole.Guessed && !Agree(column.AsSpan(0, end), marks.Public, load.Grid))
-            return closed.Count == 0 ? load : WithCountry(null).AddTo(load);
+        {
+            bool hasOwnDays = closed.Count > 0 || Weekend != Weekend.SaturdayAndSunday;
+            return hasOwnDays ? WithCountry(null).AddTo(load) : load;
+        }
 
         double[] values = marks.All;
         if (end > 0)
@@ -71,29 +79,28 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
             values = [.. values];
             for (int index = 0; index < Math.Min(end, values.Length); index++)
             {
-                if (
+                bool columnWins =
                     role == CountryRole.Adds
                         ? column[index] > values[index]
-                        : !closed.Contains(load.Grid.Clock(index).Day)
-                )
+                        : !closed.Contains(load.Grid.Clock(index).Day);
+                if (columnWins)
                     values[index] = column[index];
             }
         }
         return load.With(new KnownInput(KnownInput.Holiday, values) { Own = column, Calendar = used }, notices);
     }
 
-    private static bool Agree(ReadOnlySpan<double> column, bool[] holidays, TimeGrid grid)
+    private bool Agree(ReadOnlySpan<double> column, bool[] holidays, TimeGrid grid)
     {
         int both = 0,
             either = 0;
         for (int index = 0; index < Math.Min(column.Length, holidays.Length); index++)
         {
-            if (
-                (column[index] > 0.5 || holidays[index])
-                && !double.IsNaN(column[index])
-                && !grid.Clock(index).IsWeekend
-            )
-                (either, both) = (either + 1, both + (column[index] > 0.5 && holidays[index] ? 1 : 0));
+            if (double.IsNaN(column[index]) || Weekend.Contains(grid.Clock(index).Day))
+                continue;
+            bool isMarked = KnownInput.IsMarked(column[index]);
+            either += isMarked || holidays[index] ? 1 : 0;
+            both += isMarked && holidays[index] ? 1 : 0;
         }
         return both >= LeastAgreement * either;
     }

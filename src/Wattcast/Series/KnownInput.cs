@@ -43,6 +43,9 @@ internal sealed record KnownInput(string Name, double[] Values)
     /// <summary>NaN outside the column.</summary>
     public double this[int index] => (uint)index < (uint)Values.Length ? Values[index] : double.NaN;
 
+    /// <summary>Whether a value of the holiday input marks a holiday. Resampling can leave it between 0 and 1.</summary>
+    public static bool IsMarked(double holiday) => holiday > 0.5;
+
     public static KnownInput Issued(string name, Vintages forecasts) =>
         new(name, []) { Own = [], Forecasts = forecasts };
 

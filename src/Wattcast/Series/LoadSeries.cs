@@ -64,6 +64,9 @@ public sealed record LoadSeries
 
     internal TimeGrid Grid { get; }
 
+    /// <summary>What follows from all of the readings alone. Copies with other names or inputs share it.</summary>
+    internal Memo FromReadings { get; } = new();
+
     internal IReadOnlyList<KnownInput> Inputs { get; init; }
 
     /// <summary>The interval past which no forecast from these readings goes.</summary>

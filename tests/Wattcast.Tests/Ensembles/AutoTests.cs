@@ -1,6 +1,8 @@
 using NodaTime;
 using Wattcast.Ensembles;
+using Wattcast.Ensembles.Adaptation;
 using Wattcast.Models;
+using Wattcast.Models.Baselines;
 using Wattcast.Series;
 using Wattcast.Tests.Support;
 
@@ -78,12 +80,12 @@ public class AutoTests
     {
         var random = new Random(2);
         TimeGrid grid = Generated.Series(1).Grid;
-        var weights = BlendWeights.Starting([1, 1, 1]);
+        var weights = BlendWeights.Starting([.. Enumerable.Repeat(new Member(new Profile(), 1), 3)]);
         for (int day = 0; day < 200; day++)
         {
             double[] Errors(double size) =>
                 [.. Enumerable.Range(0, 24).Select(_ => MathNet.Numerics.Distributions.Normal.Sample(random, 0, size))];
-            var issued = new OpenForecast(grid[0], [Errors(1), Errors(2), Errors(20)]);
+            var issued = new OpenForecast(grid[0], []) { Members = [Errors(1), Errors(2), Errors(20)] };
             weights = weights.Learn(
                 [.. Enumerable.Range(0, 24).Select(lead => new Outcome(issued, lead, lead, 0))],
                 grid,

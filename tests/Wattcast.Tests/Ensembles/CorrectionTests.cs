@@ -26,7 +26,7 @@ public class CorrectionTests
     public void Correction_follows_a_new_solar_roof_that_a_slow_model_misses()
     {
         Assert.InRange(OffAfterANewRoof(new Profile()), 12, 20);
-        Assert.InRange(OffAfterANewRoof(new Corrected(new Profile())), 0, 5);
+        Assert.InRange(OffAfterANewRoof(new Blend([new(new Profile(), 1)])), 0, 5);
     }
 
     [Fact]

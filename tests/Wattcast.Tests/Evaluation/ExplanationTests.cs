@@ -39,7 +39,7 @@ public class ExplanationTests
                 value
                 + 2 * (10 - temperature[hour])
                 + (hour >= Hours - 7 * 24 ? newLevel : 0)
-                - (holidays[hour] > 0 || flat.Grid.Clock(hour).IsWeekend ? 30 : 0)
+                - (holidays[hour] > 0 || flat.Grid.Clock(hour).Weekday >= 5 ? 30 : 0)
         );
         load = load with { Inputs = [new(KnownInput.Temperature, temperature), new(KnownInput.Holiday, holidays)] };
         FittedModel fitted = ModelCatalogue

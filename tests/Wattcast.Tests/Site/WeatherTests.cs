@@ -121,7 +121,7 @@ public class WeatherTests
             var clean = CleanHistory.Whole(new History(Issued(1, corruptAfter), Load.Count, Delay));
             if (kind == "features")
                 return new FeatureBuilder(FeatureSet.For(sound, 24), clean)
-                    .Build([new OriginRows(End, [0, 23])])
+                    .Build([new OriginLeads(End, [0, 23])])
                     .Values;
             var row = new float[layout.InputSize];
             new WindowReader(layout, clean).ReadInput(End, row);

@@ -8,7 +8,7 @@ internal sealed class EventSite
 {
     private readonly LoadSeries masked;
     private readonly CleanHistory clean;
-    private readonly WorkCalendar calendar;
+    private readonly DayCalendar calendar;
     private readonly HashSet<int> eventDays;
 
     public EventSite(LoadSeries load, IEnumerable<EventWindow> events)
@@ -21,7 +21,7 @@ internal sealed class EventSite
         values[^1] = load.Values[^1];
         masked = new LoadSeries(Grid, values, load.Inputs) { Name = load.Name, Unit = load.Unit };
         clean = CleanHistory.Whole(Before(Events[^1]));
-        calendar = new WorkCalendar(clean, Events[^1].Length);
+        calendar = clean.Calendar;
         eventDays = [.. Events.SelectMany(DaysOf)];
     }
 
@@ -71,7 +71,7 @@ internal sealed class EventSite
             .Range(1, lookBack)
             .Where(days =>
                 IsOff(Earlier(span, days)) == IsOff(span)
-                && !DaysOf(span).Any(day => calendar.IsHoliday(day - days) || eventDays.Contains(day - days))
+                && !DaysOf(span).Any(day => calendar.IsHolidayOrClosed(day - days) || eventDays.Contains(day - days))
                 && span.Indexes.Concat(alsoNeeded).All(index => !double.IsNaN(Earlier(index, days)))
             );
 

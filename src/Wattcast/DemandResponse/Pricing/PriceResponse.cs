@@ -187,7 +187,7 @@ public sealed class PriceResponse
         double[] prices = ResponseRows.FilledPrices(clean, 0);
         int ahead = waiting.Length + Times.Count,
             length = ahead + ReboundSteps,
-            reach = predictor.Reach(load.Grid);
+            reach = predictor.LookBack(load.Grid);
         return
         [
             .. Enumerable

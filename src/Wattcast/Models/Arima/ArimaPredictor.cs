@@ -26,7 +26,7 @@ internal sealed class ArimaPredictor(ArimaProcess process, int steps) : Predicto
         return new([.. places.Select(place => place < known ? load.Values[place] : ahead[place - known])]);
     }
 
-    internal override int Reach(TimeGrid grid) => Math.Max(grid.StepsPerDay, process.Reach);
+    internal override int LookBack(TimeGrid grid) => Math.Max(grid.StepsPerDay, process.Reach);
 
     internal override State Save() => new("arima") { { "process", process.Save() }, { "steps", steps } };
 }

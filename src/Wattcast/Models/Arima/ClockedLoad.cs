@@ -24,7 +24,10 @@ internal sealed class ClockedLoad
             int place = Math.Min(Place(index), count - 1);
             for (int skipped = previous + 1; skipped < place; skipped++)
                 Values[skipped] = Values[previous];
-            (Values[place], Trusted[place], previous) = (clean[index], !double.IsNaN(clean.Trusted(index)), place);
+            Values[place] = clean[index];
+            // The line across a gap leads up to the reading that ends it, which would seem easy to predict.
+            Trusted[place] = clean.IsTrusted(index) && !clean.LooksAhead(index - 1, index);
+            previous = place;
         }
     }
 

@@ -22,12 +22,11 @@ internal sealed class ProfilePredictor(int days, int steps) : Predictor
     public override Prediction Predict(History history)
     {
         var clean = CleanHistory.Recent(history, days * history.Grid.StepsPerDay);
-        var calendar = new WorkCalendar(clean, steps);
         var buffer = new double[days];
         return new([
             .. Enumerable
                 .Range(history.Count, steps)
-                .Select(target => Statistics.Median(LikeDays.Collect(clean, calendar, history.Count, target, buffer))),
+                .Select(target => Statistics.Median(LikeDays.Collect(clean, history.Count, target, buffer))),
         ]);
     }
 

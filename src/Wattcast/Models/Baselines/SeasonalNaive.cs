@@ -52,5 +52,5 @@ internal sealed class SeasonalNaivePredictor(int days, int steps) : Predictor
 
     internal override State Save() => new("seasonal-naive") { { "days", days }, { "steps", steps } };
 
-    internal override int Reach(TimeGrid grid) => Math.Max(1, days) * grid.StepsPerDay;
+    internal override int LookBack(TimeGrid grid) => Math.Max(1, days) * grid.StepsPerDay;
 }

@@ -174,7 +174,7 @@ internal sealed class DensePredictor(
                     (about, row) => about.Scale * (quantiles[3 * row + lower + 1] - quantiles[3 * row + lower])
                 ),
             ];
-        return new(table.ToLoad(row => mean + quantiles[3 * row + 1])) { Spread = (Gap(0), Gap(1)) };
+        return new(table.ToLoad(row => mean + quantiles[3 * row + 1])) { Spread = new(Gap(0), Gap(1)) };
     }
 
     public static DensePredictor Load(State state)
@@ -189,6 +189,21 @@ internal sealed class DensePredictor(
         );
     }
 
+    internal override Prediction[] Hindcast(History history, IReadOnlyList<OriginLeads> origins)
+    {
+        if (origins.Count == 0)
+            return [];
+        Prediction all = Predict(features.Build(CleanHistory.Recent(history), origins));
+        var each = new Prediction[origins.Count];
+        int firstRow = 0;
+        for (int origin = 0; origin < each.Length; origin++)
+        {
+            each[origin] = all.Pick([.. Enumerable.Range(firstRow, origins[origin].Leads.Length)]);
+            firstRow += origins[origin].Leads.Length;
+        }
+        return each;
+    }
+
     internal override State Save() =>
         new("dense")
         {
@@ -199,5 +214,5 @@ internal sealed class DensePredictor(
             { "networks", networks.Select(network => network.Save()) },
         };
 
-    internal override int Reach(TimeGrid grid) => FeatureSet.Reach(grid);
+    internal override int LookBack(TimeGrid grid) => FeatureSet.LookBack(grid);
 }

@@ -119,5 +119,5 @@ internal sealed class WindowNetworkPredictor(WindowLayout layout, TrainedNetwork
     internal override State Save() =>
         new("window-network") { { "layout", layout.Save() }, { "network", network.Save() } };
 
-    internal override int Reach(TimeGrid grid) => layout.Reach;
+    internal override int LookBack(TimeGrid grid) => layout.Reach;
 }

@@ -47,7 +47,7 @@ internal sealed class RidgePredictor(
     {
         TimeGrid grid = history.Grid;
         RidgePredictor current = this;
-        int oldest = Math.Max(Reach(grid), history.Count - MostDaysToCatchUp * grid.StepsPerDay);
+        int oldest = Math.Max(LookBack(grid), history.Count - MostDaysToCatchUp * grid.StepsPerDay);
         for (
             int from = grid.IndexFrom(learnedUntil), end;
             (end = grid.AddDays(from, daysPerUpdate)) <= history.Count;
@@ -141,7 +141,7 @@ internal sealed class RidgePredictor(
             { "days_per_update", daysPerUpdate },
         };
 
-    internal override int Reach(TimeGrid grid) => FeatureSet.Reach(grid);
+    internal override int LookBack(TimeGrid grid) => FeatureSet.LookBack(grid);
 
     private static int Group(TimeGrid grid, FeatureRow about)
     {
@@ -161,7 +161,7 @@ internal sealed class RidgePredictor(
         int steps = features.Steps,
             spacing = history.Grid.StepsIn(0.25);
         var clean = CleanHistory.Recent(history, 2 * steps);
-        List<OriginRows> origins = [];
+        List<OriginLeads> origins = [];
         for (
             int back = 1, end;
             (end = history.Grid.AddDays(history.Count, -back)) + steps > from && end > clean.First;
@@ -184,7 +184,7 @@ internal sealed class RidgePredictor(
                 )
             );
         }
-        return new FeatureBuilder(features, clean).Build(origins);
+        return features.Build(clean, origins);
     }
 }
 

@@ -87,12 +87,13 @@ internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, Tr
         {
             rows = new ResponseRows(design, clean, 0);
             KnownInput price = clean.History.Input(KnownInput.Price)!;
-            int start = Math.Min(ResponseRows.Reach(design.Shape, clean.Grid), clean.End / 2);
+            int start = Math.Min(ResponseRows.LookBack(design.Shape, clean.Grid), clean.End / 2);
             positions =
             [
                 .. Enumerable
                     .Range(start, clean.End - start)
-                    .Where(index => !double.IsNaN(clean.Trusted(index) + price[index])),
+                    .Where(index => clean.IsTrusted(index) && !double.IsNaN(price[index]))
+                    .Where(index => !clean.LooksAhead(index - start, index)),
             ];
         }
 

@@ -44,8 +44,8 @@ internal sealed class ResponsePredictor(ResponseFunction function, PriceEffect e
             ]
         );
 
-    internal override int Reach(TimeGrid grid) =>
-        Math.Max((anchor is null ? 1 : 7) * grid.StepsPerDay, ResponseRows.Reach(Shape, grid));
+    internal override int LookBack(TimeGrid grid) =>
+        Math.Max((anchor is null ? 1 : 7) * grid.StepsPerDay, ResponseRows.LookBack(Shape, grid));
 
     internal override State Save() =>
         new("response")

@@ -23,7 +23,7 @@ internal sealed class ResponseRollout
 
     public ResponseRollout(ResponseFunction function, History history, int paths, int steps)
     {
-        int reach = ResponseRows.Reach(function.Design.Shape, history.Grid);
+        int reach = ResponseRows.LookBack(function.Design.Shape, history.Grid);
         var clean = CleanHistory.Recent(history, reach);
         (this.function, rows, width) = (
             function,

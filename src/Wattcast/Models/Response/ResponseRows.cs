@@ -28,7 +28,7 @@ internal sealed class ResponseRows
         Prices = Array.ConvertAll(FilledPrices(clean, steps), design.ScalePrice);
         double[][] inputs = [.. design.Inputs.Select(input => input.Read(clean.History, first, first + count))];
         RunningSums[] sums = [.. inputs.Select(values => new RunningSums(values, 0))];
-        var calendar = new WorkCalendar(clean, steps);
+        DayCalendar calendar = clean.Calendar;
         known = new float[count * knownWidth];
         for (int position = 0; position < count; position++)
         {
@@ -42,7 +42,7 @@ internal sealed class ResponseRows
                 row.Add(off ? known[position * knownWidth + harmonic] : 0);
             row.Add(off);
             row.Add(calendar.IsOff(clock.Day - 1));
-            row.Add(calendar.IsHoliday(clock.Day));
+            row.Add(calendar.IsHolidayOrClosed(clock.Day));
             for (int input = 0; input < inputs.Length; input++)
             {
                 (double value, double dayMean) = (
@@ -77,7 +77,7 @@ internal sealed class ResponseRows
         + (design.Shape.IsRecurrent ? design.Shape.Order * SequenceChannels : 1 + 2 * design.Shape.Order);
 
     /// <summary>How many intervals back a row reads, at most.</summary>
-    public static int Reach(ResponseShape shape, TimeGrid grid) =>
+    public static int LookBack(ResponseShape shape, TimeGrid grid) =>
         shape.Order + 2 + (shape.Context == ResponseContext.Full ? 7 * grid.StepsPerDay + grid.StepsIn(1) : 0);
 
     /// <summary>Prices in their own unit, from the first cleaned interval on. Where one is missing, the day before stands in.</summary>

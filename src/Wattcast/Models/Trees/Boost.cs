@@ -70,7 +70,7 @@ internal sealed class BoostPredictor(FeatureSet features, int width, double mean
         return new(table.ToLoad(row => mean + size * outputs[row]));
     }
 
-    internal override int Reach(TimeGrid grid) => FeatureSet.Reach(grid);
+    internal override int LookBack(TimeGrid grid) => FeatureSet.LookBack(grid);
 
     internal override State Save() =>
         new("boost")

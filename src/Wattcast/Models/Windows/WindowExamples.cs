@@ -18,21 +18,27 @@ internal sealed class WindowExamples(
 
     public WindowLayout Layout => layout;
 
+    /// <summary>For each window, the count of intervals known.</summary>
+    public IReadOnlyList<int> Ends => ends;
+
     public override int Count => ends.Length;
 
-    /// <summary>Every window that has a target.</summary>
+    /// <summary>Every window that has a target, and no gap that was filled from its targets.</summary>
     public static WindowExamples From(WindowOptions options, History history, TrainingTask task)
     {
         WindowLayout layout = WindowLayout.For(options, history, task.Steps) with
         {
             SkippedLeads = task.Targets?.SkippedLeads ?? 0,
         };
+        var clean = CleanHistory.Whole(history);
         WindowExamples With(Func<int, bool>? isTarget, WindowExamples? validation)
         {
-            var reader = new WindowReader(layout, CleanHistory.Whole(history), isTarget);
+            var reader = new WindowReader(layout, clean, isTarget);
             int[] ends =
             [
-                .. Enumerable.Range(layout.Reach, Math.Max(0, history.Count - layout.Reach)).Where(reader.HasTarget),
+                .. Enumerable
+                    .Range(layout.Reach, Math.Max(0, history.Count - layout.Reach))
+                    .Where(end => reader.HasTarget(end) && !clean.LooksAhead(end - layout.Reach, end)),
             ];
             return new(layout, reader, ends, validation);
         }

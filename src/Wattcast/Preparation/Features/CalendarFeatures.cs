@@ -1,4 +1,3 @@
-using NodaTime;
 using Wattcast.Series;
 
 namespace Wattcast.Preparation.Features;
@@ -6,59 +5,61 @@ namespace Wattcast.Preparation.Features;
 /// <summary>Features from the local clock and the calendar.</summary>
 internal static class CalendarFeatures
 {
+    private const int DailyHarmonics = 4;
+    private const int YearlyHarmonics = 2;
+
+    // The solstice falls ten days before New Year.
     private const double SolsticeAngle = 10 * Math.Tau / 365;
 
-    public static void Write(
-        WorkCalendar calendar,
-        TimeGrid grid,
-        in TargetTime target,
-        bool hasSeasons,
-        ref RowWriter row
-    )
+    // Darkness is a soft step at dawn and dusk. The season moves it about as far as it does in the middle latitudes.
+    private const double DuskSharpness = 4;
+    private const double DuskSwing = 0.35;
+
+    public static void WriteWeek(OriginFeatures origin, in TargetTime target, ref RowWriter row)
     {
+        DayCalendar calendar = origin.Clean.Calendar;
         ClockTime clock = target.Clock;
-        int day = clock.Day,
-            dayAgo = day - target.DaysBack,
-            weekAgo = day - target.WeekDaysBack;
+        int day = clock.Day;
+        int dayAgo = day - target.DaysBack;
         row.Add((double)clock.SecondOfDay / TimeGrid.SecondsPerDay);
-        row.AddHarmonics(clock.DayAngle, 4);
+        row.AddHarmonics(clock.DayAngle, DailyHarmonics);
         for (int weekday = 0; weekday < 7; weekday++)
             row.Add(clock.Weekday == weekday);
 
         row.Add(calendar.IsOff(day));
         row.Add(calendar.IsOff(day - 1));
         row.Add(calendar.IsOff(dayAgo));
-        row.Add(calendar.IsOff(grid.Clock(target.End - 1).Day));
-        row.Add(IsLostWorkday(calendar, day));
-        row.Add(calendar.IsHoliday(day));
-        row.Add(calendar.IsHoliday(day - 1));
-        row.Add(calendar.IsHoliday(day + 1));
-        row.Add(IsLostWorkday(calendar, dayAgo));
-        row.Add(IsLostWorkday(calendar, weekAgo));
+        row.Add(calendar.IsOff(origin.Clean.Grid.Clock(target.End - 1).Day));
+        row.Add(calendar.IsLostWorkday(day));
+        row.Add(calendar.IsHolidayOrClosed(day));
+        row.Add(calendar.IsHolidayOrClosed(day - 1));
+        row.Add(calendar.IsHolidayOrClosed(day + 1));
+        row.Add(calendar.IsLostWorkday(dayAgo));
+        row.Add(calendar.IsLostWorkday(day - target.WeekDaysBack));
         row.Add(calendar.IsBridge(day));
-        if (!hasSeasons)
-            return;
-
-        row.AddHarmonics(clock.YearAngle, 2);
-        // The sun keeps elapsed time, whatever the clocks do, and its height is the product of a daily and a yearly wave.
-        double season = Math.Cos(clock.YearAngle + SolsticeAngle),
-            shift = grid.Zone.GetZoneInterval(grid[target.Index]).Savings.Seconds / 3600.0;
-        (double sin, double cos) = Math.SinCos(clock.DayAngle - shift * Math.Tau / 24);
-        row.Add(shift);
-        row.Add(season * cos);
-        row.Add(season * sin);
-        row.Add(Math.Tanh(4 * (cos + 0.35 * season)));
-        row.Add(Math.Tanh(4 * (cos - 0.35 * season)));
-
-        LocalDate date = clock.Date;
-        row.Add(IsTurnOfYear(date));
-        row.Add(IsTurnOfYear(date) && !calendar.IsOff(day));
-        row.Add(IsTurnOfYear(date.PlusDays(-target.DaysBack)));
-        row.Add(IsTurnOfYear(date.PlusDays(-target.WeekDaysBack)));
     }
 
-    private static bool IsLostWorkday(WorkCalendar calendar, int day) =>
-        calendar.IsHoliday(day) && WorkCalendar.Weekday(day) < 5;
+    public static void WriteSeason(OriginFeatures origin, in TargetTime target, ref RowWriter row)
+    {
+        TimeGrid grid = origin.Clean.Grid;
+        ClockTime clock = target.Clock;
+        row.AddHarmonics(clock.YearAngle, YearlyHarmonics);
 
-    private static bool IsTurnOfYear(LocalDate date) => date is { Month: 12, Day: >= 24 } or { Month: 1, Day: <= 2 };
+        // The sun keeps elapsed time, whatever the clocks do. Its height is a daily wave times a yearly one.
+        double season = Math.Cos(clock.YearAngle + SolsticeAngle);
+        double savingHours = grid.Zone.GetZoneInterval(grid[target.Index]).Savings.Seconds / 3600.0;
+        (double sin, double cos) = Math.SinCos(clock.DayAngle - savingHours * Math.Tau / 24);
+        row.Add(savingHours);
+        row.Add(season * cos);
+        row.Add(season * sin);
+        // One for each hemisphere.
+        row.Add(Math.Tanh(DuskSharpness * (cos + DuskSwing * season)));
+        row.Add(Math.Tanh(DuskSharpness * (cos - DuskSwing * season)));
+
+        bool isYearEnd = DayCalendar.IsYearEnd(clock.Day);
+        row.Add(isYearEnd);
+        row.Add(isYearEnd && !origin.Clean.Calendar.IsOff(clock.Day));
+        row.Add(DayCalendar.IsYearEnd(clock.Day - target.DaysBack));
+        row.Add(DayCalendar.IsYearEnd(clock.Day - target.WeekDaysBack));
+    }
 }

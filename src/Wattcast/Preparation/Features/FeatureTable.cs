@@ -40,6 +40,3 @@ internal sealed class FeatureTable(float[] values, int Width, FeatureRow[] Rows)
 /// <param name="Scale">The load's size.</param>
 /// <param name="Target">NaN if it is not known.</param>
 internal readonly record struct FeatureRow(int End, int Lead, double Level, double Scale, float Target);
-
-/// <summary>The leads wanted from the origin at which <paramref name="End"/> intervals were known.</summary>
-internal readonly record struct OriginRows(int End, int[] Leads);

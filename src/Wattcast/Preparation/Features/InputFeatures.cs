@@ -2,41 +2,59 @@ using Wattcast.Series;
 
 namespace Wattcast.Preparation.Features;
 
-/// <summary>Features from one known input. Temperature gets more of them, since buildings answer it slowly and not in a line.</summary>
+/// <summary>
+/// Features from one known input. Temperature gets more of them, since buildings answer it slowly and not in a line.
+/// </summary>
 internal sealed class InputFeatures
 {
     // Enough for the lags, and for the slowest smoothing to forget its start.
     private const int DaysRead = 14;
 
-    private readonly double[] values,
-        smooth1,
-        smooth4,
-        smooth24;
+    // Cooling starts about this many deviations above the mean temperature.
+    private const double CoolingThreshold = 0.7;
+
+    private readonly double[] values;
+
+    // Smoothed with half-lives of so many hours.
+    private readonly double[] smooth1;
+    private readonly double[] smooth4;
+    private readonly double[] smooth24;
     private readonly RunningSums sums;
-    private readonly int first,
-        steps,
-        day,
-        hour;
+    private readonly int first;
+    private readonly int steps;
+    private readonly int day;
+    private readonly int hour;
     private readonly bool isTemperature;
 
     public InputFeatures(InputScale scale, CleanHistory clean, int steps)
         : this(scale, clean, steps, clean.First, clean.End) { }
 
-    private InputFeatures(InputScale scale, CleanHistory clean, int steps, int from, int end)
+    private InputFeatures(InputScale scale, CleanHistory clean, int steps, int first, int end)
     {
-        (first, this.steps, day, hour) = (from, steps, clean.Grid.StepsPerDay, clean.Grid.StepsIn(1));
+        this.first = first;
+        this.steps = steps;
+        day = clean.Grid.StepsPerDay;
+        hour = clean.Grid.StepsIn(1);
         isTemperature = scale.Name == KnownInput.Temperature;
         values = scale.ReadAsOf(clean.History, end, first, end + steps);
         sums = new RunningSums(values, first);
         double stepHours = clean.Grid.Step.TotalHours;
-        (smooth1, smooth4, smooth24) = (Smooth(1 / stepHours), Smooth(4 / stepHours), Smooth(24 / stepHours));
+        smooth1 = Smooth(1 / stepHours);
+        smooth4 = Smooth(4 / stepHours);
+        smooth24 = Smooth(24 / stepHours);
     }
 
     /// <summary>For one origin inside the history, from the forecasts that existed then.</summary>
     public static InputFeatures AsOf(InputScale scale, CleanHistory clean, int steps, int end) =>
         new(scale, clean, steps, Math.Max(clean.First, end - DaysRead * clean.Grid.StepsPerDay), end);
 
-    public void Write(in TargetTime target, bool hasSeasons, ref RowWriter row)
+    public static void WriteAll(OriginFeatures origin, in TargetTime target, ref RowWriter row)
+    {
+        foreach (InputFeatures input in origin.Inputs)
+            input.Write(target, origin.HasSeasons, ref row);
+    }
+
+    private void Write(in TargetTime target, bool hasSeasons, ref RowWriter row)
     {
         int now = target.Index,
             end = target.End,
@@ -70,7 +88,7 @@ internal sealed class InputFeatures
         row.Add(value);
         if (!curved)
             return;
-        double hot = Math.Max(value - 0.7, 0);
+        double hot = Math.Max(value - CoolingThreshold, 0);
         row.Add(value * value);
         row.Add(hot * hot);
     }
@@ -79,8 +97,11 @@ internal sealed class InputFeatures
 
     private double[] Smooth(double halfLifeSteps)
     {
-        double rate = 1 - Math.Pow(0.5, 1 / halfLifeSteps),
-            state = values[0];
-        return Array.ConvertAll(values, value => state += rate * (value - state));
+        double rate = 1 - Math.Pow(0.5, 1 / halfLifeSteps);
+        var smoothed = new double[values.Length];
+        smoothed[0] = values[0];
+        for (int index = 1; index < values.Length; index++)
+            smoothed[index] = smoothed[index - 1] + rate * (values[index] - smoothed[index - 1]);
+        return smoothed;
     }
 }

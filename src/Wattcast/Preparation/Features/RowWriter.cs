@@ -4,7 +4,7 @@ namespace Wattcast.Preparation.Features;
 internal ref struct RowWriter(Span<float> row, double level, double scale)
 {
     // After a long shutdown the scale is tiny, and one real reading would otherwise swamp a row.
-    private const double Largest = 50;
+    public const double MostScales = 50;
 
     private readonly Span<float> row = row;
     private readonly double perScale = scale > 0 ? 1 / scale : 0;
@@ -17,7 +17,7 @@ internal ref struct RowWriter(Span<float> row, double level, double scale)
 
     public void AddLoad(double load) => AddChange(load - level);
 
-    public void AddChange(double change) => Add(double.ClampNative(change * perScale, -Largest, Largest));
+    public void AddChange(double change) => Add(double.ClampNative(change * perScale, -MostScales, MostScales));
 
     /// <summary>The sine and cosine of the first so many multiples of an angle.</summary>
     public void AddHarmonics(double angle, int count)

@@ -26,7 +26,7 @@ internal static class TrainingRows
         var random = new SeededRandom(seed);
         int end = history.Count,
             first = Math.Clamp(end / 4, 1, (set.HasAge ? 3 : 7) * history.Grid.StepsPerDay);
-        List<OriginRows> origins = [];
+        List<OriginLeads> origins = [];
         void Add(int origin, int leads)
         {
             // Evenly spread leads from a random start, each with a real reading as its target.
@@ -40,7 +40,7 @@ internal static class TrainingRows
                     .Where(lead => !double.IsNaN(clean.Trusted(origin + lead))),
             ];
             if (chosen.Length > 0)
-                origins.Add(new OriginRows(origin, chosen));
+                origins.Add(new OriginLeads(origin, chosen));
         }
 
         int days = (int)((end - first) * history.Step.TotalDays),
@@ -57,7 +57,7 @@ internal static class TrainingRows
         if (origins.Sum(origin => origin.Leads.Length) < LeastRows)
             throw new ShortHistoryException(history, "a model that learns");
         origins.Sort((one, other) => one.End.CompareTo(other.End));
-        return new FeatureBuilder(set, clean).Build(origins);
+        return set.Build(clean, origins);
     }
 
     /// <summary>Recent rows count for more, and so do those issued at the usual time of day.</summary>

@@ -34,7 +34,7 @@ internal static class WindowCalendars
             _ => 3,
         };
 
-    public static void Write(this WindowCalendar calendar, ClockTime clock, ref RowWriter row)
+    public static void Write(this WindowCalendar calendar, ClockTime clock, DayCalendar days, ref RowWriter row)
     {
         if (calendar is WindowCalendar.Week or WindowCalendar.WeekAndYear)
         {
@@ -48,7 +48,7 @@ internal static class WindowCalendars
         {
             row.Add((clock.DayAngle - Math.PI) / 2);
             row.Add((clock.Weekday - 3) / 2.0);
-            row.Add(clock.IsWeekend);
+            row.Add(days.IsWeekend(clock.Day));
         }
         if (calendar is WindowCalendar.Plain)
         {

@@ -9,6 +9,7 @@ internal sealed class WindowReader
 {
     private readonly WindowLayout layout;
     private readonly TimeGrid grid;
+    private readonly DayCalendar calendar;
     private readonly int first;
     private readonly RunningSums load;
     private readonly RunningSums[] inputs;
@@ -22,7 +23,10 @@ internal sealed class WindowReader
 
     public WindowReader(WindowLayout layout, CleanHistory clean, Func<int, bool>? isTarget = null)
     {
-        (this.layout, grid, first) = (layout, clean.Grid, Math.Min(clean.First, clean.End - layout.Reach));
+        this.layout = layout;
+        grid = clean.Grid;
+        calendar = clean.Calendar;
+        first = Math.Min(clean.First, clean.End - layout.Reach);
         int count = clean.End - first,
             pool = layout.Pool,
             ahead = layout.SkippedLeads + layout.Outputs * pool;
@@ -182,7 +186,7 @@ internal sealed class WindowReader
         var row = new RowWriter(values, 0, 1);
         if (layout.Base == WindowBase.WindowMean)
             row.Add(Math.Clamp(level, -4, 4));
-        layout.Calendar.Write(grid.Clock(first + offset), ref row);
+        layout.Calendar.Write(grid.Clock(first + offset), calendar, ref row);
         return row.Count;
     }
 

@@ -1,7 +1,7 @@
 using Wattcast.Archives;
 using Wattcast.Series;
 
-namespace Wattcast.Ensembles.Calibration;
+namespace Wattcast.Ensembles.Adaptation;
 
 /// <summary>The faded running sums behind a <see cref="TrackRecord"/>.</summary>
 internal sealed record TrackSums(
@@ -12,6 +12,7 @@ internal sealed record TrackSums(
     double Days = 0
 )
 {
+    // A user asks how the last month or so went.
     private const double HalfLifeDays = 30;
 
     /// <summary>Bands start after five days, and their coverage means little until they have had another week.</summary>
@@ -45,22 +46,22 @@ internal sealed record TrackSums(
             { "days", Days },
         };
 
-    /// <param name="scored">Readings, each with its forecast and 80% band. The band is NaN if there was none.</param>
-    /// <param name="days">The time that they cover.</param>
-    public TrackSums Add(IEnumerable<(double Actual, double Value, double Low, double High)> scored, double days)
+    /// <summary>With the outcomes of so many more days.</summary>
+    public TrackSums Add(IReadOnlyList<Outcome> outcomes, double days)
     {
-        double kept = Math.Pow(0.5, days / HalfLifeDays);
-        (double error, double size, double inside, double banded) = (
-            kept * Error,
-            kept * Size,
-            kept * Inside,
-            kept * Banded
-        );
-        foreach ((double actual, double value, double low, double high) in scored)
+        double kept = Fading.After(days, HalfLifeDays);
+        double error = kept * Error;
+        double size = kept * Size;
+        double inside = kept * Inside;
+        double banded = kept * Banded;
+        foreach (Outcome outcome in outcomes)
         {
-            (error, size) = (error + Math.Abs(actual - value), size + Math.Abs(actual));
-            inside += low <= actual && actual <= high ? 1 : 0;
-            banded += double.IsNaN(low) ? 0 : 1;
+            error += Math.Abs(outcome.Error);
+            size += Math.Abs(outcome.Actual);
+            if (outcome.Forecast.Bands?.Reported is not { } band)
+                continue;
+            inside += band.Low[outcome.Lead] <= outcome.Actual && outcome.Actual <= band.High[outcome.Lead] ? 1 : 0;
+            banded++;
         }
         return new(error, size, inside, banded, Days + days);
     }

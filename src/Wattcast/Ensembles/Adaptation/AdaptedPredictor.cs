@@ -1,0 +1,92 @@
+using NodaTime;
+using Wattcast.Archives;
+using Wattcast.Models;
+using Wattcast.Preparation;
+using Wattcast.Series;
+
+namespace Wattcast.Ensembles.Adaptation;
+
+/// <summary>
+/// One series' members and the record of their errors. It issues forecasts of its own on a schedule, and adds their
+/// errors to the record as readings arrive.
+/// </summary>
+internal sealed class AdaptedPredictor(IReadOnlyList<Predictor> members, Ledger ledger, ErrorRecord record) : Predictor
+{
+    public const string Kind = "adapted";
+
+    // Older errors would have faded, and this bounds the work after a long pause.
+    private const int MostDaysToCatchUp = 366;
+
+    private Ledger Ledger => ledger;
+
+    private ErrorRecord Record => record;
+
+    internal override bool HasBands => record.Calibration is not null;
+
+    /// <summary>Trains a model's members. No error is known yet.</summary>
+    public static AdaptedPredictor Train(Model model, bool hasBands, History history, TrainingTask task)
+    {
+        IReadOnlyList<Member> recipes = model.BlendMembers;
+        Predictor[] members = recipes is [Member only]
+            ? [only.Model.Train(history, task)]
+            : task.InParallel(recipes.Count, (index, part) => recipes[index].Model.Train(history, part));
+        return new(members, Ledger.StartingAt(history, task.Steps), ErrorRecord.Empty(model, hasBands));
+    }
+
+    public static AdaptedPredictor Load(State state, Func<State, Predictor> load)
+    {
+        Predictor[] members = state.Parts("members", load);
+        var record = ErrorRecord.Load(state.Part("record"), members.Length, state.Part("ledger").Steps());
+        return new(members, Ledger.Load(state.Part("ledger"), record, members.Length), record);
+    }
+
+    public override Prediction Predict(History history) => record.Apply(PredictMembers(members, history), history);
+
+    public override AdaptedPredictor Update(History history)
+    {
+        TimeGrid grid = history.Grid;
+        int earliest = Math.Max(LookBack(grid) - 1, history.Count - MostDaysToCatchUp * grid.StepsPerDay);
+        int after = Math.Max(grid.IndexFrom(ledger.ScoredUntil), earliest);
+        AdaptedPredictor current = this;
+        foreach (int moment in ledger.Schedule.Between(grid, after, history.Count))
+            current = current.Advance(history.Earlier(moment));
+        return current;
+    }
+
+    /// <summary>The same, set back so that its next update scores the forecasts after an earlier time.</summary>
+    public AdaptedPredictor ScoringFrom(Instant time) => new(members, ledger with { ScoredUntil = time }, record);
+
+    /// <summary>These members, with the errors of the same model trained on less.</summary>
+    public AdaptedPredictor WithErrorsOf(AdaptedPredictor earlier) => new(members, earlier.Ledger, earlier.Record);
+
+    internal override int LookBack(TimeGrid grid) => members.Max(member => member.LookBack(grid));
+
+    internal override Predictor Core(History history, int steps) => members is [Predictor only] ? only : this;
+
+    internal override IReadOnlyList<(string Name, double Weight)> MemberWeights(
+        TimeGrid grid,
+        int firstLead,
+        int leads
+    ) => record.Weights?.Mean(grid, firstLead, leads) ?? [];
+
+    internal override State Save() =>
+        new(Kind)
+        {
+            { "members", members.Select(member => member.Save()) },
+            { "ledger", ledger.Save() },
+            { "record", record.Save() },
+        };
+
+    private static Prediction[] PredictMembers(IReadOnlyList<Predictor> members, History history) =>
+        [.. members.Select(member => member.PredictOnce(history))];
+
+    private AdaptedPredictor Advance(History history)
+    {
+        double days = (history.Grid[history.Count] - ledger.ScoredUntil).TotalDays;
+        (List<Outcome> outcomes, Ledger settled) = ledger.Settle(CleanHistory.Recent(history));
+        ErrorRecord learned = record.Learn(outcomes, history, days);
+        Predictor[] updated = [.. members.Select(member => member.Update(history))];
+        OpenForecast issued = learned.Issue(PredictMembers(updated, history), history);
+        return new(updated, settled with { Open = [.. settled.Open, issued] }, learned);
+    }
+}
