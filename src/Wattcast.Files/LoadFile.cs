@@ -1,3 +1,4 @@
+using NodaTime;
 using Wattcast.Series;
 
 namespace Wattcast.Files;
@@ -23,6 +24,26 @@ public static class LoadFile
         }
         LoadSeries series = table.Series(0);
         return series with { Notices = [.. table.Notices, .. series.Notices] };
+    }
+
+    /// <summary>Reads every series of a file, or of a folder that has a file for each meter.</summary>
+    /// <returns>A series that cannot be used has no readings, and a warning that says why.</returns>
+    /// <exception cref="WattcastException">The file cannot be used.</exception>
+    public static IReadOnlyList<LoadSeries> ReadAll(
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        using LoadTable table = Open([path], options ?? new(), cancellationToken);
+        List<LoadSeries> all = [];
+        for (int index = 0; index < table.Names.Count; index++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            LoadSeries series = SeriesOrWarning(table, index);
+            all.Add(series with { Notices = [.. table.Notices, .. series.Notices] });
+        }
+        return all;
     }
 
     /// <summary>Reads files and folders as one table. Rows with the same series name are joined.</summary>
@@ -55,6 +76,22 @@ public static class LoadFile
         {
             rows.Dispose();
             throw;
+        }
+    }
+
+    private static LoadSeries SeriesOrWarning(LoadTable table, int index)
+    {
+        try
+        {
+            return table.Series(index);
+        }
+        catch (WattcastException failure) when (table.Names.Count > 1 && failure is not OptionException)
+        {
+            return new LoadSeries(NodaConstants.UnixEpoch, Duration.FromHours(1), table.Zone, [])
+            {
+                Name = table.Names[index],
+                Notices = [new(NoticeKind.Gap, "series_unreadable", failure.Message, isWarning: true)],
+            };
         }
     }
 

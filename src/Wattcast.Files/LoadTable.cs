@@ -37,7 +37,7 @@ internal sealed class LoadTable(RawTable rows, DateTimeZone zone, ReadOptions op
     {
         RawTable? table = rows;
         ObjectDisposedException.ThrowIf(table is null, this);
-        return SeriesBuilder.Build(table, table.Series[index], zone, options);
+        return SeriesBuilder.Build(table, table.Series[index], zone, options) with { IsZoneGuessed = !IsZoneStated };
     }
 
     /// <summary>One series' rows as they are stamped, for a caller that has a grid of its own.</summary>

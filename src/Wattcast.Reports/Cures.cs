@@ -4,15 +4,20 @@ using static System.FormattableString;
 
 namespace Wattcast.Reports;
 
-/// <summary>What a user can do about a notice, by its code, in the command line's words. The service rewords these.</summary>
+/// <summary>What a user can do about a notice, by its code: the command line's cure, unless another was set.</summary>
 internal static class Cures
 {
     /// <summary>The message, and then its cure if there is one.</summary>
-    public static string Text(Notice notice) => For(notice) is { } cure ? $"{notice.Message} {cure}" : notice.Message;
+    public static string Text(Notice notice) =>
+        (notice.Cure ?? For(notice)) is { Length: > 0 } cure ? $"{notice.Message} {cure}" : notice.Message;
 
-    /// <summary>A notice whose message is final: it has its cure, has been reworded, and gets no other.</summary>
+    /// <summary>The notice with its whole text, cure and all, in other words.</summary>
     public static Notice Reword(Notice notice, Func<string, string> reword) =>
-        new(notice.Kind, reword(Text(notice)), notice.IsWarning);
+        notice with
+        {
+            Message = reword(Text(notice)),
+            Cure = "",
+        };
 
     private static string? For(Notice notice) =>
         notice.Code switch

@@ -91,11 +91,9 @@ internal static class FleetAccuracy
         foreach (int half in new[] { 0, 1 })
         {
             LoadSeries[] known = [.. meters.Where((_, index) => index % 2 == half)];
-            var shared = (SharedModel)
-                new Fleet(known.Length, index => new History(
-                    known[index],
-                    known[index].Grid.IndexFrom(task.From.AtMidnight())
-                )).Prepare(ModelCatalogue.Create("global"), task.Horizon, new FitOptions(), default);
+            var job = new ForecastJob(model: "global") { Horizon = task.Horizon };
+            var start = task.From.AtStartOfDayInZone(known[0].Zone).ToInstant();
+            SharedModel shared = Forecaster.TrainAcross(new(known.Length, index => known[index]), job, start, default)!;
             FittedModel saved = ModelFile.Decode(ModelFile.Encode(shared.Fitted));
             foreach (LoadSeries meter in meters.Where((_, index) => index % 2 != half))
             {

@@ -55,7 +55,7 @@ internal sealed class HierarchyRun(
         SeriesRun run,
         Session session,
         FitOptions fit,
-        Func<SeriesJob, SeriesForecast> forecast
+        Func<SeriesTurn, SeriesForecast> forecast
     )
     {
         Dictionary<string, int> places = run.Names.Index().ToDictionary(series => series.Item, series => series.Index);
@@ -66,10 +66,10 @@ internal sealed class HierarchyRun(
             run.ForEach(
                 activity,
                 fit,
-                job =>
+                turn =>
                 {
-                    SeriesForecast outcome = forecast(job);
-                    (forecasts[first + job.Index], reasons[first + job.Index]) = (outcome.Forecast, outcome.Why);
+                    SeriesForecast outcome = forecast(turn);
+                    (forecasts[first + turn.Index], reasons[first + turn.Index]) = (outcome.Forecast, outcome.Why);
                 },
                 new([.. tree.Names.Take(first..end)], index => series.Series(first + index))
             );

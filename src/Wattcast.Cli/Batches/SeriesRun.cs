@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NodaTime;
 using Wattcast.Cli.Shell;
 using Wattcast.Evaluation;
@@ -14,13 +15,17 @@ namespace Wattcast.Cli.Batches;
 /// <param name="Fit">With this series' share of the threads and of the progress bar.</param>
 /// <param name="InTurn">Runs an action on the command's thread, after those of all earlier series. Results are written this way.</param>
 /// <param name="Cancellation">Stops the work.</param>
-internal sealed record SeriesJob(
+internal sealed record SeriesTurn(
     int Index,
     LoadSeries Load,
     FitOptions Fit,
     Action<Action> InTurn,
     CancellationToken Cancellation
-);
+)
+{
+    /// <summary>The job, with this series' share of the threads and of the progress bar.</summary>
+    public ForecastJob ShareOf(ForecastJob job) => job with { Threads = Fit.Threads, Progress = Fit.Progress };
+}
 
 /// <summary>Series that are made when they are asked for, on any thread.</summary>
 internal sealed record SeriesList(IReadOnlyList<string> Names, Func<int, LoadSeries> Make);
@@ -28,13 +33,17 @@ internal sealed record SeriesList(IReadOnlyList<string> Names, Func<int, LoadSer
 internal sealed record SeriesFailure(string Series, string Message);
 
 /// <summary>Does a command's work for each series of a table: side by side, with results in order, and each failing alone.</summary>
-internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session session) : IDisposable
+internal sealed class SeriesRun(LoadTable table, Site site, Session session) : IDisposable
 {
     private const int MostToldInFull = 10,
         MostInBatch = 32;
 
     private readonly FleetNotices fleetNotices = new(session.Messages);
     private readonly List<SeriesFailure> failures = [];
+
+    // The site's notices come again with every series, and are told once.
+    private readonly ConcurrentDictionary<Notice, bool> fromSite = new();
+    private readonly HashSet<Notice> toldOfSite = [];
     private int tried;
 
     public IReadOnlyList<string> Names => table.Names;
@@ -42,6 +51,8 @@ internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session sessio
     public LoadTable Table => table;
 
     public int Count => table.Names.Count;
+
+    public Fleet Fleet => new(Count, Series);
 
     /// <summary>Those that concern the whole table.</summary>
     public IReadOnlyList<Notice> Notices => table.Notices;
@@ -58,7 +69,7 @@ internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session sessio
     /// <param name="work">What to do with each.</param>
     /// <param name="series">By default, those of the table.</param>
     /// <exception cref="WattcastException">Every series failed.</exception>
-    public void ForEach(string activity, FitOptions fit, Action<SeriesJob> work, SeriesList? series = null)
+    public void ForEach(string activity, FitOptions fit, Action<SeriesTurn> work, SeriesList? series = null)
     {
         series ??= new(Names, Series);
         int count = series.Names.Count,
@@ -104,7 +115,13 @@ internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session sessio
             try
             {
                 work(
-                    new SeriesJob(index, series.Make(index), own, action => inTurn(() => Deliver(action)), cancellation)
+                    new SeriesTurn(
+                        index,
+                        series.Make(index),
+                        own,
+                        action => inTurn(() => Deliver(action)),
+                        cancellation
+                    )
                 );
             }
             catch (WattcastException failure) when (Count > 1 && failure is not OptionException)
@@ -116,57 +133,30 @@ internal sealed class SeriesRun(LoadTable table, SiteInputs site, Session sessio
     }
 
     /// <exception cref="WattcastException">This series cannot be used.</exception>
-    public LoadSeries Series(int index) => site.AddTo(table.Series(index), session.Cancellation);
-
-    /// <summary>Trains the model across the series first, if it is one that shares.</summary>
-    /// <param name="model">The one asked for.</param>
-    /// <param name="horizon">What it will forecast.</param>
-    /// <param name="fit">How it is fitted.</param>
-    /// <param name="until">It learns only from what had arrived by then. Null for everything.</param>
-    public Model Prepare(Model model, Horizon horizon, FitOptions fit, Instant? until = null)
+    public LoadSeries Series(int index)
     {
-        History? View(int index)
-        {
-            if (TrySeries(index) is not { } load)
-                return null;
-            int delay = fit.DelaySteps(load.Grid);
-            return until is { } time
-                ? new History(load, Math.Min(load.Count, load.Grid.IndexOf(time) - delay), delay)
-                : new IssueRule(delay, fit.IssueAt).View(load);
-        }
-
-        var progress = new ProgressRelay(share => session.Messages.ShowProgress("Training across the series", share));
-        Model prepared = new Fleet(Count, View).Prepare(
-            model,
-            horizon,
-            fit with
-            {
-                Progress = progress,
-            },
-            session.Cancellation
-        );
-        session.Messages.HideProgress();
-        session.Messages.Tell((prepared as SharedModel)?.Notices ?? []);
-        return prepared;
+        LoadSeries read = table.Series(index);
+        LoadSeries load = site.AddTo(read, session.Cancellation);
+        foreach (Notice notice in load.Notices.Skip(read.Notices.Count))
+            fromSite[notice] = true;
+        return load;
     }
 
-    /// <summary>Null if the series cannot be built. It is reported when its turn comes.</summary>
-    public LoadSeries? TrySeries(int index)
+    /// <summary><see cref="Forecaster.Prepare"/>, with a progress bar and its notices.</summary>
+    public ForecastJob Prepare(ForecastJob job, Instant? until = null)
     {
-        try
-        {
-            return Series(index);
-        }
-        catch (WattcastException failure) when (Count > 1 && failure is not OptionException)
-        {
-            return null;
-        }
+        var progress = new ProgressRelay(share => session.Messages.ShowProgress("Training across the series", share));
+        Model model = Forecaster.Prepare(Fleet, job with { Progress = progress }, until, session.Cancellation).Model;
+        session.Messages.HideProgress();
+        session.Messages.Tell((model as SharedModel)?.Notices ?? []);
+        return job with { Model = model };
     }
 
     /// <summary>Prints the notices of a series, but for those that were printed for the whole table.</summary>
     public void Tell(string series, IEnumerable<Notice> notices)
     {
-        IEnumerable<Notice> own = notices.Except(table.Notices).Where(site.IsNews);
+        Notice[] own = [.. notices.Except(table.Notices).Where(notice => !toldOfSite.Contains(notice))];
+        toldOfSite.UnionWith(own.Where(fromSite.ContainsKey));
         if (Count > MostToldInFull)
             fleetNotices.Tell(series, own);
         else

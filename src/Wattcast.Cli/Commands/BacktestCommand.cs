@@ -8,7 +8,6 @@ using Wattcast.Cli.Shell;
 using Wattcast.Cli.Terminal;
 using Wattcast.Evaluation;
 using Wattcast.Files;
-using Wattcast.Fleets;
 using Wattcast.Models;
 using Wattcast.Reports;
 using Wattcast.Reports.Backtests;
@@ -19,8 +18,6 @@ namespace Wattcast.Cli.Commands;
 
 internal sealed class BacktestCommand : WattcastCommand
 {
-    private const int SeriesForDates = 20;
-
     private readonly InputOptions input = new();
     private readonly ModelOptions choosing = new(compares: true);
     private readonly ForecastOptions forecasting = new();
@@ -58,47 +55,47 @@ internal sealed class BacktestCommand : WattcastCommand
     {
         using ModelChoice choice = choosing.Choose(parsed);
         Input source = input.Read(parsed, choice);
-        ForecastSettings settings = forecasting.Read(parsed, choice.Saved);
-        BacktestOptions options = testing.Read(parsed, settings, choice.Saved?.Issue.At);
-        double? limit = limiting.Read(parsed, settings.Columns);
+        ForecastJob job = forecasting.Read(parsed, choice.Saved);
+        BacktestOptions options = testing.Read(parsed, job, choice.Saved?.Issue.At);
+        double? limit = limiting.Read(parsed, job.Columns);
         if (choice.Saved is not null && options.Refit is not null)
             throw new OptionException(
                 "A saved model is not trained again, so it cannot go with --refit. Name the model itself, or leave --refit out."
             );
-        Model[] models = choice.Create(settings.Columns.HasQuantiles);
+        Model[] models = choice.Create(job.Columns.HasQuantiles);
         using Destination results = output.Open(parsed, source, session);
 
         using SeriesRun run = source.Open(session);
-        if (models.Any(model => Fleet.Shares(model, run.Count)))
-            (models, options) = TrainAcross(run, models, options, session.Messages);
+        if (models.Any(model => Forecaster.Shares(model, run.Count)))
+            (models, options) = TrainAcross(run, job, models, options, session.Messages);
         var shown = new BacktestView();
         var limitViews = new List<IRenderable>();
         BacktestReport? report = results.WantsReport ? new(options, limit) : null;
-        run.ForEach("Backtesting", settings.Fit, job =>
+        run.ForEach("Backtesting", job.Fit, turn =>
         {
-            var progress = new WorkShare(job.Fit.Progress);
+            var progress = new WorkShare(turn.Fit.Progress);
             var told = new HashSet<Notice>();
             List<TestedModel> tested = [];
             List<Notice> reported = [];
             BacktestTotal? total =
-                report is not null && run.Count >= FleetSummary.LeastSeries ? new(job.Load, models[0].Name) : null;
+                report is not null && run.Count >= FleetSummary.LeastSeries ? new(turn.Load, models[0].Name) : null;
             foreach (Model model in models)
             {
-                FitOptions fit = job.Fit with
+                FitOptions fit = turn.Fit with
                 {
                     Progress = new ProgressRelay(progress.Part(1.0 / models.Length).Report),
                 };
                 var chances = new LimitScore();
-                BacktestDetail? detail = report is null ? null : new(job.Load, options);
-                BacktestResult result = Backtest.Run(
+                BacktestDetail? detail = report is null ? null : new(turn.Load, options);
+                BacktestResult result = Forecaster.Replay(
+                    turn.Load,
                     model,
-                    job.Load,
                     options with
                     {
                         Fit = fit,
                     },
                     issued => Keep(issued, detail, chances),
-                    job.Cancellation
+                    turn.Cancellation
                 );
                 Notice[] notices =
                 [
@@ -109,7 +106,7 @@ internal sealed class BacktestCommand : WattcastCommand
                 reported.AddRange(notices);
                 if (detail is not null)
                     tested.Add(new(result, detail) { Limit = chances });
-                job.InTurn(() =>
+                turn.InTurn(() =>
                 {
                     run.Tell(result.Series, notices);
                     if (results.Pipe is { } pipe)
@@ -145,7 +142,7 @@ internal sealed class BacktestCommand : WattcastCommand
                 });
             }
             if (report is not null)
-                job.InTurn(() => report.Add(job.Load, tested, [.. run.Notices.Union(reported)], total));
+                turn.InTurn(() => report.Add(turn.Load, tested, [.. run.Notices.Union(reported)], total));
 
             void Keep(IssuedForecast issued, BacktestDetail? detail, LimitScore chances)
             {
@@ -155,7 +152,7 @@ internal sealed class BacktestCommand : WattcastCommand
                 if (limit is { } value)
                     chances.Add(issued, value);
                 if (results.File is { } file)
-                    job.InTurn(() => WriteForecast(file, issued, settings.Columns));
+                    turn.InTurn(() => WriteForecast(file, issued, job.Columns));
             }
         });
         results.Complete(
@@ -166,9 +163,9 @@ internal sealed class BacktestCommand : WattcastCommand
         return run.ExitCode;
     }
 
-    /// <summary>A shared model must not learn from one series what another is tested on, so all are tested from the same day.</summary>
     private static (Model[], BacktestOptions) TrainAcross(
         SeriesRun run,
+        ForecastJob job,
         Model[] models,
         BacktestOptions options,
         Messages messages
@@ -176,28 +173,15 @@ internal sealed class BacktestCommand : WattcastCommand
     {
         if (options.Refit is not null)
             throw new OptionException(
-                "A model that is trained across the series is trained once, so it cannot go with --refit. Leave --refit out."
+                "A model that is trained across the series is trained once, so it cannot go with --refit. "
+                    + "Leave --refit out."
             );
-        LoadSeries[] first =
-        [
-            .. Enumerable
-                .Range(0, run.Count)
-                .Select(run.TrySeries)
-                .OfType<LoadSeries>()
-                .Take(SeriesForDates)
-                .OrderBy(load => load.Count),
-        ];
-        LoadSeries typical = first is []
-            ? throw new WattcastException("None of the series could be read.")
-            : first[first.Length * 3 / 4];
-        if (options.TestFrom is null)
-        {
-            var schedule = new Schedule(typical, options);
-            options = options with { TestFrom = schedule.From };
-            messages.Tell(schedule.Notices);
-        }
-        Instant start = typical.Zone.AtLeniently(options.TestFrom.Value + options.IssueAt).ToInstant();
-        return ([.. models.Select(model => run.Prepare(model, options.Horizon, options.Fit, start))], options);
+        (LocalDate day, Instant start, IReadOnlyList<Notice> notices) = Forecaster.CommonStart(run.Fleet, options);
+        messages.Tell(notices);
+        List<Model> prepared = [];
+        foreach (Model model in models)
+            prepared.Add(run.Prepare(job with { Model = model }, start).Model);
+        return ([.. prepared], options with { TestFrom = day });
     }
 
     private static Notice Naming(Model model, Notice notice) =>

@@ -39,13 +39,13 @@ internal sealed class ConvertCommand : WattcastCommand
         using SeriesRun run = source.Open(session);
         var tidy = new TidyTable(run.Table);
         var view = new ConvertView(isWritten: results.File is not null);
-        run.ForEach("Converting", new FitOptions(), job => job.InTurn(() =>
+        run.ForEach("Converting", new FitOptions(), turn => turn.InTurn(() =>
             {
-                run.Tell(job.Load.Name, job.Load.Notices);
+                run.Tell(turn.Load.Name, turn.Load.Notices);
                 if ((results.File ?? results.Pipe) is { } rows)
-                    tidy.Write(rows.Rows(tidy.Columns), job.Load, session.Cancellation);
-                results.Json?.Add(Describe(job.Load, run.Notices));
-                view.Add(job.Load);
+                    tidy.Write(rows.Rows(tidy.Columns), turn.Load, session.Cancellation);
+                results.Json?.Add(Describe(turn.Load, run.Notices));
+                view.Add(turn.Load);
             }));
         results.Complete(run.Failures, view.Draw);
         return run.ExitCode;

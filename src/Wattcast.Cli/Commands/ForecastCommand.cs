@@ -72,49 +72,46 @@ internal sealed class ForecastCommand : WattcastCommand
     {
         using ModelChoice choice = choosing.Choose(parsed);
         Input source = input.Read(parsed, choice);
-        (Horizon horizon, ForecastColumns columns, FitOptions fit) = forecasting.Read(
-            parsed,
-            choice.Saved,
-            prefersMean: nesting.IsGiven(parsed)
-        );
+        ForecastJob job = forecasting.Read(parsed, choice.Saved, prefersMean: nesting.IsGiven(parsed));
+        ForecastColumns columns = job.Columns;
         HierarchyRun? hierarchy = nesting.Read(parsed, columns);
-        fit = issue.Apply(parsed, fit, choice.Saved);
+        job = job with { IssueAt = issue.Read(parsed, choice.Saved) };
         double? limit = limiting.Read(parsed, columns);
         Model model = choice.Create(columns.HasQuantiles)[0];
         using Destination results = output.Open(
             parsed,
             source with
             {
-                OtherPaths = hierarchy is null ? [] : [hierarchy.Path],
+                OtherPaths = hierarchy is null ? source.OtherPaths : [.. source.OtherPaths, hierarchy.Path],
             },
             session
         );
 
         using SeriesRun run = source.Open(session);
         Hierarchy? tree = hierarchy?.Tree(run, session.Messages);
-        model = run.Prepare(model, horizon, fit);
-        run.IsQuick = model is SharedModel || choice.Saved is { IsShared: true };
-        fit = fit with { ForThisSeriesOnly = true };
+        job = run.Prepare(job with { Model = model });
+        run.IsQuick = job.Model is SharedModel || choice.Saved is { IsShared: true };
         ForecastView? view = results.Screen is { } screen
             ? new(model.Name, columns, tree?.Names.Count ?? run.Count, screen.Width, limit)
             : null;
         ForecastReport? report = results.WantsReport ? new(model.Name, columns.PointIsMean, limit) : null;
         if (hierarchy is null)
-            run.ForEach(run.IsQuick ? "Forecasting" : "Training", fit, job => job.InTurn(Delivery(Make(job))));
-        foreach (SeriesForecast outcome in hierarchy?.Forecast(tree!, run, session, fit, Make) ?? [])
+            run.ForEach(run.IsQuick ? "Forecasting" : "Training", job.Fit, turn => turn.InTurn(Delivery(Make(turn))));
+        foreach (SeriesForecast outcome in hierarchy?.Forecast(tree!, run, session, job.Fit, Make) ?? [])
             Delivery(outcome)();
         run.FinishTelling();
         results.Complete(run.Failures, () => view!.Draw(), () => report!.Build());
         return run.ExitCode;
 
-        SeriesForecast Make(SeriesJob job)
+        SeriesForecast Make(SeriesTurn turn)
         {
-            FittedModel fitted = model.Fit(job.Load, horizon, job.Fit, job.Cancellation);
-            // A shared model keeps nothing of a series, so an update would only clean it once more.
-            fitted = fitted.IsShared ? fitted : fitted.Update(job.Load);
-            Forecast forecast = fitted.Forecast(job.Load);
-            bool isExplained = results.Json is not null || (report is not null && job.Index < SeriesPages.MostInFull);
-            return new(job.Load, forecast, isExplained ? Explanation.Of(fitted, job.Load, forecast) : null);
+            (FittedModel fitted, Forecast forecast) = Forecaster.FitAndForecast(
+                turn.Load,
+                turn.ShareOf(job),
+                turn.Cancellation
+            );
+            bool isExplained = results.Json is not null || (report is not null && turn.Index < SeriesPages.MostInFull);
+            return new(turn.Load, forecast, isExplained ? Explanation.Of(fitted, turn.Load, forecast) : null);
         }
 
         // What takes time is done on the caller's thread. The action that it returns must run in turn.

@@ -41,12 +41,12 @@ internal sealed class InspectCommand : WattcastCommand
             string.Join(", ", source.Paths.Take(3).Select(Path.GetFileName))
             + (source.Paths.Count > 3 ? " and more" : "");
         var summary = new InspectSummary(title, keepsCharts: results.WantsReport);
-        run.ForEach("Inspecting", new FitOptions(), job =>
+        run.ForEach("Inspecting", new FitOptions(), turn =>
         {
-            var found = new Inspection(run.Table, job.Load);
-            job.InTurn(() =>
+            var found = new Inspection(run.Table, turn.Load);
+            turn.InTurn(() =>
             {
-                summary.Add(found, job.Load);
+                summary.Add(found, turn.Load);
                 results.Json?.Add(Describe(found));
                 if (results.File is { } table)
                     Write(table, found);

@@ -57,12 +57,12 @@ internal sealed class ReproduceCommand : WattcastCommand
         using SeriesRun run = source.Open(session);
         var shown = new List<IRenderable>();
         var report = new StudyReport(study);
-        run.ForEach("Reproducing", fit, job =>
+        run.ForEach("Reproducing", fit, turn =>
         {
-            LoadSeries load = HourlyLoad.From(job.Load);
-            var lab = new Lab(spec => ModelCatalogue.Create(spec, quantiles: false), job.Fit, job.Cancellation);
+            LoadSeries load = HourlyLoad.From(turn.Load);
+            var lab = new Lab(spec => ModelCatalogue.Create(spec, quantiles: false), turn.Fit, turn.Cancellation);
             var done = new StudyOutput(study, load, study.Run(load, lab, parsed.GetValue(full)));
-            job.InTurn(() =>
+            turn.InTurn(() =>
             {
                 run.Tell(load.Name, done.Notices);
                 if (results.File is { } file)

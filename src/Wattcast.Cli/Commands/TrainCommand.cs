@@ -51,8 +51,12 @@ internal sealed class TrainCommand : WattcastCommand
             );
         using ModelChoice choice = choosing.Choose(parsed);
         Input source = input.Read(parsed, choice);
-        (Horizon horizon, ForecastColumns columns, FitOptions fit) = forecasting.Read(parsed, choice.Saved);
-        Model model = choice.Create(columns.HasQuantiles)[0];
+        ForecastJob job = forecasting.Read(parsed, choice.Saved);
+        job = job with
+        {
+            Model = choice.Create(job.Columns.HasQuantiles)[0],
+            IssueAt = issue.Read(parsed, choice.Saved),
+        };
         using var output = OutputFile.Open(path);
         var archive = new ArchiveWriter(output.Stream);
         void Save()
@@ -64,16 +68,16 @@ internal sealed class TrainCommand : WattcastCommand
         }
 
         using SeriesRun run = source.Open(session);
-        fit = issue.Apply(parsed, fit, choice.Saved);
-        if (((run.Prepare(model, horizon, fit) as SharedModel)?.Fitted ?? choice.Saved) is { IsShared: true } shared)
+
+        if (((run.Prepare(job).Model as SharedModel)?.Fitted ?? choice.Saved) is { IsShared: true } shared)
         {
             run.IsQuick = true;
-            run.ForEach("Checking", fit, job =>
+            run.ForEach("Checking", job.Fit, turn =>
             {
-                var history = new History(job.Load, job.Load.Count);
+                var history = new History(turn.Load, turn.Load.Count);
                 DataNeeds.RequireADay(history);
-                Notice[] notices = [.. job.Load.Notices, .. CleanHistory.Whole(history).Notices];
-                job.InTurn(() => run.Tell(job.Load.Name, notices));
+                Notice[] notices = [.. turn.Load.Notices, .. CleanHistory.Whole(history).Notices];
+                turn.InTurn(() => run.Tell(turn.Load.Name, notices));
             });
             archive.Add(shared.Series, ModelFile.Encode(shared));
             Save();
@@ -82,14 +86,14 @@ internal sealed class TrainCommand : WattcastCommand
         }
 
         string saved = "";
-        run.ForEach("Training", fit, job =>
+        run.ForEach("Training", job.Fit, turn =>
         {
-            FittedModel fitted = model.Fit(job.Load, horizon, job.Fit, job.Cancellation).Update(job.Load);
+            FittedModel fitted = Forecaster.Train(turn.Load, turn.ShareOf(job), turn.Cancellation);
             byte[] bytes = ModelFile.Encode(fitted);
-            job.InTurn(() =>
+            turn.InTurn(() =>
             {
-                run.Tell(job.Load.Name, [.. job.Load.Notices, .. fitted.Notices]);
-                archive.Add(job.Load.Name, bytes);
+                run.Tell(turn.Load.Name, [.. turn.Load.Notices, .. fitted.Notices]);
+                archive.Add(turn.Load.Name, bytes);
                 saved = ModelDescription.Sentence(fitted);
             });
         });

@@ -85,25 +85,25 @@ internal sealed class TuneCommand : WattcastCommand
             parsed.GetValue(model) is { } name && !ModelChoice.IsFile(name) ? name : null
         );
         Input source = input.Read(parsed, choice);
-        ForecastSettings settings = forecasting.Read(parsed);
-        BacktestOptions options = testing.Read(parsed, settings);
+        ForecastJob job = forecasting.Read(parsed);
+        BacktestOptions options = testing.Read(parsed, job);
         string scoreName = parsed.OneOf(score, [.. TuningScore.All.Select(each => each.Name)]) ?? TuningScore.Wape.Name;
         TuningScore asked = TuningScore.All.First(each => each.Name == scoreName);
-        if (asked.NeedsQuantiles && !settings.Columns.HasQuantiles)
+        if (asked.NeedsQuantiles && !job.Columns.HasQuantiles)
             throw new OptionException(
                 "--score pinball scores quantiles, so it cannot go with --quantiles none. Leave one of them out."
             );
         int seeds = parsed.Whole(repeats, 1, Tuner.MostRepeats) ?? 1;
-        (SearchSpace space, ModelSpec[] candidates) = Candidates(parsed, settings.Fit.Seed, session.Messages);
+        (SearchSpace space, ModelSpec[] candidates) = Candidates(parsed, job.Fit.Seed, session.Messages);
         using Destination results = output.Open(parsed, source, session);
 
         using SeriesRun run = source.Open(session);
         var tuner = new Tuner(candidates, asked.Over(run.Count), seeds);
         List<SeriesTrials> series = [];
-        run.ForEach("Tuning", settings.Fit, job =>
+        run.ForEach("Tuning", job.Fit, turn =>
         {
-            SeriesTrials done = tuner.Run(job.Load, options with { Fit = job.Fit }, job.Cancellation);
-            job.InTurn(() =>
+            SeriesTrials done = tuner.Run(turn.Load, options with { Fit = turn.Fit }, turn.Cancellation);
+            turn.InTurn(() =>
             {
                 run.Tell(done.Series, done.Notices);
                 series.Add(done);

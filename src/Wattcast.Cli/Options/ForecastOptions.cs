@@ -6,9 +6,6 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Options;
 
-/// <summary>What to forecast, and how to fit a model for it.</summary>
-internal sealed record ForecastSettings(Horizon Horizon, ForecastColumns Columns, FitOptions Fit);
-
 /// <summary>The options of every command that fits a model.</summary>
 internal sealed class ForecastOptions
 {
@@ -17,7 +14,6 @@ internal sealed class ForecastOptions
         "A model, as name or name:key=value,key=value, or a saved NAME.wattcast. `wattcast models` lists them. Default: auto.";
 
     private const int MostQuantiles = 199;
-    private static readonly Duration LongestDelay = Duration.FromDays(366);
 
     private readonly Option<string> horizon = OptionText.Define(
         "--horizon",
@@ -43,15 +39,13 @@ internal sealed class ForecastOptions
 
     public IEnumerable<Option> All => [horizon, quantiles, point, delay, .. running.All];
 
-    /// <summary>A saved model brings its own defaults.</summary>
-    public ForecastSettings Read(ParseResult parsed, FittedModel? saved = null, bool prefersMean = false)
+    /// <summary>The job, with the default model. A saved model brings its own defaults.</summary>
+    public ForecastJob Read(ParseResult parsed, FittedModel? saved = null, bool prefersMean = false)
     {
-        FitOptions fit = running.Read(parsed) with
-        {
-            Delay = parsed.Length(delay, "48h") ?? saved?.Step * saved?.Delay ?? Duration.Zero,
-        };
-        if (fit.Delay > LongestDelay)
-            throw OptionText.Wrong(delay, TimeText.Length(fit.Delay), $"{TimeText.Length(LongestDelay)} at most");
+        FitOptions fit = running.Read(parsed);
+        Duration late = parsed.Length(delay, "48h") ?? saved?.Step * saved?.Delay ?? Duration.Zero;
+        if (late > FitOptions.LongestDelay)
+            throw OptionText.Wrong(delay, TimeText.Length(late), $"{TimeText.Length(FitOptions.LongestDelay)} at most");
         var columns = new ForecastColumns(
             saved is { HasQuantiles: false } && parsed.GetValue(quantiles) is null ? [] : Levels(parsed),
             parsed.OneOf(point, "median", "mean") is { } named ? named == "mean" : prefersMean
@@ -60,11 +54,14 @@ internal sealed class ForecastOptions
             throw new OptionException(
                 "--point mean is worked out from the quantiles, so it cannot go with --quantiles none. Leave one of them out."
             );
-        return new(
-            parsed.GetValue(horizon) is { } text ? Horizon.Parse(text) : saved?.Horizon ?? Horizon.Hours(48),
-            columns,
-            fit
-        );
+        return new()
+        {
+            Horizon = parsed.GetValue(horizon) is { } text ? Horizon.Parse(text) : saved?.Horizon ?? Horizon.Hours(48),
+            Delay = late,
+            Columns = columns,
+            Seed = fit.Seed,
+            Threads = fit.Threads,
+        };
     }
 
     private double[] Levels(ParseResult parsed)

@@ -10,7 +10,8 @@ namespace Wattcast.Cli.Options;
 /// <summary>The files that a command was given, and how to read them.</summary>
 internal sealed record Input(IReadOnlyList<string> Paths, ReadOptions Options)
 {
-    public Site Site { get; init; } = new(null, GuessesCountry: false, null, null, null);
+    /// <summary>Makes the site, once the readings have settled its clock.</summary>
+    public Func<LoadTable, CancellationToken, Site> SiteOf { get; init; } = (_, _) => new() { GuessesCountry = false };
 
     /// <summary>Further files that the command reads, which no result may overwrite.</summary>
     public IReadOnlyList<string> OtherPaths { get; init; } = [];
@@ -20,7 +21,7 @@ internal sealed record Input(IReadOnlyList<string> Paths, ReadOptions Options)
     {
         LoadTable table = LoadFile.Open(Paths, Options, session.Cancellation);
         session.Messages.Tell(tellsNotices ? table.Notices : []);
-        return new SeriesRun(table, new SiteInputs(Site, table, session.Cancellation), session);
+        return new SeriesRun(table, SiteOf(table, session.Cancellation), session);
     }
 }
 
@@ -124,7 +125,8 @@ internal sealed class InputOptions
             }
         )
         {
-            Site = site.Read(
+            OtherPaths = site.Paths(parsed),
+            SiteOf = site.Read(
                 parsed,
                 isAbroad ? null : models?.Saved,
                 wantsInputs: models is not null && !parsed.Says(inputs, "none")

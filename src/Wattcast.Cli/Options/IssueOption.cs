@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NodaTime;
 using Wattcast.Models;
 
 namespace Wattcast.Cli.Options;
@@ -14,9 +15,5 @@ internal sealed class IssueOption
         );
 
     /// <summary>A saved model brings its own default.</summary>
-    public FitOptions Apply(ParseResult parsed, FitOptions fit, FittedModel? saved) =>
-        fit with
-        {
-            IssueAt = parsed.TimeOfDay(Option) ?? saved?.Issue.At,
-        };
+    public LocalTime? Read(ParseResult parsed, FittedModel? saved) => parsed.TimeOfDay(Option) ?? saved?.Issue.At;
 }

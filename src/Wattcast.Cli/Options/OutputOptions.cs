@@ -42,10 +42,7 @@ internal sealed class OutputOptions(string contents, bool hasReport = false)
                 throw OptionText.Wrong(option, named, $"a file name such as {example}");
             if (
                 named is not null
-                && input
-                    .Paths.Concat(input.Site.Paths)
-                    .Concat(input.OtherPaths)
-                    .Any(source => Resolve(source) == Resolve(named))
+                && input.Paths.Concat(input.OtherPaths).Any(source => Resolve(source) == Resolve(named))
             )
                 throw new OptionException($"{option.Name} {named} would overwrite the readings. Give another name.");
             if (

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Wattcast.Cli.Batches;
+using NodaTime;
 using Wattcast.Files;
 using Wattcast.Models;
 using Wattcast.Series;
@@ -9,6 +9,8 @@ namespace Wattcast.Cli.Options;
 /// <summary>The options that bring holidays and weather from outside the load files.</summary>
 internal sealed class SiteOptions
 {
+    private static readonly Lazy<HttpClient> Client = new(OpenMeteo.NewClient);
+
     private readonly Option<string> country = OptionText.Define(
         "--country",
         "GB",
@@ -32,33 +34,53 @@ internal sealed class SiteOptions
 
     public IEnumerable<Option> All => [country, closed, weather, location];
 
+    /// <summary>The files that describe the site.</summary>
+    public string[] Paths(ParseResult parsed) =>
+        [.. new[] { FileName(parsed, closed), FileName(parsed, weather) }.OfType<string>()];
+
+    /// <summary>Checks the options now. Their files are read later, on the clock and in the date order of the readings.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="saved">Its holidays are the default, and none are guessed for it.</param>
     /// <param name="wantsInputs">Whether holidays may be guessed.</param>
-    public Site Read(ParseResult parsed, FittedModel? saved, bool wantsInputs)
+    public Func<LoadTable, CancellationToken, Site> Read(ParseResult parsed, FittedModel? saved, bool wantsInputs)
     {
-        HolidayCalendar? holidays = saved?.Needs.Holidays;
-        if (parsed.Says(country, "none"))
-            holidays = holidays?.WithCountry(null);
-        else if (parsed.GetValue(country) is { } code)
-            holidays = (holidays ?? HolidayCalendar.Empty).WithCountry(Countries.Find(code));
+        string? code = Site.CheckCountry(parsed.GetValue(country));
         Location? place = parsed.GetValue(location) is { } text
             ? Location.Parse(text)
                 ?? throw OptionText.Wrong(location, text, "degrees north and east, such as 51.5,-0.12")
             : null;
         if (place is not null && parsed.GetValue(weather) is not null)
             throw new OptionException("--weather and --location both give the weather. Keep one.");
-        return new(
-            holidays,
-            wantsInputs && saved is null && parsed.GetValue(country) is null,
-            FileName(parsed, closed),
-            FileName(parsed, weather),
-            place
-        );
+        string? closedPath = FileName(parsed, closed);
+        string? weatherPath = FileName(parsed, weather);
+        return (table, cancellation) =>
+            new Site
+            {
+                Country = code,
+                SavedCalendar = saved?.Needs.Holidays,
+                GuessesCountry = wantsInputs && saved is null,
+                ClosedDays = closedPath is null ? null : [.. ClosedDaysFile.Read(closedPath, table.DayFirst)],
+                Weather = weatherPath is null ? Fetched(place) : FromFile(weatherPath, table, cancellation),
+            };
     }
 
-    private static string? FileName(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is var path && path?.Trim() == ""
-            ? throw OptionText.Wrong(option, path, "the name of a file")
-            : path;
+    private static WeatherSource FromFile(string path, LoadTable table, CancellationToken cancellation)
+    {
+        WeatherTable read = WeatherFile.Read(path, table.Zone, table.DayFirst, cancellation);
+        return (load, _) => read.AddTo(load);
+    }
+
+    private static WeatherSource? Fetched(Location? place)
+    {
+        if (place is not { } known)
+            return null;
+        var settings = OpenMeteoSettings.From(Environment.GetEnvironmentVariable);
+        return new FetchedWeather(new OpenMeteo(Client.Value, settings, SystemClock.Instance), known).AddTo;
+    }
+
+    private static string? FileName(ParseResult parsed, Option<string> option)
+    {
+        string? path = parsed.GetValue(option);
+        return path?.Trim() == "" ? throw OptionText.Wrong(option, path, "the name of a file") : path;
+    }
 }

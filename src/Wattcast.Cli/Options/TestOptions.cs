@@ -31,14 +31,10 @@ internal sealed class TestOptions
 
     public IEnumerable<Option> All => [from, to, issueAt, every, refit];
 
-    public BacktestOptions Read(ParseResult parsed, ForecastSettings settings, LocalTime? savedIssueAt = null)
+    public BacktestOptions Read(ParseResult parsed, ForecastJob job, LocalTime? savedIssueAt = null)
     {
-        var options = new BacktestOptions
+        BacktestOptions options = job.Replay with
         {
-            Horizon = settings.Horizon,
-            Quantiles = settings.Columns.Levels,
-            ScoreMean = settings.Columns.PointIsMean,
-            Fit = settings.Fit,
             TestFrom = parsed.Date(from),
             TestTo = parsed.Date(to),
             IssueAt = parsed.TimeOfDay(issueAt) ?? savedIssueAt ?? LocalTime.Midnight,

@@ -25,6 +25,10 @@ internal sealed class ForecastSummary
         peak = day?.Peak(byMean) ?? highest;
     }
 
+    /// <summary>A forecast that was stored brings its peaks' quantiles, which it can no longer work out.</summary>
+    public Func<ForecastDay, double, double> PeakQuantile { get; init; } =
+        (span, level) => span.Highest.Quantile(level);
+
     public string Peak => Amount(Value(peak));
 
     public string PeakTime => When(peak);
@@ -34,7 +38,7 @@ internal sealed class ForecastSummary
 
     public string Range =>
         forecast.HasQuantiles
-            ? $"{Words.Number(Reading.Quantile(0.1), Value(peak))} to {Amount(Reading.Quantile(0.9))}"
+            ? $"{Words.Number(PeakQuantile(Span, 0.1), Value(peak))} to {Amount(PeakQuantile(Span, 0.9))}"
             : "-";
 
     public string PastError => Words.Percent(forecast.TrackRecord?.Wape ?? double.NaN, 1);
@@ -45,7 +49,7 @@ internal sealed class ForecastSummary
             ? LimitWords.Chance(ForecastDay.Split(forecast).Max(each => each.Highest.ChanceAbove(value)))
             : "-";
 
-    private PeakDistribution Reading => day?.Highest ?? forecast.Highest(0, forecast.Count);
+    private ForecastDay Span => day ?? new(forecast, 0, forecast.Count);
 
     public IEnumerable<string> Lead()
     {
@@ -82,7 +86,7 @@ internal sealed class ForecastSummary
         ForecastDay[] days = [.. ForecastDay.Split(forecast)];
         double scale = forecast.Max(point => Math.Abs(point.Value)),
             energyScale = days.Max(each => Math.Abs(each.Energy));
-        string Edge(ForecastDay each, double level) => Words.Number(each.Highest.Quantile(level), scale);
+        string Edge(ForecastDay each, double level) => Words.Number(PeakQuantile(each, level), scale);
         List<(Column, Func<ForecastDay, string>)> columns =
         [
             (Column.Text("Day"), Words.Day),

@@ -17,7 +17,7 @@ internal static class ResultJson
         ForecastColumns columns,
         double? limit,
         IEnumerable<Notice> tableNotices,
-        double[][]? peaks = null
+        Func<ForecastDay, double, double>? peakQuantile = null
     ) =>
         new()
         {
@@ -33,8 +33,8 @@ internal static class ResultJson
                 ["name"] = member.Name,
                 ["weight"] = Json.Number(member.Weight),
             }),
-            ["days"] = Json.Array(ForecastDay.Split(forecast).Zip(why?.Days ?? []).Index(), day =>
-                Describe(day.Item.First, day.Item.Second, columns, limit, peaks?[day.Index])
+            ["days"] = Json.Array(ForecastDay.Split(forecast).Zip(why?.Days ?? []), day =>
+                Describe(day.First, day.Second, columns, limit, peakQuantile)
             ),
             ["points"] = Json.Array(forecast, point =>
                 new JsonObject { ["time"] = TimeText.Iso(point.Time) }.With(columns.Names.Zip(columns.Values(point)))
@@ -46,7 +46,7 @@ internal static class ResultJson
         ExplainedDay why,
         ForecastColumns columns,
         double? limit,
-        double[]? peak
+        Func<ForecastDay, double, double>? peakQuantile
     ) =>
         new()
         {
@@ -55,7 +55,11 @@ internal static class ResultJson
             ["peak"] = Json.Number(columns.Point(day.Peak(columns.PointIsMean))),
             ["peak_time"] = TimeText.Iso(day.Peak(columns.PointIsMean).Time),
             ["peak_quantiles"] = new JsonObject().With(
-                columns.Names.Skip(1).Zip(peak ?? columns.Levels.Select(level => day.Highest.Quantile(level)))
+                columns
+                    .Names.Skip(1)
+                    .Zip(
+                        columns.Levels.Select(level => peakQuantile?.Invoke(day, level) ?? day.Highest.Quantile(level))
+                    )
             ),
             ["chance_above_limit"] = limit is { } value ? day.Highest.ChanceAbove(value) : null,
             ["energy"] = Json.Number(day.Energy),

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using NodaTime;
 using NodaTime.Text;
 using Wattcast.Evaluation;
-using Wattcast.Models;
 using Wattcast.Series;
 using Wattcast.Service.Sql;
 
@@ -30,16 +29,15 @@ internal sealed record BacktestRequest(
             IssueAt = IssueAt ?? own.IssueAt,
             Refit = Refit ?? "never",
         };
-        settings.Validate();
-        var options = new BacktestOptions
+        var setup = new SeriesSetup(settings);
+        ForecastJob job = setup.Job with { Delay = Length("delay", Delay) ?? Duration.Zero };
+        BacktestOptions options = job.Replay with
         {
-            Horizon = settings.Reach,
             TestFrom = Date("test_from", TestFrom),
             TestTo = Date("test_to", TestTo),
-            IssueAt = settings.IssueTime ?? LocalTime.Midnight,
+
             Every = Length("every", Every) ?? Duration.FromDays(1),
-            Refit = settings.RefitEvery,
-            Fit = new FitOptions { Threads = 1, Delay = Length("delay", Delay) ?? Duration.Zero },
+            Refit = setup.RefitEvery,
         };
         options.Validate();
         return options;

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Wattcast.Catalogue;
 using Wattcast.Evaluation;
+using Wattcast.Fleets;
 using Wattcast.Models;
 using Wattcast.Reports.Results;
 using Wattcast.Series;
@@ -37,7 +38,7 @@ internal sealed record JobInfo(
             job.Id,
             job.State,
             job.Progress,
-            Wire.Time(job.CreatedAt, row.Settings.SiteZone),
+            Wire.Time(job.CreatedAt, row.Setup.Zone),
             JsonNode.Parse(job.Request),
             job.State == JobRow.Done ? JsonNode.Parse(job.Result!) : null,
             job.State == JobRow.Failed ? job.Result : null
@@ -66,7 +67,8 @@ internal static class BacktestRoutes
         string id,
         BacktestRequest? request,
         SeriesDesk desk,
-        SiteData data,
+        SeriesReader reader,
+        SharedModels shared,
         JobRunner runner,
         JobStore jobs
     )
@@ -78,31 +80,40 @@ internal static class BacktestRoutes
             throw new OptionException($"models holds from 1 to {MostModels} names, such as [\"auto\", \"ridge\"].");
         Model[] models = [.. names.Select(name => ModelCatalogue.Create(name))];
         BacktestOptions options = request.Options(row.Settings);
-        string job = await runner.AddAsync(
-            row,
-            JsonSerializer.Serialize(request, SeriesSettings.Json),
-            (progress, stop) =>
-            {
-                LoadSeries load = WorkQueue.Blocking(data.LoadAsync(row, null, stop))
-                    ?? throw new WattcastException("There are no readings to test on. Upload some.");
-                var share = new WorkShare(progress);
-                return Json.Array(models, model =>
-                    {
-                        FitOptions fit = options.Fit with
-                        {
-                            Progress = new ProgressRelay(share.Part(1.0 / models.Length).Report),
-                        };
-                        return ResultJson.Describe(
-                            Backtest.Run(model, load, options with { Fit = fit }, stop),
-                            options,
-                            null,
-                            load.Notices
-                        );
-                    })
-                    .ToJsonString();
-            }
-        );
+        string job = await runner.AddAsync(row, JsonSerializer.Serialize(request, SeriesSettings.Json), Run);
         return TypedResults.Accepted($"{ApiRoutes.Root}/series/{id}/backtests/{job}", await Get(id, job, desk, jobs));
+
+        string Run(IProgress<double> progress, CancellationToken stop)
+        {
+            LoadSeries load = WorkQueue.Blocking(reader.LoadAsync(row, null, stop))
+                ?? throw new WattcastException("There are no readings to test on. Upload some.");
+            var share = new WorkShare(progress);
+            var results = new JsonArray();
+            foreach (Model model in models)
+            {
+                var part = new ProgressRelay(share.Part(1.0 / models.Length).Report);
+                BacktestResult result = Test(
+                    load,
+                    model,
+                    options with
+                    {
+                        Fit = options.Fit with { Progress = part },
+                    },
+                    stop
+                );
+                results.Add(ResultJson.Describe(result, options, null, load.Notices));
+            }
+            return results.ToJsonString();
+        }
+
+        // A model that would serve the series from its fleet is tested that way.
+        BacktestResult Test(LoadSeries load, Model model, BacktestOptions test, CancellationToken stop)
+        {
+            if (!WorkQueue.Blocking(shared.WouldShareAsync(row, model)))
+                return Forecaster.Replay(load, model, test, _ => { }, stop);
+            Fleet fleet = WorkQueue.Blocking(reader.FleetAsync(row.Setup.FleetName!, stop)).Fleet;
+            return Forecaster.ReplayInFleet(load, fleet, model, test, stop);
+        }
     }
 
     private static async Task<JobList> List(string id, SeriesDesk desk, JobStore jobs)

@@ -89,7 +89,7 @@ internal static class ForecastRoutes
         {
             ["forecasts"] = Json.Array(page.Take(size), issued =>
                 Labelled(
-                    new() { ["model"] = issued.Model, ["origin"] = Wire.Time(issued.Origin, row.Settings.SiteZone) },
+                    new() { ["model"] = issued.Model, ["origin"] = Wire.Time(issued.Origin, row.Setup.Zone) },
                     row,
                     issued
                 )
@@ -110,7 +110,7 @@ internal static class ForecastRoutes
         return new()
         {
             ["series"] = row.Name,
-            ["unit"] = row.Settings.LoadUnit.Symbol,
+            ["unit"] = row.Setup.Unit.Symbol,
             ["days"] = days,
             ["origins"] = live.Forecasts,
             ["scores"] = Scores(live),
@@ -124,7 +124,7 @@ internal static class ForecastRoutes
         return new()
         {
             ["model"] = stored is null ? null : ModelDescription.Json(stored.Model),
-            ["trained"] = Wire.Time(stored?.TrainedAt.ToUnixTimeSeconds(), row.Settings.SiteZone),
+            ["trained"] = Wire.Time(stored?.TrainedAt.ToUnixTimeSeconds(), row.Setup.Zone),
             ["retrain_asked"] = row.RetrainAsked,
             ["last_training"] = row.TrainingNote,
         };
@@ -152,7 +152,7 @@ internal static class ForecastRoutes
                         Wire.Columns,
                         null,
                         [],
-                        [.. issued.Content.Reasons.Select(day => day.PeakQuantiles)]
+                        issued.Content.PeakQuantile
                     ),
                     row,
                     issued
@@ -162,7 +162,7 @@ internal static class ForecastRoutes
 
     private static JsonObject Labelled(JsonObject forecast, SeriesRow row, ForecastRow issued)
     {
-        DateTimeZone zone = row.Settings.SiteZone;
+        DateTimeZone zone = row.Setup.Zone;
         forecast.Insert(0, "id", issued.Id);
         forecast.Insert(1, "fallback", issued.IsFallback);
         forecast.Insert(2, "scheduled", issued.IsScheduled);

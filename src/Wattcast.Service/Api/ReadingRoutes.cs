@@ -112,7 +112,7 @@ internal static class ReadingRoutes
     )
     {
         SeriesRow row = await desk.RequireAsync(id);
-        DateTimeZone zone = row.Settings.SiteZone;
+        DateTimeZone zone = row.Setup.Zone;
         (long first, long end) = Span(from, to, zone);
         bool asCsv = context.Request.WantsCsv();
         context.Response.ContentType = asCsv ? Wire.CsvType : "application/json";
@@ -147,7 +147,7 @@ internal static class ReadingRoutes
     private static async Task<JsonObject> Delete(string id, string from, string to, SeriesDesk desk)
     {
         SeriesRow row = await desk.RequireAsync(id);
-        (long first, long end) = Span(from, to, row.Settings.SiteZone);
+        (long first, long end) = Span(from, to, row.Setup.Zone);
         return new() { ["deleted"] = await desk.DeleteReadingsAsync(row, first, end) };
     }
 

@@ -26,8 +26,8 @@ internal sealed record SeriesInfo(
         new(
             row.Name,
             row.Settings,
-            Wire.Time(row.LastReading, row.Settings.SiteZone),
-            Wire.Time(row.NextIssue, row.Settings.SiteZone),
+            Wire.Time(row.LastReading, row.Setup.Zone),
+            Wire.Time(row.NextIssue, row.Setup.Zone),
             row.Version <= row.HandledVersion,
             row.Trouble
         );

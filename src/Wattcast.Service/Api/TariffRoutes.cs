@@ -102,7 +102,7 @@ internal static class TariffRoutes
         );
     }
 
-    internal sealed record Source(SeriesDesk Desk, ModelStore Models, SiteData Data, CancellationToken Cancellation)
+    internal sealed record Source(SeriesDesk Desk, ModelStore Models, SeriesReader Data, CancellationToken Cancellation)
     {
         public async Task<JsonObject> CompareAsync(
             string id,
@@ -122,7 +122,7 @@ internal static class TariffRoutes
                 throw new ConflictException(
                     $"\"{id}\" has no trained model yet. {row.TrainingNote ?? "Upload readings with prices, and wait for its first forecast."}"
                 );
-            var response = new PriceResponse(stored.Model, load, row.Settings.Reach);
+            var response = new PriceResponse(stored.Model, load, row.Setup.Job.Horizon);
             if (costs?.Length < response.Times.Count)
                 throw new OptionException(
                     $"costs needs one for each of the {response.Times.Count} intervals from {TimeText.Iso(response.Times[0])}."

@@ -34,11 +34,11 @@ internal sealed record UploadOptions(
         bool? Sparse = null
 )
 {
-    public ReadOptions For(SeriesSettings settings) =>
+    public ReadOptions For(SeriesSetup setup) =>
         new()
         {
-            Zone = settings.SiteZone,
-            Step = settings.StepLength,
+            Zone = setup.Zone,
+            Step = setup.Step,
             Load = Load,
             Time = Time,
             Unit = Unit is null ? null : LoadUnit.Parse(Unit),

@@ -19,7 +19,7 @@ internal static class Uploads
         CancellationToken cancellation
     )
     {
-        ReadOptions options = query.For(row.Settings);
+        ReadOptions options = query.For(row.Setup);
         UploadBody sent = await UploadBody.ReadAsync(body, cancellation);
         return sent.Read(
             options,
@@ -28,7 +28,7 @@ internal static class Uploads
                 int index = Choose(table, row);
                 StampedRows rows = Limited(table.Stamped(index));
                 TimeGrid grid = GridOf(row, rows.Times[0]);
-                LoadUnit unit = rows.Unit ?? options.Unit ?? row.Settings.LoadUnit;
+                LoadUnit unit = rows.Unit ?? options.Unit ?? row.Setup.Unit;
                 List<Notice> notices = [.. table.Notices];
                 Upload upload =
                     rows.ArePlain && Array.TrueForAll(rows.Times, time => IsOn(grid, time))
@@ -62,7 +62,7 @@ internal static class Uploads
         CancellationToken cancellation
     )
     {
-        ReadOptions options = query.For(row.Settings);
+        ReadOptions options = query.For(row.Setup);
         UploadBody sent = await UploadBody.ReadAsync(body, cancellation);
         IReadOnlyList<string> known = options.Inputs
             ?? [.. KnownInput.WeatherNames, KnownInput.Price, KnownInput.Holiday];
@@ -133,8 +133,8 @@ internal static class Uploads
 
     private static TimeGrid GridOf(SeriesRow row, long near)
     {
-        DateTimeZone zone = row.Settings.SiteZone;
-        return row.Settings.GridAt(
+        DateTimeZone zone = row.Setup.Zone;
+        return row.Setup.GridAt(
             row.LastReading
                 ?? zone.AtStartOfDay(Instant.FromUnixTimeSeconds(near).InZone(zone).Date)
                     .ToInstant()
@@ -228,7 +228,7 @@ internal static class Uploads
 
     private static Upload InUnit(Upload upload, SeriesRow row, List<Notice> notices)
     {
-        LoadUnit own = row.Settings.LoadUnit;
+        LoadUnit own = row.Setup.Unit;
         if (own == LoadUnit.None || own == upload.Unit)
             return upload;
         if (own.IsEnergy != upload.Unit.IsEnergy)

@@ -27,7 +27,7 @@ internal sealed partial class SeriesDesk(
             throw new OptionException(
                 "A series' id has from 1 to 100 letters, digits, dots, dashes and underscores, and starts with a letter or digit."
             );
-        settings.Validate();
+        _ = new SeriesSetup(settings);
     }
 
     /// <returns>Whether it is new.</returns>

@@ -65,7 +65,7 @@ internal static class ServiceHost
             .AddSingleton(options)
             .AddSingleton(options.Clock)
             .AddSingleton<Database>(_ => database);
-        AddKeeping(builder.Services, options);
+        AddUpkeep(builder.Services, options);
         builder
             .Services.AddSingleton(provider => new NodeSilo(provider, cluster))
             .AddHostedService(provider => provider.GetRequiredService<NodeSilo>())
@@ -104,7 +104,7 @@ internal static class ServiceHost
     }
 
     /// <summary>The stores and the work on them, with no grains and no HTTP.</summary>
-    public static void AddKeeping(IServiceCollection services, ServiceOptions options) =>
+    public static void AddUpkeep(IServiceCollection services, ServiceOptions options) =>
         services
             .AddSingleton<SeriesStore>()
             .AddSingleton<ReadingStore>()
@@ -125,10 +125,10 @@ internal static class ServiceHost
             .AddSingleton<SharedModels>()
             .AddSingleton<FleetTraining>(provider => provider.GetRequiredService<FleetTrainer>().Queue)
             .AddSingleton<ServiceMetrics>()
-            .AddSingleton<SiteData>()
+            .AddSingleton<SeriesReader>()
             .AddSingleton<LiveScorer>()
-            .AddSingleton<Issuer>()
-            .AddSingleton<Retrainer>()
+            .AddSingleton<SeriesTrainer>()
+            .AddTransient<OwnModel>()
             .AddTransient<SeriesKeeper>();
 
     /// <summary>A node may start while its database is down.</summary>

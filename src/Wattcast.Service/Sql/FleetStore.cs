@@ -18,7 +18,7 @@ internal sealed class FleetRow
     public string? Failure { get; init; }
 }
 
-/// <summary>The models that series share, each under its <see cref="SeriesSettings.FleetName"/>.</summary>
+/// <summary>The models that series share, each under its <see cref="SeriesSetup.FleetName"/>.</summary>
 internal sealed class FleetStore(Database database, IClock clock)
 {
     public async Task<FleetRow> FindAsync(string fleet) =>

@@ -12,6 +12,7 @@ namespace Wattcast.Service.Sql;
 /// <param name="Reasons">For each local day; empty for a fallback.</param>
 /// <param name="Members">The weight of each member of the model.</param>
 /// <param name="ExpectedWape">The model's own record when it was issued.</param>
+/// <param name="PeakQuantiles">Of the whole forecast's peak, if it has no whole day. The first release stored none.</param>
 internal sealed record ForecastContent(
     long Start,
     float[] Values,
@@ -19,27 +20,34 @@ internal sealed record ForecastContent(
     StoredNotice[] Notices,
     StoredReason[] Reasons,
     Dictionary<string, double> Members,
-    double? ExpectedWape
+    double? ExpectedWape,
+    double[]? PeakQuantiles = null
 )
 {
-    public static ForecastContent Of(Forecast forecast, Explanation? why) =>
-        new(
+    private static readonly double[] PeakLevels = [0.05, 0.1, 0.5, 0.9, 0.95];
+
+    public static ForecastContent Of(Forecast forecast, Explanation? why)
+    {
+        static double[] Peak(ForecastDay span) => [.. PeakLevels.Select(span.Highest.Quantile)];
+        bool hasWholeDay = ForecastDay.Split(forecast).Any(day => day.IsWhole);
+        return new(
             forecast.Grid[forecast.First].ToUnixTimeSeconds(),
             [.. forecast.Select(point => (float)point.Value)],
             [.. forecast.SelectMany(point => Bands.Levels.ToArray().Select(level => (float)point.Quantile(level)))],
             [.. forecast.Notices.Select(StoredNotice.Of)],
             [
-                .. why?.Days.Select(day => new StoredReason(
+                .. (why?.Days ?? []).Select(day => new StoredReason(
                     day.Typical,
                     day.Weather,
                     day.Calendar,
-                    [.. new BacktestOptions().Quantiles.Select(day.Day.Highest.Quantile)]
-                ))
-                    ?? [],
+                    Peak(day.Day)
+                )),
             ],
             why?.Members.ToDictionary() ?? [],
-            forecast.TrackRecord?.Wape is { } wape && double.IsFinite(wape) ? wape : null
+            forecast.TrackRecord?.Wape is { } wape && double.IsFinite(wape) ? wape : null,
+            hasWholeDay || why is null ? null : Peak(new(forecast, 0, forecast.Count))
         );
+    }
 
     public static ForecastContent FromJson(string json) =>
         JsonSerializer.Deserialize<ForecastContent>(json, SeriesSettings.Json)!;
@@ -51,7 +59,7 @@ internal sealed record ForecastContent(
     {
         // Through decimal, so that 0.1 does not come back as 0.10000000149.
         static double Widened(float value) => Math.Abs(value) is > 1e-12f and < 1e20f ? (double)(decimal)value : value;
-        TimeGrid grid = series.Settings.GridAt(Start);
+        TimeGrid grid = series.Setup.GridAt(Start);
         var bands = new Bands(Array.ConvertAll(Knots, Widened))
         {
             Paths = new([], grid.Step.TotalHours),
@@ -66,9 +74,21 @@ internal sealed record ForecastContent(
         )
         {
             Series = series.Name,
-            Unit = series.Settings.LoadUnit,
+            Unit = series.Setup.Unit,
             Notices = [.. Notices.Select(notice => notice.ToNotice())],
         };
+    }
+
+    /// <summary>
+    /// A quantile of the peak of a day, or of all, of the forecast that <see cref="ToForecast"/> gave. It is the one
+    /// that was issued where that was stored, since the model's error paths are not.
+    /// </summary>
+    public double PeakQuantile(ForecastDay span, double level)
+    {
+        int day = ForecastDay.Split(span.Forecast).ToList().IndexOf(span);
+        double[]? issued = day < 0 ? PeakQuantiles : Reasons.ElementAtOrDefault(day)?.PeakQuantiles;
+        int place = Array.IndexOf(PeakLevels, level);
+        return issued is not null && place >= 0 ? issued[place] : span.Highest.Quantile(level);
     }
 
     /// <summary>For the forecast that <see cref="ToForecast"/> gave; null for a fallback.</summary>
@@ -93,15 +113,21 @@ internal sealed record StoredNotice(
     string Message,
     bool IsWarning,
     string Code = "",
-    IReadOnlyDictionary<string, string>? Values = null
+    IReadOnlyDictionary<string, string>? Values = null,
+    string? Cure = null
 )
 {
     public static StoredNotice Of(Notice notice) =>
-        new((int)notice.Kind, notice.Message, notice.IsWarning, notice.Code, notice.Values);
+        new((int)notice.Kind, notice.Message, notice.IsWarning, notice.Code, notice.Values, notice.Cure);
 
     public Notice ToNotice() =>
-        new((NoticeKind)Kind, Message, IsWarning) { Code = Code, Values = Values ?? new Dictionary<string, string>() };
+        new((NoticeKind)Kind, Message, IsWarning)
+        {
+            Code = Code,
+            Cure = Cure,
+            Values = Values ?? new Dictionary<string, string>(),
+        };
 }
 
-/// <summary>The quantiles of the day's peak, at the default levels, are kept because they need the model's error paths.</summary>
+/// <summary>The quantiles of the day's peak are kept because they need the model's error paths.</summary>
 internal sealed record StoredReason(double Typical, double Weather, double Calendar, double[] PeakQuantiles);

@@ -67,33 +67,33 @@ internal sealed class ForecastStore(Database database, IClock clock)
     private const string Select =
         "SELECT id, cause, issued_at, origin, ends, model, is_fallback, content AS content_json, scored, error, size, covered FROM forecasts";
 
-    /// <summary>Stores it, unless this cause has been answered already or the series is gone.</summary>
+    /// <summary>Stores it, unless this cause has been answered, or the series is gone or has other settings.</summary>
     /// <returns>Whether it was stored.</returns>
-    public async Task<bool> AddAsync(
-        long id,
-        string cause,
-        string model,
-        bool isFallback,
-        Forecast forecast,
-        ForecastContent content
-    ) =>
-        await database.ExecuteAsync(
-            """
+    public async Task<bool> AddAsync(SeriesRow row, string cause, DueForecast due)
+    {
+        Forecast forecast = due.Forecast;
+        int added = await database.ExecuteAsync(
+            $"""
             INSERT INTO forecasts (series_id, cause, issued_at, origin, ends, model, is_fallback, content)
-            SELECT id, @cause, @now, @origin, @ends, @model, @fallback, @content FROM series WHERE id = @id ON CONFLICT (series_id, cause) DO NOTHING
+            SELECT id, @cause, @now, @origin, @ends, @Model, @fallback, @content FROM series
+            WHERE {SeriesRow.IsUnchanged}
+            ON CONFLICT (series_id, cause) DO NOTHING
             """,
             new
             {
-                id,
+                row.Id,
+                row.SettingsJson,
                 cause,
-                model,
+                due.Model,
                 now = clock.GetCurrentInstant().ToUnixTimeSeconds(),
                 origin = forecast.Origin.ToInstant().ToUnixTimeSeconds(),
                 ends = forecast.Grid[forecast.First + forecast.Count].ToUnixTimeSeconds(),
-                fallback = isFallback ? 1 : 0,
-                content = content.ToJson(),
+                fallback = due.Trouble is null ? 0 : 1,
+                content = ForecastContent.Of(forecast, due.Why).ToJson(),
             }
-        ) > 0;
+        );
+        return added > 0;
+    }
 
     public async Task<ForecastRow?> LatestAsync(long id) => (await PageAsync(id, long.MaxValue, 1)).FirstOrDefault();
 

@@ -6,13 +6,31 @@ using Wattcast.Models;
 namespace Wattcast.Service.Sql;
 
 /// <param name="Model">What forecasts.</param>
-/// <param name="Recipe">The <see cref="SeriesSettings.Recipe"/> that it was trained for.</param>
 /// <param name="TrainedAt">When it took over.</param>
-internal sealed record StoredModel(FittedModel Model, string Recipe, Instant TrainedAt);
+internal sealed record StoredModel(FittedModel Model, Instant TrainedAt);
 
 /// <summary>Each series' current model, as a model file's content in gzip, whose checksum guards it.</summary>
 internal sealed class ModelStore(Database database)
 {
+    /// <summary>It takes <see cref="ValuesFor"/>, and never replaces a model that took over later.</summary>
+    public const string Save = $"""
+        INSERT INTO models (series_id, recipe, trained_at, content)
+        SELECT id, @Recipe, @trainedAt, @content FROM series WHERE {SeriesRow.IsUnchanged}
+        ON CONFLICT (series_id) DO UPDATE
+        SET recipe = excluded.recipe, trained_at = excluded.trained_at, content = excluded.content
+        WHERE models.trained_at <= excluded.trained_at
+        """;
+
+    public static object ValuesFor(SeriesRow row, StoredModel stored) =>
+        new
+        {
+            row.Id,
+            row.SettingsJson,
+            row.Settings.Recipe,
+            trainedAt = stored.TrainedAt.ToUnixTimeSeconds(),
+            content = Pack(stored.Model),
+        };
+
     public static byte[] Pack(FittedModel model)
     {
         using var packed = new MemoryStream();
@@ -38,23 +56,9 @@ internal sealed class ModelStore(Database database)
             new { row.Id, row.Settings.Recipe }
         )
             is [var found]
-            ? new(Unpack(found.Content), row.Settings.Recipe, Instant.FromUnixTimeSeconds(found.TrainedAt))
+            ? new(Unpack(found.Content), Instant.FromUnixTimeSeconds(found.TrainedAt))
             : null;
 
-    /// <summary>It never replaces one that took over later, and does nothing if the series is gone.</summary>
-    public Task SaveAsync(long id, StoredModel stored) =>
-        database.ExecuteAsync(
-            """
-            INSERT INTO models (series_id, recipe, trained_at, content) SELECT id, @Recipe, @trainedAt, @content FROM series WHERE id = @id
-            ON CONFLICT (series_id) DO UPDATE SET recipe = excluded.recipe, trained_at = excluded.trained_at, content = excluded.content
-            WHERE models.trained_at <= excluded.trained_at
-            """,
-            new
-            {
-                id,
-                stored.Recipe,
-                trainedAt = stored.TrainedAt.ToUnixTimeSeconds(),
-                content = Pack(stored.Model),
-            }
-        );
+    /// <summary>It does nothing if the series is gone, or has other settings.</summary>
+    public Task SaveAsync(SeriesRow row, StoredModel stored) => database.ExecuteAsync(Save, ValuesFor(row, stored));
 }

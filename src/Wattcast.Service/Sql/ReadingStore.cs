@@ -115,7 +115,7 @@ internal sealed class ReadingStore(Database database)
             .ToListAsync();
         if (readings is not [var first, ..])
             return null;
-        TimeGrid grid = row.Settings.GridAt(first.Time);
+        TimeGrid grid = row.Setup.GridAt(first.Time);
         double[] OnGrid(IReadOnlyList<TimedValue> values)
         {
             var placed = new double[grid.IndexOf(Instant.FromUnixTimeSeconds(values[^1].Time)) + 1];
@@ -145,7 +145,7 @@ internal sealed class ReadingStore(Database database)
         )
         {
             Name = row.Name,
-            Unit = row.Settings.LoadUnit,
+            Unit = row.Setup.Unit,
         };
     }
 
@@ -157,7 +157,7 @@ internal sealed class ReadingStore(Database database)
             new { row.Id, from = last - Reach(row) }
         )
             is [{ } first]
-            ? (last - first) / (long)row.Settings.StepLength.TotalSeconds + 1
+            ? (last - first) / (long)row.Setup.Step.TotalSeconds + 1
             : 0;
 
     private static Task<int> MarkChangedAsync(DbTransaction transaction, long id, long? earliest) =>
@@ -172,5 +172,5 @@ internal sealed class ReadingStore(Database database)
 
     /// <summary>In seconds.</summary>
     private static long Reach(SeriesRow row) =>
-        Math.Min(MostIntervals * (long)row.Settings.StepLength.TotalSeconds, (long)MostDays * TimeGrid.SecondsPerDay);
+        Math.Min(MostIntervals * (long)row.Setup.Step.TotalSeconds, (long)MostDays * TimeGrid.SecondsPerDay);
 }

@@ -1,5 +1,6 @@
 using Dapper;
 using NodaTime;
+using Wattcast.Models;
 using Wattcast.Series;
 
 namespace Wattcast.Service.Sql;
@@ -7,12 +8,17 @@ namespace Wattcast.Service.Sql;
 /// <summary>A row of the series table. Times are Unix seconds.</summary>
 internal sealed class SeriesRow
 {
+    /// <summary>The condition on each write of the upkeep: the series still has the settings that the work began with.</summary>
+    public const string IsUnchanged = "id = @Id AND settings = @SettingsJson";
+
     public long Id { get; init; }
 
     /// <summary>What the API calls its id.</summary>
     public string Name { get; init; } = "";
 
     public SeriesSettings Settings => field ??= SeriesSettings.FromJson(SettingsJson);
+
+    public SeriesSetup Setup => field ??= new(Settings);
 
     public string SettingsJson { get; init; } = "";
 
@@ -71,12 +77,13 @@ internal sealed class SeriesStore(Database database, IClock clock)
     public Task<bool> PutAsync(string name, SeriesSettings settings) =>
         database.WriteAsync(async transaction =>
         {
+            var setup = new SeriesSetup(settings);
             var values = new
             {
                 name,
                 settings = settings.ToJson(),
-                fleet = settings.FleetName,
-                next = settings.NextIssue(clock.GetCurrentInstant())?.ToUnixTimeSeconds(),
+                fleet = setup.FleetName,
+                next = setup.NextIssue(clock.GetCurrentInstant())?.ToUnixTimeSeconds(),
             };
             if (
                 await transaction.ExecuteAsync(
@@ -98,9 +105,9 @@ internal sealed class SeriesStore(Database database, IClock clock)
             if (
                 old.LastReading is not null
                 && (
-                    old.Settings.StepLength != settings.StepLength
-                    || (old.Settings.Unit is not null && old.Settings.LoadUnit != settings.LoadUnit)
-                    || (settings.StepLength.TotalHours > 1 && old.Settings.SiteZone.Id != settings.SiteZone.Id)
+                    old.Setup.Step != setup.Step
+                    || (old.Settings.Unit is not null && old.Setup.Unit != setup.Unit)
+                    || (setup.Step.TotalHours > 1 && old.Setup.Zone.Id != setup.Zone.Id)
                 )
             )
             {
@@ -121,12 +128,17 @@ internal sealed class SeriesStore(Database database, IClock clock)
     public Task AskRetrainAsync(long id) =>
         database.ExecuteAsync("UPDATE series SET retrain_asked = 1 WHERE id = @id", new { id });
 
+    /// <summary>Makes sure that a series whose training was dropped is tended again, unless it has been trained since.</summary>
+    public Task AskRetrainIfUntrainedAsync(long id) =>
+        database.ExecuteAsync("UPDATE series SET retrain_asked = 1 WHERE id = @id AND trained_at IS NULL", new { id });
+
     public Task MoveNextIssueAsync(SeriesRow row, Instant? next) =>
         database.ExecuteAsync(
-            "UPDATE series SET next_issue = @next WHERE id = @Id AND next_issue = @NextIssue",
+            $"UPDATE series SET next_issue = @next WHERE {SeriesRow.IsUnchanged} AND next_issue = @NextIssue",
             new
             {
                 row.Id,
+                row.SettingsJson,
                 row.NextIssue,
                 next = next?.ToUnixTimeSeconds(),
             }
@@ -135,32 +147,51 @@ internal sealed class SeriesStore(Database database, IClock clock)
     /// <summary>Records that the row's version has been dealt with. Changes since then stay waiting.</summary>
     public Task MarkHandledAsync(SeriesRow row, string? trouble) =>
         database.ExecuteAsync(
-            """
-            UPDATE series SET handled_version = @Version, trouble = @trouble, changed_from = CASE WHEN version = @Version THEN NULL ELSE changed_from END
-            WHERE id = @Id AND handled_version <= @Version
+            $"""
+            UPDATE series SET handled_version = @Version, trouble = @trouble,
+                changed_from = CASE WHEN version = @Version THEN NULL ELSE changed_from END
+            WHERE {SeriesRow.IsUnchanged} AND handled_version <= @Version
             """,
             new
             {
                 row.Id,
+                row.SettingsJson,
                 row.Version,
                 trouble,
             }
         );
 
-    /// <param name="id">The series.</param>
+    /// <summary>Stores how a training ended together with its model, which calls for a new forecast.</summary>
+    /// <param name="row">The series, with the settings that it was trained for.</param>
     /// <param name="intervals">How long its history was.</param>
     /// <param name="note">How it ended.</param>
-    /// <param name="needsForecast">Whether the outcome calls for a new forecast.</param>
-    public Task MarkTrainedAsync(long id, int intervals, string note, bool needsForecast) =>
-        database.ExecuteAsync(
-            "UPDATE series SET trained_at = @now, trained_on = @intervals, training_note = @note, retrain_asked = 0, version = version + @step WHERE id = @id",
-            new
-            {
-                id,
-                intervals,
-                note,
-                step = needsForecast ? 1 : 0,
-                now = clock.GetCurrentInstant().ToUnixTimeSeconds(),
-            }
-        );
+    /// <param name="model">The one that takes over, if any.</param>
+    /// <returns>False if nothing was stored, since the series is gone or has other settings.</returns>
+    public Task<bool> MarkTrainedAsync(SeriesRow row, int intervals, string note, FittedModel? model = null)
+    {
+        Instant now = clock.GetCurrentInstant();
+        object? saved = model is null ? null : ModelStore.ValuesFor(row, new(model, now));
+        return database.WriteAsync(async transaction =>
+        {
+            int marked = await transaction.ExecuteAsync(
+                $"""
+                UPDATE series SET trained_at = @now, trained_on = @intervals, training_note = @note, retrain_asked = 0,
+                    version = version + @step
+                WHERE {SeriesRow.IsUnchanged}
+                """,
+                new
+                {
+                    row.Id,
+                    row.SettingsJson,
+                    intervals,
+                    note,
+                    step = model is null ? 0 : 1,
+                    now = now.ToUnixTimeSeconds(),
+                }
+            );
+            if (marked > 0 && saved is not null)
+                await transaction.ExecuteAsync(ModelStore.Save, saved);
+            return marked > 0;
+        });
+    }
 }

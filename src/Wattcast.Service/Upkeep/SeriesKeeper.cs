@@ -6,32 +6,26 @@ using Wattcast.Service.Sql;
 namespace Wattcast.Service.Upkeep;
 
 /// <summary>
-/// Brings one series up to date with what the database says: scores, forecasts, and asks for training. Running it again, or twice at once,
-/// stores nothing twice, so it need only be run at least once after each change.
+/// Brings one series up to date: it reads the state, and does what <see cref="UpkeepPlan"/> says. Running it again, or
+/// twice at once, stores nothing twice, so it need only be run at least once after each change.
 /// </summary>
 internal sealed class SeriesKeeper(
     SeriesStore series,
     ReadingStore readings,
-    ModelStore models,
     ForecastStore forecasts,
-    SiteData data,
+    SeriesReader reader,
     LiveScorer scorer,
-    Issuer issuer,
-    Retrainer retrainer,
+    OwnModel own,
+    SeriesTrainer trainer,
     SharedModels shared,
+    FleetTraining trainFleet,
     WorkQueue queue,
+    ServiceMetrics metrics,
     IClock clock
 )
 {
-    private const double DriftRatio = 1.5,
-        GrowthRatio = 1.5;
-    private static readonly Duration DriftSpan = Duration.FromDays(7),
-        Pause = Duration.FromDays(1),
-        HistoryRead = Duration.FromDays(100);
-
-    private StoredModel? stored;
-    private (long Id, long? TrainedAt, long TrainedOn, string Recipe) storedFor;
-    private Instant savedUntil;
+    // Before what a model needs. Up to twelve weeks help it, and cleaning looks a little further.
+    private static readonly Duration HistoryRead = Duration.FromDays(100);
 
     /// <param name="name">The series.</param>
     /// <param name="afterTraining">Runs it again.</param>
@@ -42,155 +36,119 @@ internal sealed class SeriesKeeper(
         if (await series.FindAsync(name) is not { } row)
             return null;
         Instant now = clock.GetCurrentInstant();
-        Instant? next = row.NextIssue is { } seconds ? Instant.FromUnixTimeSeconds(seconds) : null;
-        // After a long stop only the latest issue time is worth answering.
-        Instant? due =
-            next <= now
-                ? Instant.Max(
-                    next.Value,
-                    row.Settings.NextIssue(now - Duration.FromDays(1)) is { } last && last <= now ? last : next.Value
-                )
-                : null;
-        if (row.Version > row.HandledVersion || due is not null || row.RetrainAsked)
-            await WorkAsync(row, due, afterTraining, cancellation);
-        if (due is not null)
-            await series.MoveNextIssueAsync(row, next = row.Settings.NextIssue(now));
-        return next;
+        if (UpkeepPlan.HasWork(row, now))
+            await WorkAsync(row, now, afterTraining, cancellation);
+        if (UpkeepPlan.DueIssue(row, now) is not null)
+            return row.Setup.NextIssue(now);
+        return row.NextIssue is { } seconds ? Instant.FromUnixTimeSeconds(seconds) : null;
     }
 
-    private async Task WorkAsync(SeriesRow row, Instant? due, Action afterTraining, CancellationToken cancellation)
+    private async Task WorkAsync(SeriesRow row, Instant now, Action afterTraining, CancellationToken cancellation)
     {
+        // Scores are a part of the state, since they show drift.
         await scorer.ScoreAsync(row);
         Share? share = await shared.FindAsync(row);
-        if (share is null)
-            await RecallModelAsync(row);
-        else
-            (stored, storedFor) = (share.Stored, default);
-        bool isTraining = share is null
-            ? row.TrainedAt is null && queue.Holds(TrainingKey(row))
-            : await shared.TrainIfDueAsync(row, share);
-        // Nothing tells a series that its fleet's first model is ready, so it stays marked as waiting, and the sweep brings it back.
-        bool awaitsFleet = isTraining && share is { Stored: null };
-        if (isTraining && due is null && (awaitsFleet || await IsFirstAsync(row)))
-            return;
-        LoadSeries? load = await data.LoadAsync(
-            row,
-            stored is null
-                ? null
-                : Instant.Min(stored.Model.SeenUntil, LastReading(row)) - stored.Model.HistoryNeeded - HistoryRead,
-            cancellation
-        );
-        if (load is null || load.Count - load.Values.Count(double.NaN) < load.Grid.StepsPerDay)
+        if (share is not null)
+            own.Forget();
+        StoredModel? stored = share is null ? await own.RecallAsync(row) : share.Stored;
+        SeriesState state = await ReadStateAsync(row, now, share, stored);
+        LoadSeries? load = null;
+        if (!UpkeepPlan.OnlyWaits(state))
         {
-            await series.MarkHandledAsync(row, "A forecast needs at least a day of readings.");
-            if (row.RetrainAsked)
-                await series.MarkTrainedAsync(
-                    row.Id,
-                    0,
-                    "There is less than a day of readings to train on.",
-                    needsForecast: false
-                );
-            return;
+            load = await reader.LoadAsync(row, ReadFrom(row, stored), cancellation);
+            state = state with { HasADay = load is not null && HasADay(load) };
         }
 
-        if (share is not null)
+        string? trouble = row.Trouble;
+        foreach (Chore chore in UpkeepPlan.For(state))
         {
-            // Trained on no intervals, so that it trains a model of its own if it leaves the fleet.
-            if (row.TrainingNote != share.Note || row.RetrainAsked || row.TrainedAt is null)
-                await series.MarkTrainedAsync(row.Id, 0, share.Note, needsForecast: false);
+            switch (chore)
+            {
+                case Chore.TrainFleet:
+                    trainFleet(row.Setup.FleetName!, share!.Training.Revision);
+                    break;
+                case Chore.Train:
+                    // The queue may have filled since it was looked at.
+                    if (!trainer.TryQueue(row, stored?.Model, afterTraining))
+                        await series.AskRetrainAsync(row.Id);
+                    break;
+                case Chore.TrainLater:
+                    await series.AskRetrainAsync(row.Id);
+                    break;
+                case Chore.NoteSharing:
+                    // Trained on no intervals, so that it trains a model of its own if it leaves the fleet.
+                    await series.MarkTrainedAsync(row, 0, share!.Note);
+                    break;
+                case Chore.RefuseTraining:
+                    await series.MarkTrainedAsync(row, 0, "There is less than a day of readings to train on.");
+                    break;
+                case Chore.RefuseForecast:
+                    await series.MarkHandledAsync(row, "A forecast needs at least a day of readings.");
+                    break;
+                case Chore.IssueOnReadings:
+                    trouble = await IssueAsync(row, load!, share, null);
+                    break;
+                case Chore.IssueOnSchedule:
+                    trouble = await IssueAsync(row, load!, share, UpkeepPlan.DueIssue(row, now));
+                    break;
+                case Chore.MarkHandled:
+                    await series.MarkHandledAsync(row, trouble);
+                    break;
+                case Chore.MoveSchedule:
+                    await series.MoveNextIssueAsync(row, row.Setup.NextIssue(now));
+                    break;
+            }
         }
-        else if (await NeedsTrainingAsync(row, load))
+    }
+
+    private async Task<SeriesState> ReadStateAsync(SeriesRow row, Instant now, Share? share, StoredModel? stored)
+    {
+        var state = new SeriesState(row, now)
         {
-            FittedModel? current = stored?.Model;
-            isTraining = queue.TryAdd(TrainingKey(row), stop => Train(row.Name, current, afterTraining, stop));
-            if (!isTraining && !row.RetrainAsked)
-                await series.AskRetrainAsync(row.Id);
-        }
-        FittedModel? model = share is null ? await UpdatedAsync(row, load) : share.For(row, load);
-        string? note = share is { Stored: not null }
+            Fleet = share?.Training,
+            FleetHasDoubled = share is not null && await shared.HasDoubledAsync(row, share),
+            HasModel = stored is not null,
+            IsNew = stored is null && await forecasts.LatestAsync(row.Id) is null,
+            IsTraining = trainer.Holds(row),
+            IsQueueFull = queue.IsFull,
+            Intervals = share?.Stored is null ? await readings.CountIntervalsAsync(row) : 0,
+        };
+        if (share is not null || stored is null || !UpkeepPlan.WatchesDrift(row, now))
+            return state;
+        long from = (LastReading(row) - UpkeepPlan.DriftSpan).ToUnixTimeSeconds();
+        List<ForecastRow> oldest = await forecasts.OverlappingAsync(row.Id, from, long.MaxValue, after: 0, limit: 1);
+        return state with
+        {
+            Recent = await forecasts.AccuracyAsync(row.Id, from, stored.TrainedAt.ToUnixTimeSeconds()),
+            ExpectedWape = oldest.FirstOrDefault()?.Content.ExpectedWape,
+        };
+    }
+
+    /// <summary>Issues at a scheduled time, or if there is none, after the last reading.</summary>
+    /// <returns>Why it fell back; null if it did not.</returns>
+    private async Task<string?> IssueAsync(SeriesRow row, LoadSeries load, Share? share, Instant? scheduled)
+    {
+        FittedModel? model = share is null ? await own.UpdateAsync(row, load) : share.For(row, load);
+        string? whyNone = share is { Stored: not null }
             ? "It has too few readings for its fleet's model."
             : share?.Note ?? row.TrainingNote;
-        string? trouble = row.Trouble;
-        bool waits = awaitsFleet || (isTraining && await IsFirstAsync(row));
-        if (row.Version > row.HandledVersion && !waits)
-            trouble = await issuer.IssueAsync(row, load, model, note, null);
-        if (due is not null)
-            trouble = await issuer.IssueAsync(row, load, model, note, due);
-        if (!waits)
-            await series.MarkHandledAsync(row, trouble);
+        int origin = scheduled is null ? load.Count : load.Grid.IndexFrom(scheduled.Value);
+        string cause = scheduled is null
+            ? $"{ForecastRow.OnReadings}{row.Version}"
+            : $"{ForecastRow.OnSchedule}{scheduled.Value.ToUnixTimeSeconds()}";
+        DueForecast due = Forecaster.ForecastOrFallBack(load, row.Setup.Job, origin, model, whyNone);
+        if (await forecasts.AddAsync(row, cause, due))
+            metrics.Forecasts.WithLabels(due.Trouble is null ? "model" : "fallback").Inc();
+        return due.Trouble;
     }
 
-    /// <summary>The very first forecast waits for its model. Any other is wanted now.</summary>
-    private async Task<bool> IsFirstAsync(SeriesRow row) =>
-        stored is null && await forecasts.LatestAsync(row.Id) is null;
+    private static bool HasADay(LoadSeries load) => load.Count - load.Values.Count(double.NaN) >= load.Grid.StepsPerDay;
 
-    private static string TrainingKey(SeriesRow row) => $"train/{row.Id}";
-
-    private Task Train(string name, FittedModel? current, Action afterTraining, CancellationToken cancellation)
-    {
-        retrainer.Train(name, current, cancellation);
-        afterTraining();
-        return Task.CompletedTask;
-    }
-
-    private async Task RecallModelAsync(SeriesRow row)
-    {
-        if (storedFor == (row.Id, row.TrainedAt, row.TrainedOn, row.Settings.Recipe) && stored is not null)
-            return;
-        try
-        {
-            stored = await models.FindAsync(row);
-        }
-        catch (InvalidDataException)
-        {
-            stored = null;
-            await series.AskRetrainAsync(row.Id);
-        }
-        (storedFor, savedUntil) = (
-            (row.Id, row.TrainedAt, row.TrainedOn, row.Settings.Recipe),
-            stored?.Model.SeenUntil ?? default
-        );
-    }
-
-    /// <summary>The model with the new readings taken in. It is saved once a week of them, since it can catch up from the readings.</summary>
-    private async Task<FittedModel?> UpdatedAsync(SeriesRow row, LoadSeries load)
-    {
-        if (stored is null)
-            return null;
-        try
-        {
-            stored = stored with { Model = stored.Model.Update(new History(load, load.Count)) };
-        }
-        catch (WattcastException)
-        {
-            return null;
-        }
-        if (stored.Model.SeenUntil - savedUntil >= DriftSpan)
-        {
-            await models.SaveAsync(row.Id, stored);
-            savedUntil = stored.Model.SeenUntil;
-        }
-        return stored.Model;
-    }
-
-    private async Task<bool> NeedsTrainingAsync(SeriesRow row, LoadSeries load)
-    {
-        if (row.RetrainAsked || row.TrainedAt is not { } trainedAt)
-            return true;
-        Duration since = clock.GetCurrentInstant() - Instant.FromUnixTimeSeconds(trainedAt);
-        if (since >= row.Settings.RefitEvery || await readings.CountIntervalsAsync(row) >= GrowthRatio * row.TrainedOn)
-            return true;
-        if (since < Pause || row.Settings.RefitEvery is null)
-            return false;
-        if (stored is null)
-            return true;
-        long weekAgo = (LastReading(row) - DriftSpan).ToUnixTimeSeconds();
-        LiveAccuracy live = await forecasts.AccuracyAsync(row.Id, weekAgo, stored.TrainedAt.ToUnixTimeSeconds());
-        List<ForecastRow> then = await forecasts.OverlappingAsync(row.Id, weekAgo, long.MaxValue, 0, 1);
-        return live.Scored >= 3 * load.Grid.StepsPerDay
-            && then is [var first]
-            && live.Wape > DriftRatio * first.Content.ExpectedWape;
-    }
+    /// <summary>Null for all the readings.</summary>
+    private static Instant? ReadFrom(SeriesRow row, StoredModel? stored) =>
+        stored?.Model is { } model
+            ? Instant.Min(model.SeenUntil, LastReading(row)) - model.HistoryNeeded - HistoryRead
+            : null;
 
     private static Instant LastReading(SeriesRow row) => Instant.FromUnixTimeSeconds(row.LastReading ?? 0);
 }

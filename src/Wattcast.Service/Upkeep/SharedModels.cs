@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using NodaTime;
-using Wattcast.Catalogue;
 using Wattcast.Fleets;
 using Wattcast.Models;
 using Wattcast.Series;
@@ -13,15 +12,21 @@ namespace Wattcast.Service.Upkeep;
 /// <param name="Training">The fleet's last training.</param>
 internal sealed record Share(StoredModel? Stored, FleetRow Training)
 {
-    public string Note =>
-        (Stored, Training.Failure) switch
+    public string Note => NoteOf(Training, Stored is not null);
+
+    public static string NoteOf(FleetRow training, bool hasModel)
+    {
+        const string Shares =
+            "It shares one model, global, with the series that have the same model, step, horizon and issue time.";
+        return (hasModel, training.Failure) switch
         {
-            (null, null) =>
-                $"It will share its fleet's model, global, which is trained once a series has {Fleet.LeastDays} days of readings.",
-            (null, { } failure) => $"The model that it would share with its fleet could not be trained. {failure}",
-            _ => "It shares one model, global, with the series that have the same model, step, horizon and issue time."
-                + (Training.Failure is { } failure ? $" Training it again failed. {failure}" : ""),
+            (false, null) => "It will share its fleet's model, global, "
+                + $"which is trained once a series has {Fleet.LeastDays} days of readings.",
+            (false, { } failure) => $"The model that it would share with its fleet could not be trained. {failure}",
+            (true, null) => Shares,
+            (true, { } failure) => $"{Shares} Training it again failed. {failure}",
         };
+    }
 
     /// <summary>The model as this series uses it. Null if there is none, or the series is too short for it.</summary>
     public FittedModel? For(SeriesRow row, LoadSeries load)
@@ -29,59 +34,41 @@ internal sealed record Share(StoredModel? Stored, FleetRow Training)
         if (Stored?.Model is not { } model || load.Count < model.Needs.Reach)
             return null;
         var history = new History(load, load.Count);
-        return model.Reused(history, row.Settings.Reach, model.Issue).Update(history);
+        return model.Reused(history, row.Setup.Job.Horizon, model.Issue).Update(history);
     }
 }
 
-/// <summary>Holds one copy of each fleet's model for the whole node, and says when one is due for training.</summary>
-internal sealed class SharedModels(FleetStore fleets, ReadingStore readings, FleetTraining train, IClock clock)
+/// <summary>Holds one copy of each fleet's model for the whole node.</summary>
+internal sealed class SharedModels(FleetStore fleets)
 {
-    private static readonly Duration RetryAfter = Duration.FromHours(1);
-
     private readonly ConcurrentDictionary<string, (long Revision, FittedModel? Model)> held = new();
 
     /// <summary>Null if the series has a model of its own.</summary>
     public async Task<Share?> FindAsync(SeriesRow row)
     {
-        if (
-            row.Settings.FleetName is not { } fleet
-            || !Fleet.Shares(
-                ModelCatalogue.Create(row.Settings.Model),
-                await fleets.CountAsync(fleet, Fleet.MostForAuto + 1)
-            )
-        )
+        if (row.Setup.FleetName is not { } fleet || !await WouldShareAsync(row, row.Setup.Job.Model))
             return null;
         FleetRow training = await fleets.FindAsync(fleet);
         if (!held.TryGetValue(fleet, out var copy) || copy.Revision != training.Revision)
-            held[fleet] = copy = (training.Revision, await ReadAsync(fleet));
-        return new(
-            copy.Model is null ? null : new(copy.Model, fleet, Instant.FromUnixTimeSeconds(training.TrainedAt)),
-            training
-        );
+        {
+            copy = (training.Revision, await ReadAsync(fleet));
+            held[fleet] = copy;
+        }
+        var trainedAt = Instant.FromUnixTimeSeconds(training.TrainedAt);
+        return new(copy.Model is null ? null : new(copy.Model, trainedAt), training);
     }
 
-    /// <summary>Asks for training if the fleet has no model, the series' refit time has passed, or the fleet has doubled.</summary>
-    /// <returns>Whether it asked.</returns>
-    public async Task<bool> TrainIfDueAsync(SeriesRow row, Share share)
+    /// <summary>Whether this model would be trained across the series' fleet.</summary>
+    public async Task<bool> WouldShareAsync(SeriesRow row, Model model) =>
+        row.Setup.FleetName is { } fleet
+        && Forecaster.Shares(model, await fleets.CountAsync(fleet, Forecaster.MostForAuto + 1));
+
+    /// <summary>Whether twice as many series have readings as at the last training, and a sample would hold them.</summary>
+    public async Task<bool> HasDoubledAsync(SeriesRow row, Share share)
     {
-        (string fleet, FleetRow last) = (row.Settings.FleetName!, share.Training);
-        if (
-            share.Stored is null
-            && row.Settings.StepLength * await readings.CountIntervalsAsync(row) < Duration.FromDays(Fleet.LeastDays)
-        )
-            return false;
-        Duration since = clock.GetCurrentInstant() - Instant.FromUnixTimeSeconds(last.TrainedAt);
-        int doubled = 2 * (int)last.Members;
-        bool isDue =
-            row.RetrainAsked
-            || (last.Failure is null ? share.Stored is null || since >= row.Settings.RefitEvery : since >= RetryAfter)
-            || (
-                doubled <= FleetTrainer.MostMembers
-                && await fleets.CountAsync(fleet, doubled, withReadings: true) == doubled
-            );
-        if (isDue)
-            train(fleet, last.Revision);
-        return isDue;
+        int doubled = 2 * (int)share.Training.Members;
+        return doubled is > 0 and <= SeriesReader.MostMembers
+            && await fleets.CountAsync(row.Setup.FleetName!, doubled, withReadings: true) == doubled;
     }
 
     private async Task<FittedModel?> ReadAsync(string fleet)

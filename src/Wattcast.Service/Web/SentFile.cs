@@ -1,3 +1,4 @@
+using NodaTime;
 using Wattcast.Files;
 using Wattcast.Reports;
 using Wattcast.Reports.Charts;
@@ -80,10 +81,10 @@ internal sealed record SentFile(
     }
 
     /// <summary>Of more readings for a series that is there.</summary>
-    public static Section Preview(Upload upload, IReadOnlyList<Notice> notices, SeriesSettings settings)
+    public static Section Preview(Upload upload, IReadOnlyList<Notice> notices, DateTimeZone zone)
     {
         string span = upload.Readings is [var first, ..]
-            ? $", from {Show.Time(first.Time, settings.SiteZone)} to {Show.Time(upload.Readings[^1].Time, settings.SiteZone)} ({settings.Zone})"
+            ? $", from {Show.Time(first.Time, zone)} to {Show.Time(upload.Readings[^1].Time, zone)} ({zone.Id})"
             : "";
         return new(
             Title,

@@ -22,7 +22,10 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         LiveAccuracy live = await forecasts.AccuracyAsync(row.Id, DaysBack(OverviewStore.AccuracyDays));
         List<ForecastRow> earlier = await forecasts.LastOfEachDayAsync(row.Id, DaysBack(DaysCompared), last);
         Forecast forecast = latest.ToForecast(row);
-        var summary = new ForecastSummary(forecast, byMean: false, limit: null);
+        var summary = new ForecastSummary(forecast, byMean: false, limit: null)
+        {
+            PeakQuantile = latest.Content.PeakQuantile,
+        };
         KeyFigure[] expected = latest.Content.ExpectedWape is { } wape
             ? [new("Past error", Words.Percent(wape, 1), "of the mean load, on unseen days")]
             : [];

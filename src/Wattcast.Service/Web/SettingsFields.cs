@@ -27,5 +27,10 @@ internal static class SettingsFields
         };
 
     public static Field Country(string? value) =>
-        new("country", "Public holidays", value, "Optional. A country or region, such as GB or DE-BY.");
+        new(
+            "country",
+            "Public holidays",
+            value,
+            "A country or region, such as GB or DE-BY, or none. Default: the zone's."
+        );
 }

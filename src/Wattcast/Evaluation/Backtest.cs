@@ -3,12 +3,14 @@ using Wattcast.Models;
 using Wattcast.Models.Baselines;
 using Wattcast.Preparation;
 using Wattcast.Series;
+using static System.FormattableString;
 
 namespace Wattcast.Evaluation;
 
 /// <summary>Replays the past: issues forecasts as they would have been issued then, and scores them against the readings.</summary>
 public static class Backtest
 {
+    // Of the progress bar.
     private const double FittingShare = 0.7;
 
     /// <summary>Tests one model on one series. Memory does not grow with the number of forecasts.</summary>
@@ -24,35 +26,42 @@ public static class Backtest
         CancellationToken cancellationToken = default
     ) => Run(model, load, options ?? new BacktestOptions(), _ => { }, cancellationToken);
 
-    /// <summary>The same, handing each forecast to <paramref name="onIssued"/> in order of time.</summary>
+    /// <summary>The same, handing each forecast on in order of time.</summary>
+    /// <param name="model">It is fitted on what was known at the first forecast.</param>
+    /// <param name="load">The readings before the test and during it.</param>
+    /// <param name="options">When forecasts are issued.</param>
+    /// <param name="onIssued">Takes each forecast.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="modelAsOf">Gives what is fitted in the model's place, for one that learns from other series.</param>
     internal static BacktestResult Run(
         Model model,
         LoadSeries load,
         BacktestOptions options,
         Action<IssuedForecast> onIssued,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Func<History, FitOptions, Model>? modelAsOf = null
     )
     {
         options.Validate();
         var schedule = new Schedule(load, options);
         var plan = WithFits(schedule.Origins(), load.Grid, options.Refit);
-        int origins = plan.Count(),
-            fits = plan.Count(step => step.Fits),
-            delay = options.Fit.DelaySteps(load.Grid),
-            issuedSoFar = 0;
+        int origins = plan.Count();
+        int fits = plan.Count(step => step.Fits);
+        int delay = options.Fit.DelaySteps(load.Grid);
+        int scoredEnd = Math.Min(load.Count, EndFrom(plan.LastOrDefault().Origin));
         var progress = new WorkShare(options.Fit.Progress);
         WorkShare replaying = progress.Part(1 - FittingShare);
         var scorer = new Scorer(options.Quantiles, options.ScoreMean);
-        FittedModel? fitted = null,
-            reference = null;
+        FittedModel? fitted = null;
+        FittedModel? reference = null;
         NoticeDigest? notices = null;
 
-        foreach ((int origin, bool refit) in plan)
+        foreach ((int number, (int origin, bool refit)) in plan.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             var history = new History(load, origin - delay, delay);
             if (fitted is null || refit)
-                fitted = Fit(model, history, new ProgressRelay(progress.Part(FittingShare / fits).Report));
+                fitted = Fit(history);
             if (fitted.SeenUntil > load.Grid[history.Count])
             {
                 throw new WattcastException(
@@ -61,32 +70,37 @@ public static class Backtest
                 );
             }
             fitted = fitted.Update(history);
-            reference = (reference ?? Fit(SeasonalNaive.LastWeek, history, null)).Update(history);
-
-            var issued = new IssuedForecast(
-                model.Name,
-                fitted.Forecast(history, options.Horizon, usedUntil: load.Count),
-                load
+            reference ??= SeasonalNaive.LastWeek.Fit(
+                history,
+                options.Horizon,
+                options.Fit with
+                {
+                    Progress = null,
+                },
+                cancellation
             );
+            reference = reference.Update(history);
+
+            Forecast forecast = fitted.Forecast(history, options.Horizon, usedUntil: load.Count);
+            var issued = new IssuedForecast(model.Name, forecast, load);
             scorer.Add(issued, reference.Forecast(history, options.Horizon));
             notices ??= new([
                 .. AboutReadings(load),
                 .. schedule.Notices,
-                .. ObservedWeather(model, load),
-                .. issued.Forecast.Notices,
+                .. AboutWeather(model, load),
+                .. forecast.Notices,
             ]);
-            notices.Add(issued.Forecast.Notices);
+            notices.Add(forecast.Notices);
             onIssued(issued);
-            replaying.Report((double)++issuedSoFar / origins);
+            replaying.Report((number + 1.0) / origins);
         }
 
         Scores scores = scorer.ToScores();
         if (notices is null || scores.Points == 0)
         {
             throw new WattcastException(
-                FormattableString.Invariant(
-                    $"\"{load.Name}\" has no readings to score from {schedule.From:R} to {schedule.To:R}. Choose other days with --test-from and --test-to."
-                )
+                Invariant($"\"{load.Name}\" has no readings to score from {schedule.From:R} to {schedule.To:R}. ")
+                    + "Choose other days with --test-from and --test-to."
             );
         }
         return new BacktestResult(
@@ -101,17 +115,15 @@ public static class Backtest
             LossCurves = fitted!.LossCurves,
         };
 
-        FittedModel Fit(Model recipe, History history, IProgress<double>? share) =>
-            recipe.Fit(
-                history,
-                options.Horizon,
-                options.Fit with
-                {
-                    Progress = share,
-                    ForThisSeriesOnly = true,
-                },
-                cancellation
-            );
+        int EndFrom(int origin) => options.Horizon.Intervals(load.Grid, origin).End;
+
+        // As in production, an input that ends during the test leaves the forecasts to a stand-in without it.
+        FittedModel Fit(History history)
+        {
+            FitOptions fit = options.Fit.ServingUntil(load, Math.Max(scoredEnd, EndFrom(history.Origin)));
+            fit = fit with { Progress = new ProgressRelay(progress.Part(FittingShare / fits).Report) };
+            return (modelAsOf?.Invoke(history, fit) ?? model).Fit(history, options.Horizon, fit, cancellation);
+        }
     }
 
     private static IEnumerable<(int Origin, bool Fits)> WithFits(
@@ -139,39 +151,50 @@ public static class Backtest
     private static Notice[] AboutReadings(LoadSeries load) =>
         [.. load.Notices, .. CleanHistory.Whole(new History(load, load.Count)).Notices];
 
-    private static Notice[] ObservedWeather(Model model, LoadSeries load)
+    private static IEnumerable<Notice> AboutWeather(Model model, LoadSeries load) =>
+        load
+            .Inputs.Where(input => input.IsWeather && model.Uses(input))
+            .GroupBy(input => (input.IsIssued, input.IsObserved), input => input.Name)
+            .Select(kind => AboutWeather(kind.Key.IsIssued, kind.Key.IsObserved, string.Join(", ", kind)));
+
+    private static Notice AboutWeather(bool isIssued, bool isObserved, string names)
     {
+        Notice Told(string code, string message) => new(NoticeKind.Input, code, message, [("inputs", names)]);
+        if (isIssued)
+        {
+            return Told(
+                "test_weather_issued",
+                $"At each origin the test sees only the weather forecasts that had been issued by then ({names})."
+            );
+        }
+        return isObserved
+            ? Told(
+                "test_weather_observed",
+                $"The test uses observed weather ({names}), and not the forecasts of the time, "
+                    + "so real errors will be larger."
+            )
+            : Told(
+                "test_weather_undated",
+                $"The test uses the weather in the data ({names}). "
+                    + "If that was observed, and not forecast at the time, real errors will be larger."
+            );
+    }
+
+    private static Notice[] ZerosLeftOut(Scores scores)
+    {
+        if (scores.ZeroLoads == 0)
+            return [];
+        string message =
+            Invariant($"MAPE leaves out {scores.ZeroLoads:N0} of {scores.Points:N0} points, ")
+            + "where the load was zero. WAPE counts them all.";
         return
         [
-            .. from input in load.Inputs
-            where input.IsWeather && model.Uses(input)
-            group input.Name by (input.IsIssued, input.IsObserved) into kind
-            let names = string.Join(", ", kind)
-            select new Notice(
-                NoticeKind.Input,
-                kind.Key switch
-                {
-                    { IsIssued: true } =>
-                        $"At each origin the test sees only the weather forecasts that had been issued by then ({names}).",
-                    { IsObserved: true } =>
-                        $"The test uses observed weather ({names}), and not the forecasts of the time, so real errors will be larger.",
-                    _ =>
-                        $"The test uses the weather in the data ({names}). If that was observed, and not forecast at the time, real errors will be larger.",
-                }
+            new(
+                NoticeKind.Assumed,
+                "mape_skips_zeros",
+                message,
+                [("count", scores.ZeroLoads), ("points", scores.Points)]
             ),
         ];
     }
-
-    private static Notice[] ZerosLeftOut(Scores scores) =>
-        scores.ZeroLoads == 0
-            ? []
-            :
-            [
-                new(
-                    NoticeKind.Assumed,
-                    FormattableString.Invariant(
-                        $"MAPE leaves out {scores.ZeroLoads:N0} of {scores.Points:N0} points, where the load was zero. WAPE counts them all."
-                    )
-                ),
-            ];
 }

@@ -14,17 +14,17 @@ public sealed class BacktestResult
         int origins,
         Scores scores,
         IReadOnlyList<Notice> notices
-    ) =>
-        (Model, Series, Unit, From, To, Origins, Scores, Notices) = (
-            model,
-            load.Name,
-            load.Unit,
-            schedule.From,
-            schedule.To,
-            origins,
-            scores,
-            notices
-        );
+    )
+    {
+        Model = model;
+        Series = load.Name;
+        Unit = load.Unit;
+        From = schedule.From;
+        To = schedule.To;
+        Origins = origins;
+        Scores = scores;
+        Notices = notices;
+    }
 
     /// <summary>The name of the model.</summary>
     public string Model { get; }
@@ -48,8 +48,16 @@ public sealed class BacktestResult
     public Scores Scores { get; }
 
     /// <summary>What was assumed, repaired or fallen back on. Of those that come up during the test, only the first few are kept.</summary>
-    public IReadOnlyList<Notice> Notices { get; }
+    public IReadOnlyList<Notice> Notices { get; private set; }
 
     /// <summary>Those of the last fit.</summary>
     internal IReadOnlyList<LossCurve> LossCurves { get; init; } = [];
+
+    /// <summary>A copy with these notices first.</summary>
+    internal BacktestResult With(IEnumerable<Notice> notices)
+    {
+        var copy = (BacktestResult)MemberwiseClone();
+        copy.Notices = [.. notices, .. Notices];
+        return copy;
+    }
 }

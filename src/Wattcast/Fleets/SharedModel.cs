@@ -32,7 +32,10 @@ internal sealed class SharedModel(FittedModel fitted, Model fallback, IReadOnlyL
         task.Log.Add(
             new Notice(
                 NoticeKind.Fallback,
-                $"The fleet's model needs a week of readings {TimeText.Length(fitted.Step)} apart, so the profile of recent days stands in."
+                "too_short_to_share",
+                $"The fleet's model needs a week of readings {TimeText.Length(fitted.Step)} apart, "
+                    + "so the profile of recent days stands in.",
+                [("step", fitted.Step)]
             )
         );
         return fallback.Train(history, task);

@@ -7,6 +7,8 @@ namespace Wattcast.Models;
 /// <summary>How to fit a model.</summary>
 public sealed record FitOptions
 {
+    internal static readonly Duration LongestDelay = Duration.FromDays(366);
+
     /// <summary>Seeds every random choice. The same seed and data give the same model.</summary>
     public int Seed { get; init; }
 
@@ -19,7 +21,7 @@ public sealed record FitOptions
     /// <summary>Told the share of the work that is done, from 0 to 1, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>The model will not outlive this series, so stand-ins for inputs that it has need not be trained. Its forecasts are the same.</summary>
+    /// <summary>Each forecast will have the inputs that the first has, so no stand-in need be trained.</summary>
     internal bool ForThisSeriesOnly { get; init; }
 
     /// <summary>The local time that a forecast waits for, after the delay. A backtest has its own schedule.</summary>
@@ -32,10 +34,20 @@ public sealed record FitOptions
     internal IssueRule IssueFor(History history) =>
         new(IssueAt is null ? history.Delay : DelaySteps(history.Grid), IssueAt);
 
-    internal int DelaySteps(TimeGrid grid) =>
-        Delay >= Duration.Zero && Delay <= Duration.FromDays(366)
-            ? (int)Math.Ceiling(Delay / grid.Step)
+    internal static Duration CheckDelay(Duration delay) =>
+        delay >= Duration.Zero && delay <= LongestDelay
+            ? delay
             : throw new OptionException(
-                $"A delay of {TimeText.Length(Delay)} is not possible. Give one from 0h to 366d."
+                $"A delay of {TimeText.Length(delay)} is not possible. Give one from 0h to 366d."
             );
+
+    internal int DelaySteps(TimeGrid grid) => (int)Math.Ceiling(CheckDelay(Delay) / grid.Step);
+
+    /// <summary>For a model that forecasts this series up to an interval. An input that ends sooner needs a stand-in.</summary>
+    internal FitOptions ServingUntil(LoadSeries load, int end)
+    {
+        bool Lasts(KnownInput input) =>
+            input.IsHoliday || Array.FindLastIndex(input.Values, double.IsFinite) >= end - 1;
+        return this with { ForThisSeriesOnly = load.Inputs.All(Lasts) };
+    }
 }

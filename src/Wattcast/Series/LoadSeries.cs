@@ -67,6 +67,9 @@ public sealed record LoadSeries
     /// <summary>What follows from all of the readings alone. Copies with other names or inputs share it.</summary>
     internal Memo FromReadings { get; } = new();
 
+    /// <summary>Whether the zone was only fitted to a file's offsets, and so tells nothing of the country.</summary>
+    internal bool IsZoneGuessed { get; init; }
+
     internal IReadOnlyList<KnownInput> Inputs { get; init; }
 
     /// <summary>The interval past which no forecast from these readings goes.</summary>

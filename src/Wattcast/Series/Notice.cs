@@ -69,6 +69,9 @@ public sealed record Notice(NoticeKind Kind, string Message, bool IsWarning = fa
     public IReadOnlyDictionary<string, string> Values { get; internal init; } =
         ReadOnlyDictionary<string, string>.Empty;
 
+    /// <summary>What the user can do about it, in the words of a front end that has set it. It may be empty.</summary>
+    internal string? Cure { get; init; }
+
     /// <summary>Whether the two say the same. The code and the values only restate the message.</summary>
     public bool Equals(Notice? other) =>
         other is not null && Kind == other.Kind && Message == other.Message && IsWarning == other.IsWarning;

@@ -9,6 +9,9 @@ namespace Wattcast.Tests.Architecture;
 
 public class LayerTests
 {
+    // Its types are in the root namespace, so that a program needs one using for them.
+    private const string FrontDoor = "Pipeline";
+
     // A folder of the library uses only those before it.
     private static readonly string[] Folders =
     [
@@ -23,6 +26,7 @@ public class LayerTests
         "Catalogue",
         "DemandResponse",
         "Fleets",
+        FrontDoor,
     ];
 
     // A project uses only those of a lower rank.
@@ -109,10 +113,8 @@ public class LayerTests
             if (folders[0] is "bin" or "obj")
                 continue;
             Assert.Contains(folders[0], Folders);
-            Assert.True(
-                File.ReadLines(file).Contains($"namespace Wattcast.{string.Join('.', folders)};"),
-                $"{file} is in another namespace"
-            );
+            string name = folders is [FrontDoor] ? "Wattcast" : $"Wattcast.{string.Join('.', folders)}";
+            Assert.True(File.ReadLines(file).Contains($"namespace {name};"), $"{file} is in another namespace");
         }
     }
 
@@ -125,5 +127,6 @@ public class LayerTests
             .WithoutRequiringPositiveResults()
             .Check(Library.Value);
 
-    private static string Pattern(string[] folders) => $@"^Wattcast\.({string.Join('|', folders)})(\.|$)";
+    private static string Pattern(string[] folders) =>
+        string.Join('|', folders.Select(folder => folder == FrontDoor ? "^Wattcast$" : $@"^Wattcast\.{folder}(\.|$)"));
 }

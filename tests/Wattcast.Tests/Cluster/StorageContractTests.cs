@@ -174,7 +174,7 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
     private async Task Fill(SeriesRow row)
     {
         await Readings.AddAsync(row, new([new(Office.Grid[Office.Count].ToUnixTimeSeconds(), 2)], NoInputs), Token);
-        await new ModelStore(database).SaveAsync(row.Id, new(Profile, row.Settings.Recipe, GetCurrentInstant()));
+        await new ModelStore(database).SaveAsync(row, new(Profile, GetCurrentInstant()));
         Forecast forecast = Profile.Forecast(Office);
         Assert.Single(
             await Task.WhenAll(
@@ -183,12 +183,9 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
                     .Select(_ =>
                         Task.Run(() =>
                             Forecasts.AddAsync(
-                                row.Id,
+                                row,
                                 "schedule/1",
-                                "profile",
-                                isFallback: true,
-                                forecast,
-                                ForecastContent.Of(forecast, null)
+                                new(forecast, "profile", Why: null, "There is no model.")
                             )
                         )
                     )
@@ -207,9 +204,9 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         ]);
 
         var fleets = new FleetStore(database, this);
-        await fleets.SaveAsync(row.Settings.FleetName, 0, 5, Profile, null);
-        await fleets.SaveAsync(row.Settings.FleetName, 1, 6, null, "It failed.");
-        await fleets.SaveAsync(row.Settings.FleetName, 1, 7, null, "It came late.");
+        await fleets.SaveAsync(row.Setup.FleetName, 0, 5, Profile, null);
+        await fleets.SaveAsync(row.Setup.FleetName, 1, 6, null, "It failed.");
+        await fleets.SaveAsync(row.Setup.FleetName, 1, 7, null, "It came late.");
         var jobs = new JobStore(database, this);
         await jobs.AddAsync("job", row.Id, "{}");
         await jobs.UpdateAsync("job", JobRow.Running, 0.25);
@@ -231,7 +228,7 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         LiveAccuracy live = await Forecasts.AccuracyAsync(row.Id, 0);
         Assert.Equal((12.5, 75.0), (live.Wape, live.Coverage80));
 
-        (var fleets, string fleet) = (new FleetStore(database, this), row.Settings.FleetName);
+        (var fleets, string fleet) = (new FleetStore(database, this), row.Setup.FleetName);
         Assert.True(await fleets.FindAsync(fleet) is { Revision: 2, Members: 6, Failure: "It failed." });
         Assert.Equal(
             ("profile", 1),

@@ -19,12 +19,9 @@ public class GlobalTests
         );
 
     private static Model Prepared(string spec, int count, int threads = 1) =>
-        new Fleet(count, number => Meter(number).Whole()).Prepare(
-            ModelCatalogue.Create(spec),
-            Horizon.Hours(24),
-            new FitOptions { Threads = threads },
-            Token
-        );
+        Forecaster
+            .Prepare(new Fleet(count, number => Meter(number)), new("24h", spec) { Threads = threads }, null, Token)
+            .Model;
 
     [Fact]
     public void A_saved_one_forecasts_a_new_meter_from_a_week_with_bands_of_its_own()
@@ -47,8 +44,8 @@ public class GlobalTests
     [Fact]
     public void Auto_shares_only_past_its_limit_and_a_short_series_falls_back()
     {
-        Assert.False(Fleet.Shares(ModelCatalogue.Create("auto"), Fleet.MostForAuto));
-        Assert.True(Fleet.Shares(ModelCatalogue.Create("auto"), Fleet.MostForAuto + 1));
+        Assert.False(Forecaster.Shares(ModelCatalogue.Create("auto"), Forecaster.MostForAuto));
+        Assert.True(Forecaster.Shares(ModelCatalogue.Create("auto"), Forecaster.MostForAuto + 1));
         Assert.Contains(Prepared("global:steps=20", 3).Forecast(Meter(1, days: 3)).Notices, notice =>
             notice.Message.Contains("profile")
         );

@@ -1,5 +1,8 @@
+using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
+using Wattcast.Models;
+using Wattcast.Reports;
 using Wattcast.Series;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
@@ -24,7 +27,7 @@ public sealed class KeeperTests : IClock, IDisposable
             .AddLogging()
             .AddSingleton<IClock>(this)
             .AddSingleton<Database>(_ => new SqliteDatabase(Path.Combine(folder.FullName, SqliteDatabase.FileName)));
-        ServiceHost.AddKeeping(collection, new ServiceOptions(folder.FullName, "", _ => null) { Clock = this });
+        ServiceHost.AddUpkeep(collection, new ServiceOptions(folder.FullName, "", _ => null) { Clock = this });
         services = collection.BuildServiceProvider();
         Get<Database>().Migrate();
     }
@@ -88,7 +91,7 @@ public sealed class KeeperTests : IClock, IDisposable
     }
 
     [Fact]
-    public async Task Drift_brings_a_new_model_which_must_do_as_well_as_the_old()
+    public async Task Drift_brings_a_training()
     {
         await Create(new() { Model = "elm:units=40,base=fixed" });
         await Send(Office, 0, 50 * 24);
@@ -96,17 +99,79 @@ public sealed class KeeperTests : IClock, IDisposable
         await SendDays(Office, 50, 55);
         Assert.Equal(first, (await Row()).TrainedAt);
         await SendDays(Office.Changed((_, load) => 2 * load), 55, 58);
+        Assert.True((await Row()).TrainedAt > first);
+    }
+
+    [Theory]
+    [InlineData("naive", "ridge", "ridge")]
+    [InlineData("ridge", "naive", "ridge")]
+    public async Task Of_the_current_model_and_a_new_one_the_better_is_kept(string current, string fresh, string kept)
+    {
+        await Create(new() { Model = fresh });
+        await Send(Office, 0, 50 * 24);
+        now += Duration.FromHours(1);
         SeriesRow row = await Row();
-        Assert.True(row.TrainedAt > first);
-        Assert.Equal(
-            row.TrainingNote.Contains("took over"),
-            (await Get<ModelStore>().FindAsync(row)).TrainedAt.ToUnixTimeSeconds() > first
+        LoadSeries load = await Get<SeriesReader>().LoadAsync(row, null, Token);
+        await Get<ModelStore>().SaveAsync(row, new(Forecaster.Train(load, new("24h", current), Token), now));
+        await Get<SeriesStore>().AskRetrainAsync(row.Id);
+        await Tend();
+        Assert.Equal(kept, (await Get<ModelStore>().FindAsync(row)).Model.Name);
+        Assert.Contains(kept == fresh ? "took over" : "was not used", (await Row()).TrainingNote);
+    }
+
+    [Theory]
+    [InlineData(null, true)]
+    [InlineData("none", false)]
+    public async Task Holidays_come_from_the_zone_unless_the_country_is_none(string country, bool hasHolidays)
+    {
+        await Create(new() { Model = "ridge", Country = country });
+        await Send(Office, 0, 50 * 24);
+        Assert.Equal(hasHolidays, (await Get<ModelStore>().FindAsync(await Row())).Model.Inputs.Contains("holiday"));
+        string[] told = [.. (await Issued())[0].ToForecast(await Row()).Notices.Select(Cures.Text)];
+        Assert.Equal(hasHolidays, told.Any(text => text.Contains("Set the series' country")));
+    }
+
+    [Fact]
+    public async Task New_settings_stop_the_first_training_and_get_a_model_of_their_own()
+    {
+        await StartEndlessTraining();
+        await Create(new() { Model = "ridge" });
+        await Tend();
+        Assert.Equal("ridge", (await Get<ModelStore>().FindAsync(await Row())).Model.Name);
+        Assert.False(Assert.Single(await Issued()).IsFallback);
+    }
+
+    [Fact]
+    public async Task Deleting_a_series_stops_its_training()
+    {
+        await StartEndlessTraining();
+        await Get<SeriesStore>().DeleteAsync("site");
+        await Drain();
+        Assert.Equal(0, Get<WorkQueue>().Count);
+    }
+
+    [Fact]
+    public async Task Work_that_began_with_other_settings_stores_nothing()
+    {
+        await Create(new() { Model = "profile" });
+        SeriesRow old = await Row();
+        FittedModel model = Forecaster.Train(Office, old.Setup.Job, Token);
+        await Create(new() { Model = "ridge" });
+
+        Assert.False(await Get<SeriesStore>().MarkTrainedAsync(old, Office.Count, "Trained.", model));
+        Assert.False(
+            await Get<ForecastStore>().AddAsync(old, "readings/0", new(model.Forecast(Office), "profile", null, null))
         );
+        await Get<ModelStore>().SaveAsync(old, new(model, now));
+        await Get<SeriesStore>().MarkHandledAsync(old, "Trouble.");
+        SeriesRow row = await Row();
+        Assert.Equal((null, null, null), (row.TrainedAt, row.TrainingNote, row.Trouble));
+        Assert.Null(await Get<ModelStore>().FindAsync(old));
     }
 
     [Theory]
     [InlineData("global", 0)]
-    [InlineData("auto", Wattcast.Fleets.Fleet.MostForAuto)]
+    [InlineData("auto", Forecaster.MostForAuto)]
     public async Task A_fleet_shares_one_model_which_is_trained_again_at_its_refit_time(string model, int others)
     {
         var settings = new SeriesSettings
@@ -170,12 +235,31 @@ public sealed class KeeperTests : IClock, IDisposable
         return await Get<ReadingStore>().AddAsync(await Row(), upload, Token);
     }
 
+    private async Task StartEndlessTraining()
+    {
+        await Create(new() { Model = "lstm:steps=5000000" });
+        TimedValue[] readings =
+        [
+            .. Enumerable.Range(0, 50 * 24).Select(index => new TimedValue(Seconds(index), Office.Values[index])),
+        ];
+        await Get<ReadingStore>()
+            .AddAsync(await Row(), new(readings, new Dictionary<string, IReadOnlyList<TimedValue>>()), Token);
+        await Get<SeriesKeeper>().TendAsync("site", () => { }, Token);
+        await Task.Delay(500, Token);
+        Assert.Equal(1, Get<WorkQueue>().Count);
+    }
+
     private async Task Tend()
     {
         SeriesKeeper keeper = Get<SeriesKeeper>();
         await keeper.TendAsync("site", () => { }, Token);
-        while (Get<WorkQueue>().Count > 0)
-            await Task.Delay(10, Token);
+        await Drain();
         await keeper.TendAsync("site", () => { }, Token);
+    }
+
+    private async Task Drain()
+    {
+        for (var waited = Stopwatch.StartNew(); Get<WorkQueue>().Count > 0; await Task.Delay(10, Token))
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), "A training is still running.");
     }
 }

@@ -97,35 +97,35 @@ internal sealed class BaselineCommand : WattcastCommand
         using SeriesRun run = source.Open(session);
         var shown = new List<IRenderable>();
         var report = new BaselineReport(chosen == ModelBaseline.MethodName ? $"{chosen} ({model.Name})" : chosen);
-        run.ForEach("Estimating", fit, job =>
+        run.ForEach("Estimating", fit, turn =>
         {
             // The check fits a model of its own, on earlier readings, so that it never changes a baseline.
             LikeDayRule? rule = Array.Find(rules, rule => rule.Name == chosen);
-            var progress = new WorkShare(job.Fit.Progress);
-            ModelBaseline Forecaster() =>
+            var progress = new WorkShare(turn.Fit.Progress);
+            ModelBaseline ByModel() =>
                 new(
                     model,
-                    job.Fit with
+                    turn.Fit with
                     {
                         Progress = new ProgressRelay(progress.Part(rule is null && days > 0 ? 0.5 : 1).Report),
                     },
-                    job.Cancellation
+                    turn.Cancellation
                 );
             var result = BaselineResult.Measure(
-                new EventSite(job.Load, windows),
-                rule ?? (BaselineMethod)Forecaster(),
-                [.. rules, Forecaster()],
+                new EventSite(turn.Load, windows),
+                rule ?? (BaselineMethod)ByModel(),
+                [.. rules, ByModel()],
                 days
             );
-            job.InTurn(() =>
+            turn.InTurn(() =>
             {
-                run.Tell(job.Load.Name, result.Notices);
+                run.Tell(turn.Load.Name, result.Notices);
                 if ((results.File ?? results.Pipe) is { } table)
                     BaselineOutput.Write(table, result, namesSeries: run.Count > 1);
                 if (results.Screen is not null)
                     shown.Add(BaselineOutput.Draw(result));
                 else if (results.Json is null)
-                    run.Tell(job.Load.Name, BaselineOutput.ErrorNotices(result));
+                    run.Tell(turn.Load.Name, BaselineOutput.ErrorNotices(result));
                 results.Json?.Add(BaselineOutput.Describe(result, run.Notices));
                 if (results.WantsReport)
                     report.Add(result, run.Notices);

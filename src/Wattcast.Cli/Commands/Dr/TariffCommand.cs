@@ -13,13 +13,16 @@ using Wattcast.Series;
 namespace Wattcast.Cli.Commands.Dr;
 
 /// <summary>A series, and the response model to fit to it.</summary>
-internal sealed record TariffJob(SeriesJob Series, Model Model, Horizon Horizon)
+internal sealed record TariffJob(SeriesTurn Series, ForecastJob Job)
 {
-    /// <summary>The intervals that a tariff after these readings covers. They are known before any training.</summary>
-    public (int First, int End) Intervals(LoadSeries load) =>
-        Horizon.Intervals(load.Grid, load.Count + Series.Fit.DelaySteps(load.Grid));
+    public Model Model => Job.Model;
 
-    public FittedModel Fit(LoadSeries load) => Model.Fit(load, Horizon, Series.Fit, Series.Cancellation);
+    public Horizon Horizon => Job.Horizon;
+
+    /// <summary>The intervals that a tariff after these readings covers. They are known before any training.</summary>
+    public (int First, int End) Intervals(LoadSeries load) => Horizon.Intervals(load.Grid, Job.View(load).Origin);
+
+    public FittedModel Fit(LoadSeries load) => Forecaster.Train(load, Job, Series.Cancellation);
 }
 
 /// <summary>A command that compares tariffs for one series through a response model.</summary>
@@ -56,8 +59,9 @@ internal abstract class TariffCommand : WattcastCommand
             );
         using var choice = new ModelChoice(name);
         Input source = input.Read(parsed, choice);
-        (Horizon horizon, ForecastColumns columns, FitOptions fit) = forecasting.Read(parsed, choice.Saved);
-        Model model = choice.Create(columns.HasQuantiles)[0];
+        ForecastJob job = forecasting.Read(parsed, choice.Saved);
+        ForecastColumns columns = job.Columns;
+        job = job with { Model = choice.Create(columns.HasQuantiles)[0] };
         using Destination results = output.Open(
             parsed,
             source with
@@ -75,7 +79,7 @@ internal abstract class TariffCommand : WattcastCommand
                 $"The readings hold {Words.Fixed(run.Count, 0)} series, and a tariff is for one. Choose it with --load."
             );
         TariffComparison comparison = null!;
-        run.ForEach("Training", fit, job => comparison = compare(new(job, model, horizon)));
+        run.ForEach("Training", job.Fit, turn => comparison = compare(new(turn, turn.ShareOf(job))));
 
         run.Tell(comparison.Load.Name, comparison.Notices);
         if ((results.File ?? results.Pipe) is { } table)

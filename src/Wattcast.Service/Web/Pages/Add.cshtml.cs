@@ -60,7 +60,7 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
                     Choices,
                     HttpContext.RequestAborted
                 );
-                return Partial("Preview", new AddPreview(SentFile.Preview(upload, notices, Target.Settings), 0));
+                return Partial("Preview", new AddPreview(SentFile.Preview(upload, notices, Target.Setup.Zone), 0));
             }
             SentFile sent = await ReadAsync(body, form);
             return Partial(
@@ -106,10 +106,10 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
 
     private async Task<SentFile> ReadAsync(Stream body, NewSeries form)
     {
-        ReadOptions options = Choices.For(new()) with
+        ReadOptions options = Choices.For(new(new())) with
         {
             Zone = form.Zone is null ? null : Zones.Find(form.Zone.Trim()),
-            Step = form.Step is null ? null : new SeriesSettings { Step = form.Step.Trim() }.StepLength,
+            Step = form.Step is null ? null : SeriesSetup.ParseStep(form.Step.Trim()),
         };
         UploadBody sent = await UploadBody.ReadAsync(body, HttpContext.RequestAborted);
         return sent.Read(options, SentFile.Of, HttpContext.RequestAborted);
@@ -170,6 +170,8 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
             Unit = load.Unit == LoadUnit.None ? null : load.Unit.Symbol,
             Horizon = form.Horizon?.Trim() ?? "",
             Model = form.Model?.Trim() ?? "",
-            Country = form.Country?.Trim(),
+            // As on the command line, a zone that was only fitted to the file's offsets tells nothing of the country.
+            Country = form.Country?.Trim()
+                ?? (load.IsZoneGuessed && Countries.Of(load.Zone) is not null ? "none" : null),
         };
 }

@@ -12,7 +12,8 @@ using static System.FormattableString;
 namespace Wattcast.Service.Web.Pages;
 
 /// <summary>It changes nothing, so the question is in the address, and can be shared.</summary>
-internal sealed class TariffsPage(SeriesDesk desk, OverviewStore overview, ModelStore models, SiteData data) : FormPage
+internal sealed class TariffsPage(SeriesDesk desk, OverviewStore overview, ModelStore models, SeriesReader data)
+    : FormPage
 {
     private const int MostSeries = 1000,
         MostTariffs = 6;

@@ -25,10 +25,7 @@ internal sealed record ModelBaseline(Model Model, FitOptions Fit, CancellationTo
         FittedModel fitted = Model.Fit(
             site.Before(spans[0]),
             horizon,
-            Fit with
-            {
-                ForThisSeriesOnly = true,
-            },
+            Fit.ServingUntil(site.Load, spans[^1].Start + spans.Max(span => span.Length)),
             Cancellation
         );
         return

@@ -11,7 +11,7 @@ using Wattcast.Series;
 using Wattcast.Tests.Cli;
 using Wattcast.Tests.Support;
 
-namespace Wattcast.Tests.Site;
+namespace Wattcast.Tests.Sites;
 
 /// <summary>Against a stand-in on loopback, whose every variable is the hour of the day.</summary>
 public sealed class OpenMeteoTests : IDisposable, IClock

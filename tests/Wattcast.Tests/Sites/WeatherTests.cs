@@ -8,7 +8,7 @@ using Wattcast.Series;
 using Wattcast.Tests.Cli;
 using Wattcast.Tests.Support;
 
-namespace Wattcast.Tests.Site;
+namespace Wattcast.Tests.Sites;
 
 public class WeatherTests
 {

@@ -1,0 +1,92 @@
+using NodaTime;
+using NodaTime.Text;
+using Wattcast.Files;
+using Wattcast.Series;
+
+namespace Wattcast.Service.Sql;
+
+/// <summary>A series' settings, typed and checked: its grid, its site and its job.</summary>
+internal sealed class SeriesSetup
+{
+    private static readonly LocalTimePattern ClockPattern = LocalTimePattern.CreateWithInvariantCulture("H:mm");
+
+    private readonly string? country;
+    private readonly Location? place;
+
+    /// <exception cref="OptionException">A value is wrong.</exception>
+    public SeriesSetup(SeriesSettings settings)
+    {
+        Unit = settings.Unit is null ? LoadUnit.None : LoadUnit.Parse(settings.Unit);
+        place = settings.Location is null ? null : ParsePlace(settings.Location);
+        RefitEvery = settings.Refit == "never" ? null : ParseRefit(settings.Refit);
+        country = Site.CheckCountry(settings.Country);
+        LocalTime? issueAt = settings.IssueAt is null ? null : ParseTime(settings.IssueAt);
+        // Work runs side by side in the queue, so each piece takes one thread.
+        Job = new(settings.Horizon, settings.Model) { IssueAt = issueAt, Threads = 1 };
+        Step = ParseStep(settings.Step);
+        Zone = Zones.Find(settings.Zone);
+        string schedule = issueAt is { } time ? ClockPattern.Format(time) : "any";
+        FleetName = Forecaster.Shares(Job.Model, int.MaxValue)
+            ? $"{settings.Model}/{TimeText.Length(Step)}/{Job.Horizon}/{schedule}"
+            : null;
+        // This refuses a horizon of too many steps.
+        new IssueRule(0, issueAt).MostSteps(Job.Horizon, GridAt(0));
+    }
+
+    public DateTimeZone Zone { get; }
+
+    public Duration Step { get; }
+
+    public LoadUnit Unit { get; }
+
+    public ForecastJob Job { get; }
+
+    /// <summary>Null for never.</summary>
+    public Duration? RefitEvery { get; }
+
+    /// <summary>Series that have the same one can share a model. Null if its model is never shared.</summary>
+    public string? FleetName { get; }
+
+    /// <exception cref="OptionException">It does not divide a day.</exception>
+    public static Duration ParseStep(string text) =>
+        TimeText.ParseLength(text) is { TotalMinutes: >= 1 } step && TimeGrid.SecondsPerDay % step.TotalSeconds == 0
+            ? step
+            : throw Wrong("step", text, "a length that divides a day, such as 15m, 1h or 1d");
+
+    /// <summary>Each one fetches its weather afresh.</summary>
+    public Site NewSite(OpenMeteo weather) =>
+        new() { Country = country, Weather = place is { } known ? new FetchedWeather(weather, known).AddTo : null };
+
+    /// <summary>The grid with an interval that starts at this Unix second. Steps over an hour keep to the clock.</summary>
+    public TimeGrid GridAt(long time) =>
+        new(Instant.FromUnixTimeSeconds(time), Step, Zone, followsClock: Step.TotalHours > 1);
+
+    /// <summary>The first issue time after a moment; null without a schedule. One that clocks skip moves forward.</summary>
+    public Instant? NextIssue(Instant after)
+    {
+        if (Job.IssueAt is not { } time)
+            return null;
+        for (LocalDate day = after.InZone(Zone).Date; ; day = day.PlusDays(1))
+        {
+            var issue = Zone.AtLeniently(day + time).ToInstant();
+            if (issue > after)
+                return issue;
+        }
+    }
+
+    private static LocalTime ParseTime(string text) =>
+        ClockPattern.Parse(text) is { Success: true } time
+            ? time.Value
+            : throw Wrong("issue_at", text, "a time such as 09:00");
+
+    private static Location ParsePlace(string text) =>
+        Location.Parse(text) ?? throw Wrong("location", text, "latitude and longitude, such as 52.52,13.41");
+
+    private static Duration ParseRefit(string text) =>
+        TimeText.ParseLength(text) is { TotalHours: >= 1 } every
+            ? every
+            : throw Wrong("refit", text, "never, or 1h or more");
+
+    private static OptionException Wrong(string field, string text, string wanted) =>
+        new($"{field} cannot be \"{text}\". Give {wanted}.");
+}

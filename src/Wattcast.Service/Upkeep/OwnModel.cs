@@ -1,0 +1,60 @@
+using NodaTime;
+using Wattcast.Models;
+using Wattcast.Series;
+using Wattcast.Service.Sql;
+
+namespace Wattcast.Service.Upkeep;
+
+/// <summary>One series' own model, held in memory between rounds of upkeep.</summary>
+internal sealed class OwnModel(SeriesStore series, ModelStore models)
+{
+    // A model catches up from the readings, so saving it more often would only cost writes.
+    private static readonly Duration SaveEvery = Duration.FromDays(7);
+
+    private StoredModel? stored;
+    private (long Id, long? TrainedAt, long TrainedOn, string Recipe) storedFor;
+    private Instant savedUntil;
+
+    /// <summary>Null if there is none for the series' settings. For a damaged one, training is asked for.</summary>
+    public async Task<StoredModel?> RecallAsync(SeriesRow row)
+    {
+        var training = (row.Id, row.TrainedAt, row.TrainedOn, row.Settings.Recipe);
+        if (stored is not null && storedFor == training)
+            return stored;
+        try
+        {
+            stored = await models.FindAsync(row);
+        }
+        catch (InvalidDataException)
+        {
+            stored = null;
+            await series.AskRetrainAsync(row.Id);
+        }
+        storedFor = training;
+        savedUntil = stored?.Model.SeenUntil ?? default;
+        return stored;
+    }
+
+    public void Forget() => stored = null;
+
+    /// <summary>The recalled model with the new readings taken in. Null if there is none, or they do not suit it.</summary>
+    public async Task<FittedModel?> UpdateAsync(SeriesRow row, LoadSeries load)
+    {
+        if (stored is null)
+            return null;
+        try
+        {
+            stored = stored with { Model = stored.Model.Update(new History(load, load.Count)) };
+        }
+        catch (WattcastException)
+        {
+            return null;
+        }
+        if (stored.Model.SeenUntil - savedUntil >= SaveEvery)
+        {
+            await models.SaveAsync(row, stored);
+            savedUntil = stored.Model.SeenUntil;
+        }
+        return stored.Model;
+    }
+}

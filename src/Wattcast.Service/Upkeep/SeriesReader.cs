@@ -1,0 +1,45 @@
+using NodaTime;
+using Wattcast.Files;
+using Wattcast.Fleets;
+using Wattcast.Series;
+using Wattcast.Service.Sql;
+
+namespace Wattcast.Service.Upkeep;
+
+/// <summary>Reads stored series for the <see cref="Forecaster"/>, each at its <see cref="Site"/>.</summary>
+internal sealed class SeriesReader(SeriesStore series, ReadingStore readings, FleetStore fleets, OpenMeteo weather)
+{
+    /// <summary>More than training samples, since some series are too short.</summary>
+    public const int MostMembers = 512;
+
+    /// <summary>Null if it has no readings.</summary>
+    public async Task<LoadSeries?> LoadAsync(SeriesRow row, Instant? since, CancellationToken cancellation)
+    {
+        if (await readings.LoadAsync(row, since) is not { } stored)
+            return null;
+        LoadSeries load = await Task.Run(() => row.Setup.NewSite(weather).AddTo(stored, cancellation), cancellation);
+        return load with { Notices = [.. load.Notices.Select(WithCure)] };
+    }
+
+    /// <summary>Series with readings from all through a fleet. Each is read on the thread that asks for it.</summary>
+    public async Task<(Fleet Fleet, IReadOnlyList<string> Names)> FleetAsync(
+        string fleet,
+        CancellationToken cancellation
+    )
+    {
+        List<string> names = await fleets.SampleAsync(fleet, MostMembers);
+        LoadSeries? At(int index) =>
+            WorkQueue.Blocking(series.FindAsync(names[index])) is { } row
+                ? WorkQueue.Blocking(LoadAsync(row, null, cancellation))
+                : null;
+        return (new(names.Count, At), names);
+    }
+
+    private static Notice WithCure(Notice notice) =>
+        notice.Code == "country_guessed"
+            ? notice with
+            {
+                Cure = "Set the series' country for a region or another country, or to none.",
+            }
+            : notice;
+}
