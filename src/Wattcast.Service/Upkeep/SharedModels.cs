@@ -31,7 +31,7 @@ internal sealed record Share(StoredModel? Stored, FleetRow Training)
     /// <summary>The model as this series uses it. Null if there is none, or the series is too short for it.</summary>
     public FittedModel? For(SeriesRow row, LoadSeries load)
     {
-        if (Stored?.Model is not { } model || load.Count < model.Needs.Reach)
+        if (Stored?.Model is not { } model || load.Count < model.Needs.LookBack)
             return null;
         var history = new History(load, load.Count);
         return model.Reused(history, row.Setup.Job.Horizon, model.Issue).Update(history);

@@ -47,8 +47,8 @@ internal static class ArimaEntry
                     name,
                     text,
                     FormattableString.Invariant(
-                        $"three counts like 2x0x1, with at most {ArimaOrder.MostTerms} terms of each kind and {ArimaOrder.MostDifferences} differences"
-                    )
+                        $"three counts like 2x0x1, with at most {ArimaOrder.MostTerms} terms of each kind "
+                    ) + FormattableString.Invariant($"and {ArimaOrder.MostDifferences} differences")
                 ),
         };
 }

@@ -46,7 +46,10 @@ public static class ModelCatalogue
         ResponseEntry.Entry,
     ];
 
-    /// <summary>Makes a model from text such as "ridge" or "lstm:window=10,units=60". <c>wattcast models</c> lists the names and options.</summary>
+    /// <summary>
+    /// Makes a model from text such as "ridge" or "lstm:window=10,units=60". <c>wattcast models</c> lists the names and
+    /// options.
+    /// </summary>
     /// <param name="spec">The name, and any options.</param>
     /// <param name="quantiles">Whether to calibrate quantiles, which about doubles the time to fit.</param>
     /// <exception cref="OptionException">The name or an option is wrong.</exception>
@@ -56,7 +59,10 @@ public static class ModelCatalogue
         return new Operational(parsed.ToString(), Bare(parsed), quantiles);
     }
 
-    /// <summary>Gives a model of your own what the built-in ones have: quantiles from its errors, and a stand-in for inputs that are missing.</summary>
+    /// <summary>
+    /// Gives a model of your own what the built-in ones have: quantiles from its errors, and a stand-in for inputs that
+    /// are missing.
+    /// </summary>
     public static Model WithQuantiles(Model model) =>
         model is Operational or Auto
             ? throw new ArgumentException(
@@ -78,6 +84,7 @@ public static class ModelCatalogue
     internal static CatalogueEntry Find(string name) =>
         Entries.FirstOrDefault(entry => entry.Name == name)
         ?? throw new OptionException(
-            $"There is no model \"{name}\". Use one of {string.Join(", ", Entries.Select(entry => entry.Name))}, or a file that ends in {ModelFile.Extension}."
+            $"There is no model \"{name}\". Use one of {string.Join(", ", Entries.Select(entry => entry.Name))}, "
+                + $"or a file that ends in {ModelFile.Extension}."
         );
 }

@@ -7,7 +7,10 @@ namespace Wattcast.Catalogue;
 /// <summary>One of a model's options, as help shows it.</summary>
 internal sealed record ModelOption(string Name, string Default, string Summary);
 
-/// <summary>Hands a model the options that the user gave. Asking for an option also declares it, so help cannot drift from the code.</summary>
+/// <summary>
+/// Hands a model the options that the user gave. Asking for an option also declares it, so help cannot drift from the
+/// code.
+/// </summary>
 internal sealed class OptionReader(string model, IReadOnlyDictionary<string, string> given)
 {
     public const string FromData = "auto";
@@ -65,8 +68,8 @@ internal sealed class OptionReader(string model, IReadOnlyDictionary<string, str
 
     public T Choice<T>(string name, T usual, string summary, params (string Word, T Value)[] choices)
     {
-        string words = string.Join(", ", choices.Select(choice => choice.Word)),
-            usualWord = choices.First(choice => Equals(choice.Value, usual)).Word;
+        string words = string.Join(", ", choices.Select(choice => choice.Word));
+        string usualWord = choices.First(choice => Equals(choice.Value, usual)).Word;
         string text = Take(name, usualWord, $"{summary}: {words}") ?? usualWord;
         int chosen = Array.FindIndex(choices, choice => choice.Word == text);
         return chosen >= 0 ? choices[chosen].Value : throw Wrong(name, text, $"one of {words}");

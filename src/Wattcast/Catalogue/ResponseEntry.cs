@@ -57,7 +57,8 @@ internal static class ResponseEntry
             IsAnchored = options.Choice<bool?>(
                 "anchor",
                 null,
-                "Whether ridge and dense set the load at the mean price; by default, if no net, order or context is given",
+                "Whether ridge and dense set the load at the mean price; "
+                    + "by default, if no net, order or context is given",
                 ("auto", null),
                 ("yes", true),
                 ("no", false)

@@ -4,7 +4,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Catalogue;
 
-/// <summary>An open model file, as a model: fitting it to a series gives that series' saved model, with no training.</summary>
+/// <summary>
+/// An open model file, as a model: fitting it to a series gives that series' saved model, with no training.
+/// </summary>
 internal sealed class SavedModels : Model, IDisposable
 {
     private const int NamesShown = 5;
@@ -13,7 +15,8 @@ internal sealed class SavedModels : Model, IDisposable
 
     public SavedModels(string path)
     {
-        (Name, archive) = (path, new ArchiveReader(path));
+        Name = path;
+        archive = new ArchiveReader(path);
         try
         {
             First = Read(archive.Names[0]);

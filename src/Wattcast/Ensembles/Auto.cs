@@ -19,7 +19,7 @@ public sealed class Auto : Model
     /// <summary>With more series than this, a blend for each takes too long, and one model is pooled.</summary>
     internal const int MostSeries = 50;
 
-    // With less than any of these, the learned members do no better than the profile.
+    // With less than any of these, the learned members have too few examples, and the profile stands in.
     private const int LeastDays = 20;
     private const int LeastReadings = 100;
     private const int LeastHorizons = 3;

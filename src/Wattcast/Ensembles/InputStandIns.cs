@@ -5,13 +5,14 @@ using Wattcast.Series;
 namespace Wattcast.Ensembles;
 
 /// <summary>
-/// Keeps a model from counting on inputs that will not be there. Beside the model with every input it trains stand-ins with fewer,
-/// each with its own bands, and a forecast comes from the first whose inputs reach over the horizon.
+/// Keeps a model from counting on inputs that will not be there. Beside the model with every input it trains stand-ins
+/// with fewer, each with its own bands, and a forecast comes from the first whose inputs reach over the horizon.
 /// </summary>
 /// <param name="model">What is trained.</param>
 /// <param name="isRequired">Marks the inputs that every stand-in keeps. A forecast without one is refused.</param>
 internal sealed class InputStandIns(Model model, Func<string, bool> isRequired) : Model
 {
+    // An input that is mostly filled in would teach a model the filling.
     private const double LeastKnownShare = 0.5;
 
     public override string Name => model.Name;
@@ -25,21 +26,21 @@ internal sealed class InputStandIns(Model model, Func<string, bool> isRequired) 
     {
         KnownInput[] all = Usable(history, task.Log);
         int end = task.Horizon.Intervals(history.Grid, history.Origin).End;
-        KnownInput[] reaching = Array.FindAll(all, input =>
-            isRequired(input.Name) || StandInPredictor.Reaches(input, history, end)
+        KnownInput[] covering = Array.FindAll(all, input =>
+            isRequired(input.Name) || StandInPredictor.Covers(input, history, end)
         );
         KnownInput[] fewest = Array.FindAll(all, input => isRequired(input.Name) || input.IsHoliday);
         // How far issued forecasts reach changes from one origin to the next.
         bool oneServes = task.ForThisSeriesOnly && !all.Any(input => input.IsIssued);
         KnownInput[][] sets = oneServes
-            ? [reaching]
-            : [.. new[] { all, reaching, fewest }.DistinctBy(set => set.Length)];
+            ? [covering]
+            : [.. new[] { all, covering, fewest }.DistinctBy(set => set.Length)];
         string[] names = [.. all.Select(input => input.Name)];
         // Only the one that would forecast now has its say, or every notice would come several times.
         TrainingTask Part(KnownInput[] set) =>
             task.Part(1.0 / sets.Length) with
             {
-                Log = set.Length == reaching.Length ? task.Log : new(),
+                Log = set.Length == covering.Length ? task.Log : new(),
             };
         return new StandInPredictor(
             names,
@@ -58,25 +59,10 @@ internal sealed class InputStandIns(Model model, Func<string, bool> isRequired) 
     {
         KnownInput[] ignored = [.. history.Inputs.Where(input => !model.Uses(input))];
         if (ignored.Length > 0)
-            log.Add(
-                new Notice(
-                    NoticeKind.Input,
-                    $"The model {Name} does not use {string.Join(", ", ignored.Select(input => input.Name))}."
-                )
-            );
+            log.Add(InputNotices.Ignored(Name, [.. ignored.Select(input => input.Name)]));
         KnownInput[] sparse = [.. history.Inputs.Except(ignored).Where(input => !IsWellKnown(input, history))];
         foreach (KnownInput input in sparse)
-        {
-            log.Add(
-                new Notice(
-                    NoticeKind.Input,
-                    input.IsIssued
-                        ? $"No forecast of {input.Name} had been issued for most of the history, so it is not used. Add older forecasts, or drop the issued column."
-                        : $"The input {input.Name} is missing for most of the history, so it is not used.",
-                    IsWarning: true
-                )
-            );
-        }
+            log.Add(InputNotices.Sparse(input));
         return [.. history.Inputs.Except(ignored).Except(sparse)];
     }
 }
@@ -101,13 +87,23 @@ internal sealed class StandInPredictor(
     IReadOnlyList<StandIn> standIns
 ) : Predictor
 {
+    // An input may stop a little before the horizon does, since its last values carry on well enough.
+    private const double MostHoursShort = 3;
+    private const double MostShareShort = 0.25;
+
+    // Gaps in an input are worth a warning once they pass both these hours and half of the horizon.
+    private const double MostHoursEstimated = 6;
+
     internal override bool HasBands => standIns[0].Predictor.HasBands;
 
-    /// <summary>Whether an input has values until nearly <paramref name="end"/>. Holidays need not: most days are none.</summary>
-    public static bool Reaches(KnownInput input, History history, int end) =>
-        input.IsHoliday
-        || Array.FindLastIndex(input.Values, double.IsFinite)
-            >= end - 1 - Math.Min(history.Grid.StepsIn(3), (end - history.Count) / 4);
+    /// <summary>
+    /// Whether an input has values until nearly <paramref name="end"/>. Holidays need not: most days are none.
+    /// </summary>
+    public static bool Covers(KnownInput input, History history, int end)
+    {
+        int slack = Math.Min(history.Grid.StepsIn(MostHoursShort), (int)(MostShareShort * (end - history.Count)));
+        return input.IsHoliday || Array.FindLastIndex(input.Values, double.IsFinite) >= end - 1 - slack;
+    }
 
     public override Prediction Predict(History history) => Predict(history, allSteps);
 
@@ -156,74 +152,60 @@ internal sealed class StandInPredictor(
 
     internal override Prediction Predict(History history, int steps)
     {
-        bool Known(string name) => IsKnown(name, history, steps);
         foreach (string name in required)
-        {
-            int last = history.Input(name) is { } input ? Array.FindLastIndex(input.Values, double.IsFinite) : -1;
-            if (last < history.Count + steps - 1)
-            {
-                throw new WattcastException(
-                    $"\"{history.Name}\" has no {name} from {TimeText.Short(history.Grid.Zoned(Math.Max(last + 1, history.Count)))}, "
-                        + $"and the forecast needs one up to {TimeText.Short(history.Grid.Zoned(history.Count + steps))}. "
-                        + "Add rows after the last reading that carry it."
-                );
-            }
-        }
+            Require(name, history, steps);
         StandIn chosen = Choose(history, steps);
         Prediction prediction = chosen.Predictor.PredictOnce(chosen.View(history));
-
-        List<Notice> notices = [.. prediction.Notices];
-        if (inputs.Except(chosen.Inputs).ToArray() is [_, ..] unused)
-        {
-            string missing = string.Join(", ", inputs.Where(name => !Known(name)).DefaultIfEmpty(unused[0]));
-            notices.Add(
-                new(
-                    NoticeKind.Input,
-                    $"There is no {missing} for the horizon, so the model and its bands do without {string.Join(", ", unused)}. "
-                        + "For a better forecast, add rows after the last reading that carry the expected values."
-                )
-            );
-        }
-        foreach (string name in chosen.Inputs)
-        {
-            int missing = Enumerable
-                .Range(history.Count, steps)
-                .Count(index => double.IsNaN(history.Input(name)?[index] ?? double.NaN));
-            if (name == KnownInput.Holiday && missing > steps / 2)
-                notices.Add(
-                    new(
-                        NoticeKind.Input,
-                        "The holiday column does not cover the horizon, so those days are taken to be no holidays."
-                    )
-                );
-            else if (
-                name != KnownInput.Holiday
-                && (required.Contains(name) ? missing > 0 : missing > Math.Max(steps / 2, history.Grid.StepsIn(6)))
-            )
-                notices.Add(
-                    new(
-                        NoticeKind.Input,
-                        $"The input {name} is missing for part of the horizon, and was estimated from the values around.",
-                        IsWarning: true
-                    )
-                );
-        }
         return new(prediction.Values)
         {
             Bands = prediction.Bands,
             TrackRecord = prediction.TrackRecord,
-            Notices = notices,
+            Notices = [.. prediction.Notices, .. Describe(chosen, history, steps)],
         };
     }
 
     internal override Predictor Core(History history, int steps) =>
         Choose(history, steps).Predictor.Core(history, steps);
 
+    private static void Require(string name, History history, int steps)
+    {
+        int last = Array.FindLastIndex(history.Input(name)?.Values ?? [], double.IsFinite);
+        if (last >= history.Count + steps - 1)
+            return;
+        string from = TimeText.Short(history.Grid.Zoned(Math.Max(last + 1, history.Count)));
+        string until = TimeText.Short(history.Grid.Zoned(history.Count + steps));
+        throw new WattcastException(
+            $"\"{history.Name}\" has no {name} from {from}, and the forecast needs one up to {until}. "
+                + "Add rows after the last reading that carry it."
+        );
+    }
+
+    private IEnumerable<Notice> Describe(StandIn chosen, History history, int steps)
+    {
+        string[] unused = [.. inputs.Except(chosen.Inputs)];
+        if (unused.Length > 0)
+        {
+            IEnumerable<string> absent = inputs.Where(name => !IsKnown(name, history, steps));
+            yield return InputNotices.NotOverHorizon([.. absent.DefaultIfEmpty(unused[0])], unused);
+        }
+        foreach (string name in chosen.Inputs)
+        {
+            int missing = Enumerable
+                .Range(history.Count, steps)
+                .Count(index => double.IsNaN(history.InputAt(name, index)));
+            int borne = required.Contains(name) ? 0 : Math.Max(steps / 2, history.Grid.StepsIn(MostHoursEstimated));
+            if (name == KnownInput.Holiday && missing > steps / 2)
+                yield return InputNotices.HolidaysEnd;
+            else if (name != KnownInput.Holiday && missing > borne)
+                yield return InputNotices.Estimated(name);
+        }
+    }
+
     private bool IsKnown(string name, History history, int steps) =>
         required.Contains(name)
         || (
             history.Input(name) is { } input
-                ? Reaches(input, history, history.Count + steps)
+                ? Covers(input, history, history.Count + steps)
                 : name == KnownInput.Holiday
         );
 

@@ -9,14 +9,28 @@ using Wattcast.Series;
 namespace Wattcast.Ensembles;
 
 /// <summary>
-/// Joins models by least squares, and if asked, by a small network that corrects that line. The members train on the earlier readings,
-/// and the join is learned from their forecasts of the later ones, so it does not reward a member for having memorised.
+/// Joins models by least squares, and if asked, by a small network that corrects that line. The members train on the
+/// earlier readings, and the join is learned from their forecasts of the later ones, so it does not reward a member for
+/// having memorised.
 /// </summary>
 internal sealed class Stack(string name, IReadOnlyList<Model> members, bool joinsByNetwork) : Model
 {
-    private const double HeldOutShare = 0.12;
-    private const int MostOrigins = 1500,
-        MostLeads = 24;
+    // The members are not trained again, so the holdout is kept small, and to a year at most.
+    private const double HoldoutShare = 0.12;
+    private const double MostHoldoutDays = 366;
+
+    // A join has few weights, so a sample of the holdout's forecasts will do.
+    private const int MostOrigins = 1500;
+    private const int MostLeads = 24;
+
+    // Rows from neighbouring origins repeat one another, so the penalty is that of many origins.
+    private const int PriorOrigins = 10;
+
+    // The network is small, and stops on the latest of the rows.
+    private const int JoinUnits = 8;
+    private const double JoinTrainingShare = 0.8;
+
+    private const double MembersShareOfWork = 0.8;
 
     public override string Name => name;
 
@@ -24,20 +38,22 @@ internal sealed class Stack(string name, IReadOnlyList<Model> members, bool join
 
     protected internal override Predictor Train(History history, TrainingTask task)
     {
-        int split = history.Count - (int)Math.Min(HeldOutShare * history.Count, 366.0 * history.Grid.StepsPerDay);
+        int split =
+            history.Count - (int)Math.Min(HoldoutShare * history.Count, MostHoldoutDays * history.Grid.StepsPerDay);
         if (split < history.Grid.StepsPerDay || split == history.Count)
             throw new ShortHistoryException(history, "a stack");
         History earlier = history.Earlier(split);
-        Predictor[] trained = task.Part(0.8)
+        Predictor[] trained = task.Part(MembersShareOfWork)
             .InParallel(members.Count, (member, part) => members[member].Train(earlier, part));
         var clean = CleanHistory.Whole(history);
         (double mean, double deviation) = Statistics.Moments(clean.Filled);
         var scale = new InputScale("load", mean, deviation);
 
-        // The line is fitted to what is left over from the members' mean, so that its penalty pulls towards equal weights.
+        // The line is fitted to what is left over from the members' mean, so that its penalty pulls towards equal
+        // weights.
         List<(float[] Row, float Target)> samples = [];
-        int origins = Math.Min(MostOrigins, history.Count - split),
-            spacing = (task.Steps + MostLeads - 1) / MostLeads;
+        int origins = Math.Min(MostOrigins, history.Count - split);
+        int spacing = (task.Steps + MostLeads - 1) / MostLeads;
         for (int origin = 0; origin < origins; origin++)
         {
             task.Cancellation.ThrowIfCancellationRequested();
@@ -46,28 +62,26 @@ internal sealed class Stack(string name, IReadOnlyList<Model> members, bool join
             double[][] forecasts = [.. trained.Select(member => member.Predict(known).Values)];
             for (int lead = origin % spacing; lead < task.Steps; lead += spacing)
             {
-                if (clean.Trusted(known.Count + lead) is var actual and not double.NaN)
-                    samples.Add(
-                        (
-                            StackPredictor.Row(forecasts, lead, scale, out double average),
-                            deviation > 0 ? (float)((actual - average) / deviation) : 0
-                        )
-                    );
+                double error = clean.Trusted(known.Count + lead) - StackPredictor.Mean(forecasts, lead);
+                if (double.IsNaN(error))
+                    continue;
+                float target = deviation > 0 ? (float)(error / deviation) : 0;
+                samples.Add((StackPredictor.Row(forecasts, lead, scale), target));
             }
         }
 
-        var equations = new NormalEquations(members.Count + 3);
+        var equations = new NormalEquations(members.Count + StackPredictor.OtherColumns);
         samples.ForEach(sample => equations.Add(sample.Row, sample.Target));
-        // Rows from neighbouring origins repeat one another, so each counts for less than its number suggests.
-        double[] line = equations.Solve(
-            10 * Math.Min(task.Steps, MostLeads) * equations.ResidualVariance(new double[members.Count + 3])
-        );
+        double variance = equations.ResidualVariance(new double[equations.Features]);
+        double[] line = equations.Solve(PriorOrigins * Math.Min(task.Steps, MostLeads) * variance);
         double left = Math.Sqrt(equations.ResidualVariance(line));
         return new StackPredictor(
             trained,
             scale,
             line,
-            joinsByNetwork && left > 0 ? (TrainJoin(samples, line, left, task.Part(0.2)), left) : null
+            joinsByNetwork && left > 0
+                ? (TrainJoin(samples, line, left, task.Part(1 - MembersShareOfWork)), left)
+                : null
         );
     }
 
@@ -78,9 +92,9 @@ internal sealed class Stack(string name, IReadOnlyList<Model> members, bool join
         TrainingTask task
     )
     {
-        var spec = new NetworkSpec { SideInputs = line.Length, Dense = [new DenseSpec(8, Activation.Tanh)] };
+        var spec = new NetworkSpec { SideInputs = line.Length, Dense = [new DenseSpec(JoinUnits, Activation.Tanh)] };
         Leftovers Part(int from, int count) => new(samples.GetRange(from, count), line, left);
-        int training = Math.Max(1, samples.Count * 4 / 5);
+        int training = Math.Max(1, (int)(JoinTrainingShare * samples.Count));
         return new NetworkTraining().Run(name, spec, Part(0, training), Part(training, samples.Count - training), task);
     }
 
@@ -107,19 +121,28 @@ internal sealed class StackPredictor(
     (TrainedNetwork Network, double Size)? join
 ) : Predictor
 {
+    /// <summary>The columns of a row beside the members'.</summary>
+    public const int OtherColumns = 3;
+
+    // All weights share one penalty, so a column's size sets how freely its weight moves.
+    private const double MemberGain = 4;
+    private const float OtherGain = 0.25f;
+
     /// <summary>Each member's distance from their mean, that mean, the lead, and a constant.</summary>
-    public static float[] Row(double[][] forecasts, int lead, InputScale scale, out double average)
+    public static float[] Row(double[][] forecasts, int lead, InputScale scale)
     {
-        double mean = average = forecasts.Average(forecast => forecast[lead]),
-            factor = scale.Deviation > 0 ? 1 / scale.Deviation : 0;
+        double mean = Mean(forecasts, lead);
+        double factor = scale.Deviation > 0 ? 1 / scale.Deviation : 0;
         return
         [
-            .. forecasts.Select(forecast => (float)(4 * factor * (forecast[lead] - mean))),
-            (float)(0.25 * factor * (mean - scale.Mean)),
-            0.25f * lead / forecasts[0].Length,
-            0.25f,
+            .. forecasts.Select(forecast => (float)(MemberGain * factor * (forecast[lead] - mean))),
+            (float)(OtherGain * factor * (mean - scale.Mean)),
+            OtherGain * lead / forecasts[0].Length,
+            OtherGain,
         ];
     }
+
+    public static double Mean(double[][] forecasts, int lead) => forecasts.Average(forecast => forecast[lead]);
 
     public static StackPredictor Load(State state, Func<State, Predictor> load)
     {
@@ -127,9 +150,9 @@ internal sealed class StackPredictor(
         return new(
             members,
             InputScale.Load(state.Part("scale")),
-            state.Numbers("line", members.Length + 3),
+            state.Numbers("line", members.Length + OtherColumns),
             state.Has("network")
-                ? (StoredNetwork.Load(state.Part("network"), members.Length + 3, 1), state.Number("size"))
+                ? (StoredNetwork.Load(state.Part("network"), members.Length + OtherColumns, 1), state.Number("size"))
                 : null
         );
     }
@@ -137,11 +160,8 @@ internal sealed class StackPredictor(
     public override Prediction Predict(History history)
     {
         double[][] forecasts = [.. members.Select(member => member.PredictOnce(history).Values)];
-        var values = new double[forecasts[0].Length];
-        float[][] rows =
-        [
-            .. Enumerable.Range(0, values.Length).Select(lead => Row(forecasts, lead, scale, out values[lead])),
-        ];
+        double[] values = [.. forecasts[0].Select((_, lead) => Mean(forecasts, lead))];
+        float[][] rows = [.. Enumerable.Range(0, values.Length).Select(lead => Row(forecasts, lead, scale))];
         var corrections = new float[values.Length];
         join?.Network.Predict([.. rows.SelectMany(row => row)], corrections);
         return new([
@@ -166,10 +186,10 @@ internal sealed class StackPredictor(
             { "scale", scale.Save() },
             { "line", line },
         };
-        if (join is var (network, size))
+        if (join is { } trained)
         {
-            state.Add("network", network.Save());
-            state.Add("size", size);
+            state.Add("network", trained.Network.Save());
+            state.Add("size", trained.Size);
         }
         return state;
     }

@@ -2,17 +2,26 @@ using MathNet.Numerics.Distributions;
 
 namespace Wattcast.Evaluation;
 
-/// <summary>Tests whether two forecasts differ in accuracy by more than chance, allowing for errors that run on from day to day.</summary>
+/// <summary>
+/// Tests whether two forecasts differ in accuracy by more than chance, allowing for errors that run on from day to day.
+/// </summary>
 /// <param name="Statistic">Above zero, the first forecast had the larger loss.</param>
 /// <param name="PValue">Two-sided.</param>
 internal sealed record DieboldMariano(double Statistic, double PValue)
 {
     public const int FewestDays = 10;
 
-    public bool IsSignificant => PValue < 0.05;
+    private const double Significance = 0.05;
 
-    /// <summary>With a Newey-West variance, and Harvey, Leybourne and Newbold's correction for few days. Null if they are too few.</summary>
-    /// <param name="differences">Each day's loss of the first forecast less that of the second, in order of time.</param>
+    public bool IsSignificant => PValue < Significance;
+
+    /// <summary>
+    /// With a Newey-West variance, and Harvey, Leybourne and Newbold's correction for few days. Null if they are too
+    /// few.
+    /// </summary>
+    /// <param name="differences">
+    /// Each day's loss of the first forecast less that of the second, in order of time.
+    /// </param>
     /// <param name="daysAhead">How many days one forecast spans.</param>
     public static DieboldMariano? Test(IReadOnlyList<double> differences, int daysAhead)
     {

@@ -15,7 +15,10 @@ internal sealed record ExplainedDay(ForecastDay Day, double Typical, double Weat
     public double Level => Day.Energy - Typical - Weather - Calendar;
 }
 
-/// <summary>Why a forecast is what it is, for any model, at the cost of up to two more predictions. It describes the model, and proves no cause.</summary>
+/// <summary>
+/// Why a forecast is what it is, for any model, at the cost of up to two more predictions. It describes the model, and
+/// proves no cause.
+/// </summary>
 /// <param name="Days">In order.</param>
 /// <param name="Members">Each member's mean weight over the horizon; empty unless the model is a blend.</param>
 internal sealed record Explanation(
@@ -24,9 +27,8 @@ internal sealed record Explanation(
 )
 {
     public static string TypicalMeaning { get; } =
-        FormattableString.Invariant(
-            $"A typical day is the mean of the same hours over the last {TypicalDay.Days} days of readings, or as many as there are, weekends included."
-        );
+        FormattableString.Invariant($"A typical day is the mean of the same hours over the last {TypicalDay.Days} ")
+        + "days of readings, or as many as there are, weekends included.";
 
     /// <param name="model">It has taken in the series already, or else does so again here.</param>
     /// <param name="load">The series.</param>
@@ -50,8 +52,8 @@ internal sealed record Explanation(
         ExplainedDay Explain(ForecastDay day)
         {
             var typical = TypicalDay.For(day, CleanHistory.Recent(actual));
-            double mildEnergy = (day with { Forecast = inMild }).Energy,
-                plainEnergy = (day with { Forecast = inPlain }).Energy;
+            double mildEnergy = (day with { Forecast = inMild }).Energy;
+            double plainEnergy = (day with { Forecast = inPlain }).Energy;
             return new(
                 day,
                 typical.Energy,

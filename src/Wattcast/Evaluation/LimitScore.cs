@@ -1,6 +1,8 @@
 namespace Wattcast.Evaluation;
 
-/// <summary>The days that were given a chance from <paramref name="From"/> up to <paramref name="To"/>. All are shares of one.</summary>
+/// <summary>
+/// The days that were given a chance from <paramref name="From"/> up to <paramref name="To"/>. All are shares of one.
+/// </summary>
 internal sealed record ChanceBin(double From, double To, int Days, double Promised, double Observed);
 
 /// <summary>How well the chances that a day's peak exceeds a limit have matched what happened.</summary>
@@ -61,8 +63,8 @@ internal sealed class LimitScore
 
     public void Add(double chance, bool exceeded)
     {
-        int index = Math.Min(bins.Length - 1, Array.FindLastIndex(Edges, edge => edge <= chance)),
-            outcome = exceeded ? 1 : 0;
+        int index = Math.Min(bins.Length - 1, Array.FindLastIndex(Edges, edge => edge <= chance));
+        int outcome = exceeded ? 1 : 0;
         bins[index] = (bins[index].Days + 1, bins[index].Promised + chance, bins[index].Exceeded + outcome);
         squares += (chance - outcome) * (chance - outcome);
     }

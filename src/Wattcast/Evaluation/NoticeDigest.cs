@@ -2,7 +2,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Evaluation;
 
-/// <summary>The notices of a backtest: all those from before it starts, and only the first few of each kind that its origins add.</summary>
+/// <summary>
+/// The notices of a backtest: all those from before it starts, and only the first few of each kind that its origins
+/// add.
+/// </summary>
 internal sealed class NoticeDigest(IEnumerable<Notice> opening)
 {
     private const int MostOfAKind = 2;
@@ -20,7 +23,11 @@ internal sealed class NoticeDigest(IEnumerable<Notice> opening)
             if (later.Count(other => other.Kind == notice.Kind && other.IsWarning == notice.IsWarning) < MostOfAKind)
                 later.Add(notice);
             else
-                leftOut ??= new(notice.Kind, "Later forecasts drew more notices like these, which are left out.");
+                leftOut ??= new(
+                    notice.Kind,
+                    "notices_left_out",
+                    "Later forecasts drew more notices like these, which are left out."
+                );
         }
     }
 }

@@ -2,31 +2,34 @@ using Wattcast.Series;
 
 namespace Wattcast.Evaluation;
 
-/// <summary>Running sums from which <see cref="Scores"/> follow. Its size does not depend on how much it has seen.</summary>
+/// <summary>
+/// Running sums from which <see cref="Scores"/> follow. Its size does not depend on how much it has seen.
+/// </summary>
 internal sealed class Scorer
 {
     private readonly double[] levels;
     private readonly bool scoreMean;
     private readonly (int Lower, int Upper)[] bands;
     private readonly long[] covered;
-    private long points,
-        zeroLoads,
-        quantilePoints,
-        peakDays,
-        timedPeaks;
-    private double error,
-        absolute,
-        squared,
-        relative,
-        size,
-        pinball,
-        referenceAbsolute,
-        peakError,
-        peakMinutes;
+    private long points;
+    private long zeroLoads;
+    private long quantilePoints;
+    private long peakDays;
+    private long timedPeaks;
+    private double error;
+    private double absolute;
+    private double squared;
+    private double relative;
+    private double size;
+    private double pinball;
+    private double referenceAbsolute;
+    private double peakError;
+    private double peakMinutes;
 
     public Scorer(IEnumerable<double> quantiles, bool scoreMean = false)
     {
-        (levels, this.scoreMean) = ([.. quantiles.Distinct().Order()], scoreMean);
+        levels = [.. quantiles.Distinct().Order()];
+        this.scoreMean = scoreMean;
         bands =
         [
             .. levels

@@ -1,6 +1,8 @@
 namespace Wattcast.Evaluation;
 
-/// <summary>How far forecasts were from the readings. A score that the data cannot give, such as MAPE on zeros alone, is NaN.</summary>
+/// <summary>
+/// How far forecasts were from the readings. A score that the data cannot give, such as MAPE on zeros alone, is NaN.
+/// </summary>
 public sealed class Scores
 {
     internal Scores() { }
@@ -29,7 +31,10 @@ public sealed class Scores
     /// <summary>The mean of forecast minus actual, in the load's unit. Above zero, forecasts were too high.</summary>
     public double Bias { get; internal init; }
 
-    /// <summary>The percentage of the absolute error of "the same time last week" that the model removed. Below zero, it did worse.</summary>
+    /// <summary>
+    /// The percentage of the absolute error of "the same time last week" that the model removed. Below zero, it did
+    /// worse.
+    /// </summary>
     public double Skill { get; internal init; }
 
     /// <summary>Pinball loss, averaged over the quantiles, in the load's unit.</summary>
@@ -41,7 +46,9 @@ public sealed class Scores
     /// <summary>How many whole local days of forecasts had every reading, and so had their peak scored.</summary>
     public long PeakDays { get; internal init; }
 
-    /// <summary>The mean absolute difference between a day's highest forecast and its highest reading, in the load's unit.</summary>
+    /// <summary>
+    /// The mean absolute difference between a day's highest forecast and its highest reading, in the load's unit.
+    /// </summary>
     public double PeakError { get; internal init; }
 
     /// <summary>The mean time between those two, in minutes.</summary>
@@ -51,7 +58,11 @@ public sealed class Scores
 /// <summary>How often a central band held the reading.</summary>
 public sealed record BandCoverage
 {
-    internal BandCoverage(double promised, double observed) => (Promised, Observed) = (promised, observed);
+    internal BandCoverage(double promised, double observed)
+    {
+        Promised = promised;
+        Observed = observed;
+    }
 
     /// <summary>In percent: 80 for the band from the 0.1 to the 0.9 quantile.</summary>
     public double Promised { get; }

@@ -10,13 +10,14 @@ internal sealed record TypicalDay(double Energy, double WeekdayEffect)
 {
     public const int Days = 28;
 
+    // Eleven weeks, which the recent history holds at any lead of a week.
     private const int WeekdayDays = 77;
 
     public static TypicalDay For(ForecastDay day, CleanHistory clean)
     {
         TimeGrid grid = clean.Grid;
-        int first = day.Forecast.First + day.Start,
-            nearest = LikeDays.NearestKnown(grid, clean.End, first + day.Count - 1);
+        int first = day.Forecast.First + day.Start;
+        int nearest = LikeDays.NearestKnown(grid, clean.End, first + day.Count - 1);
         double EnergyOn(int back) =>
             Enumerable
                 .Range(first, day.Count)

@@ -23,7 +23,7 @@ internal sealed class SharedModel(FittedModel fitted, Model fallback, IReadOnlyL
         FitOptions options,
         CancellationToken cancellation
     ) =>
-        history.Step == fitted.Step && history.Count >= fitted.Needs.Reach
+        history.Step == fitted.Step && history.Count >= fitted.Needs.LookBack
             ? fitted.Reused(history, horizon, options.IssueFor(history))
             : base.Fit(history, horizon, options, cancellation);
 

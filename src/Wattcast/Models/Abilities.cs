@@ -1,6 +1,8 @@
 namespace Wattcast.Models;
 
-/// <summary>What a <see cref="Model"/> declares that it can do. How it is trained and adapted follows from these.</summary>
+/// <summary>
+/// What a <see cref="Model"/> declares that it can do. How it is trained and adapted follows from these.
+/// </summary>
 [Flags]
 internal enum Abilities
 {

@@ -9,13 +9,13 @@ namespace Wattcast.Models;
 /// <param name="Unit">Their unit, if both name one.</param>
 /// <param name="Zone">The clock that it learned the site's habits on.</param>
 /// <param name="Inputs">The known inputs that it uses where they are given.</param>
-/// <param name="Reach">The fewest intervals.</param>
+/// <param name="LookBack">The fewest intervals.</param>
 internal sealed record DataNeeds(
     Duration Step,
     LoadUnit Unit,
     DateTimeZone Zone,
     IReadOnlyList<string> Inputs,
-    int Reach
+    int LookBack
 )
 {
     /// <summary>Whether any zone will do.</summary>
@@ -60,7 +60,7 @@ internal sealed record DataNeeds(
             { "unit", Unit.Symbol },
             { "zone", Zone.Id },
             { "inputs", Inputs },
-            { "reach", Reach },
+            { "reach", LookBack },
             { "is_shared", IsShared },
         };
         if (Holidays is not null)
@@ -96,14 +96,16 @@ internal sealed record DataNeeds(
         string name = history.Name;
         if (history.Step != Step)
             throw Mismatch(
-                $"takes readings {TimeText.Length(Step)} apart, and those of \"{name}\" are {TimeText.Length(history.Step)} apart",
+                $"takes readings {TimeText.Length(Step)} apart, "
+                    + $"and those of \"{name}\" are {TimeText.Length(history.Step)} apart",
                 $"Add --step {TimeText.Length(Step)}"
             );
         if (history.Unit != Unit && history.Unit != LoadUnit.None && Unit != LoadUnit.None)
             throw Mismatch($"takes {Unit}, and \"{name}\" is in {history.Unit}", "Convert the readings");
-        if (history.Count < Reach)
+        if (history.Count < LookBack)
             throw Mismatch(
-                $"needs the last {TimeText.AtLeast(Step * Reach)} of readings, and \"{name}\" has {TimeText.Length(Step * history.Count)}",
+                $"needs the last {TimeText.AtLeast(Step * LookBack)} of readings, "
+                    + $"and \"{name}\" has {TimeText.Length(Step * history.Count)}",
                 "Give more"
             );
         Instant now = history.Grid[history.Count];
@@ -114,23 +116,19 @@ internal sealed record DataNeeds(
             );
     }
 
-    private static HolidayCalendar LoadHolidays(State state) =>
-        new(
-            state.Text("country") switch
-            {
-                "" => null,
-                var code => Countries.Codes.Contains(code)
-                    ? code
-                    : throw new InvalidDataException("its country is not known"),
-            },
-            state.Choice<CountryRole>("role"),
-            state.Numbers("closed").Select(day => (int)day).ToHashSet()
-        )
+    private static HolidayCalendar LoadHolidays(State state)
+    {
+        string country = state.Text("country");
+        if (country != "" && !Countries.Codes.Contains(country))
+            throw new InvalidDataException("its country is not known");
+        HashSet<int> closed = [.. state.Numbers("closed").Select(day => (int)day)];
+        return new(country == "" ? null : country, state.Choice<CountryRole>("role"), closed)
         {
             Weekend = state.Has("weekend")
                 ? new(state.Whole("weekend", 0, Weekend.AllBits))
                 : Weekend.SaturdayAndSunday,
         };
+    }
 
     private static WattcastException Mismatch(string cause, string cure) =>
         new($"The model {cause}. {cure}, or train a new model.");

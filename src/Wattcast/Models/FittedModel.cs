@@ -12,7 +12,11 @@ public sealed class FittedModel
 
     private readonly Facts facts;
 
-    private FittedModel(Facts facts, Predictor predictor) => (this.facts, Predictor) = (facts, predictor);
+    private FittedModel(Facts facts, Predictor predictor)
+    {
+        this.facts = facts;
+        Predictor = predictor;
+    }
 
     /// <summary>The name of the model that was fitted.</summary>
     public string Name => facts.Name;
@@ -30,12 +34,12 @@ public sealed class FittedModel
     public IReadOnlyList<string> Inputs => Needs.Inputs;
 
     /// <summary>The least history that it forecasts from. Up to twelve weeks helps.</summary>
-    public Duration HistoryNeeded => Step * Needs.Reach;
+    public Duration HistoryNeeded => Step * Needs.LookBack;
 
     /// <summary>What was assumed or fallen back on in training.</summary>
     public IReadOnlyList<Notice> Notices => facts.Notices;
 
-    /// <summary>One for each network that was trained, rehearsals aside. They are not saved.</summary>
+    /// <summary>One for each network that was trained, a holdout's aside. They are not saved.</summary>
     internal IReadOnlyList<LossCurve> LossCurves => facts.LossCurves;
 
     internal Predictor Predictor { get; }
@@ -65,17 +69,8 @@ public sealed class FittedModel
     public Forecast Forecast(LoadSeries load, Horizon? horizon = null)
     {
         History history = Issue.View(Needs.WithHolidays(load));
-        Notice[] late = load.Inputs.Any(input => input.HasIssueAfter(history.Origin))
-            ?
-            [
-                new(
-                    NoticeKind.Input,
-                    "weather_issued_late",
-                    $"Weather forecasts issued after the origin, {TimeText.Short(load.Grid.Zoned(history.Origin))}, are not used.",
-                    [("origin", load.Grid.Zoned(history.Origin))]
-                ),
-            ]
-            : [];
+        bool isLate = load.Inputs.Any(input => input.HasIssueAfter(history.Origin));
+        Notice[] late = isLate ? [LateWeather(load.Grid.Zoned(history.Origin))] : [];
         horizon ??= Horizon;
         return Update(history)
             .Forecast(
@@ -131,7 +126,9 @@ public sealed class FittedModel
         );
     }
 
-    /// <summary>One that was trained on a sample of a fleet, whose first history speaks for the step and the zone.</summary>
+    /// <summary>
+    /// One that was trained on a sample of a fleet, whose first history speaks for the step and the zone.
+    /// </summary>
     internal static FittedModel Shared(
         string name,
         Predictor predictor,
@@ -172,9 +169,7 @@ public sealed class FittedModel
                 state.Steps(),
                 new IssueRule(
                     state.Whole("delay", 0, Horizon.MaxSteps),
-                    state.Whole("issue_at", Unscheduled, TimeGrid.SecondsPerDay - 1) is not Unscheduled and var second
-                        ? LocalTime.FromSecondsSinceMidnight(second)
-                        : null
+                    IssueTime(state.Whole("issue_at", Unscheduled, TimeGrid.SecondsPerDay - 1))
                 ),
                 DataNeeds.Load(state.Part("needs")),
                 state.Time("seen_until"),
@@ -204,16 +199,7 @@ public sealed class FittedModel
     internal FittedModel Reused(History history, Horizon horizon, IssueRule issue)
     {
         Needs.Check(history);
-        Notice[] notices =
-            IsShared || history.Name == Series
-                ? []
-                :
-                [
-                    new(
-                        NoticeKind.Assumed,
-                        $"The model was trained on \"{Series}\", and is used for \"{history.Name}\"."
-                    ),
-                ];
+        Notice[] notices = IsShared || history.Name == Series ? [] : [OtherSeries(Series, history.Name)];
         return new(facts with { Horizon = horizon, Issue = issue, Notices = [.. Notices, .. notices] }, Predictor);
     }
 
@@ -234,7 +220,9 @@ public sealed class FittedModel
     /// <param name="history">What is known.</param>
     /// <param name="horizon">No further than the fitted one.</param>
     /// <param name="readingNotices">What reading and cleaning the series found, to put first.</param>
-    /// <param name="usedUntil">The interval from which the forecast will not be used, so that inputs need not reach it.</param>
+    /// <param name="usedUntil">
+    /// The interval from which the forecast will not be used, so that inputs need not reach it.
+    /// </param>
     internal Forecast Forecast(
         History history,
         Horizon horizon,
@@ -246,14 +234,16 @@ public sealed class FittedModel
         if (end - history.Count > facts.Steps)
         {
             throw new WattcastException(
-                $"The model was trained to look {TimeText.Length(Step * facts.Steps)} past the last reading, and this forecast "
-                    + $"needs {TimeText.Length(Step * (end - history.Count))}. Shorten --horizon, or train a new model."
+                $"The model was trained to look {TimeText.Length(Step * facts.Steps)} past the last reading, "
+                    + $"and this forecast needs {TimeText.Length(Step * (end - history.Count))}. "
+                    + "Shorten --horizon, or train a new model."
             );
         }
         Prediction prediction = Predictor.Predict(history, Math.Min(end, usedUntil) - history.Count);
         if (prediction.Values.Length != facts.Steps || !Array.TrueForAll(prediction.Values, double.IsFinite))
             throw new WattcastException(
-                $"The model {Name} did not give a finite value for each interval of \"{history.Name}\". Try another model."
+                $"The model {Name} did not give a finite value for each interval of \"{history.Name}\". "
+                    + "Try another model."
             );
 
         int skipped = first - history.Count;
@@ -262,17 +252,8 @@ public sealed class FittedModel
         [
             .. prediction.Values[skipped..(end - history.Count)].Select(value => Math.Max(floor, value)),
         ];
-        Notice[] hindsight =
-            IsShared || SeenUntil <= history.Grid[history.Count]
-                ? []
-                :
-                [
-                    new(
-                        NoticeKind.Training,
-                        $"The model has seen readings up to {TimeText.Short(SeenUntil.InZone(history.Grid.Zone))}, later than these, so it forecasts with hindsight.",
-                        IsWarning: true
-                    ),
-                ];
+        bool hasHindsight = !IsShared && SeenUntil > history.Grid[history.Count];
+        Notice[] hindsight = hasHindsight ? [Hindsight(SeenUntil.InZone(history.Grid.Zone))] : [];
         return new Forecast(
             history.Grid,
             history.Origin,
@@ -293,6 +274,35 @@ public sealed class FittedModel
             ],
         };
     }
+
+    private static LocalTime? IssueTime(int second) =>
+        second == Unscheduled ? null : LocalTime.FromSecondsSinceMidnight(second);
+
+    private static Notice LateWeather(ZonedDateTime origin) =>
+        new(
+            NoticeKind.Input,
+            "weather_issued_late",
+            $"Weather forecasts issued after the origin, {TimeText.Short(origin)}, are not used.",
+            [("origin", origin)]
+        );
+
+    private static Notice OtherSeries(string trainedOn, string usedFor) =>
+        new(
+            NoticeKind.Assumed,
+            "model_of_other_series",
+            $"The model was trained on \"{trainedOn}\", and is used for \"{usedFor}\".",
+            [("trained_on", trainedOn), ("series", usedFor)]
+        );
+
+    private static Notice Hindsight(ZonedDateTime seenUntil) =>
+        new(
+            NoticeKind.Training,
+            "hindsight",
+            $"The model has seen readings up to {TimeText.Short(seenUntil)}, later than these, "
+                + "so it forecasts with hindsight.",
+            [("seen_until", seenUntil)],
+            isWarning: true
+        );
 
     // Until a meter has read below zero (HasExported), neither does its forecast.
     private sealed record Facts(

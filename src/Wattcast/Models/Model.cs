@@ -18,7 +18,9 @@ public abstract class Model
     /// <summary>The bare model to train once across so many series; null if each gets its own.</summary>
     internal virtual Model? PooledFor(int seriesCount) => Has(Abilities.PoolsSeries) ? this : null;
 
-    /// <summary>Learns to predict any series like these. A model with <see cref="Abilities.PoolsSeries"/> has it.</summary>
+    /// <summary>
+    /// Learns to predict any series like these. A model with <see cref="Abilities.PoolsSeries"/> has it.
+    /// </summary>
     /// <param name="fleet">All with one step and the same inputs. The first sets the inputs' scales.</param>
     /// <param name="beforeHoldout">Gives the part of a series whose readings may be learned from.</param>
     /// <param name="task">What to learn.</param>
@@ -34,7 +36,9 @@ public abstract class Model
     /// <summary>Whether it cannot do without an input, so that no stand-in is trained.</summary>
     internal virtual bool Requires(string input) => false;
 
-    /// <summary>This recipe with its choices made for this data, so that a holdout's model makes the same ones.</summary>
+    /// <summary>
+    /// This recipe with its choices made for this data, so that a holdout's model makes the same ones.
+    /// </summary>
     internal virtual Model SettledFor(History history, TrainingTask task) => this;
 
     /// <summary>Learns from a series.</summary>
@@ -77,6 +81,8 @@ public abstract class Model
     /// <summary>Whether this model reads a known input, such as "temperature". By default it reads none.</summary>
     protected virtual bool UsesInput(string name) => false;
 
-    /// <summary>Learns to predict the <see cref="TrainingTask.Steps"/> intervals that follow a history like this one.</summary>
+    /// <summary>
+    /// Learns to predict the <see cref="TrainingTask.Steps"/> intervals that follow a history like this one.
+    /// </summary>
     protected internal abstract Predictor Train(History history, TrainingTask task);
 }

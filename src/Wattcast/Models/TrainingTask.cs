@@ -9,18 +9,14 @@ public sealed record TrainingTask
 {
     internal TrainingTask(Horizon horizon, int steps, FitOptions options, CancellationToken cancellation)
     {
-        (Horizon, Steps, Seed, Threads, Cancellation) = (
-            horizon,
-            steps,
-            options.Seed,
-            Math.Max(1, options.Threads),
-            cancellation
-        );
-        (Progress, ForThisSeriesOnly, Targets) = (
-            new WorkShare(options.Progress),
-            options.ForThisSeriesOnly,
-            options.Targets
-        );
+        Horizon = horizon;
+        Steps = steps;
+        Seed = options.Seed;
+        Threads = Math.Max(1, options.Threads);
+        Cancellation = cancellation;
+        Progress = new WorkShare(options.Progress);
+        ForThisSeriesOnly = options.ForThisSeriesOnly;
+        Targets = options.Targets;
     }
 
     /// <summary>How many intervals a prediction covers, from the first that is not known.</summary>
@@ -47,7 +43,9 @@ public sealed record TrainingTask
     /// <summary>The same task, as this share of the progress bar.</summary>
     internal TrainingTask Part(double share) => this with { Progress = Progress.Part(share) };
 
-    /// <summary>Runs equal parts side by side. Results and notices keep the order of the parts, whatever the thread count.</summary>
+    /// <summary>
+    /// Runs equal parts side by side. Results and notices keep the order of the parts, whatever the thread count.
+    /// </summary>
     internal T[] InParallel<T>(int count, Func<int, TrainingTask, T> work)
     {
         var results = new T[count];

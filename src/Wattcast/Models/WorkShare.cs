@@ -1,6 +1,8 @@
 namespace Wattcast.Models;
 
-/// <summary>A share of a progress bar. Its parts may report from any thread and in any order; the bar only moves forward.</summary>
+/// <summary>
+/// A share of a progress bar. Its parts may report from any thread and in any order; the bar only moves forward.
+/// </summary>
 internal sealed class WorkShare
 {
     private readonly Lock gate;
@@ -9,9 +11,18 @@ internal sealed class WorkShare
     private readonly double share;
     private double done;
 
-    public WorkShare(IProgress<double>? listener) => (this.listener, gate) = (listener, new Lock());
+    public WorkShare(IProgress<double>? listener)
+    {
+        this.listener = listener;
+        gate = new Lock();
+    }
 
-    private WorkShare(WorkShare parent, double share) => (this.parent, this.share, gate) = (parent, share, parent.gate);
+    private WorkShare(WorkShare parent, double share)
+    {
+        this.parent = parent;
+        this.share = share;
+        gate = parent.gate;
+    }
 
     public WorkShare Part(double share) => new(this, share);
 

@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Preparation;
 
-/// <summary>The part of a <see cref="CleanHistory"/> that depends on the readings alone, so views can share it.</summary>
+/// <summary>
+/// The part of a <see cref="CleanHistory"/> that depends on the readings alone, so views can share it.
+/// </summary>
 internal sealed class CleanReadings
 {
     private const int None = -1;

@@ -7,12 +7,14 @@ namespace Wattcast.Preparation;
 internal sealed class Faults
 {
     private const int TimesNamed = 3;
+
+    // A site that has read one value for this long has more likely shut down than lost its meter.
     private const int DaysUntilBelieved = 7;
 
-    private readonly List<Stretch> gaps,
-        spikes,
-        dropouts,
-        stuck;
+    private readonly List<Stretch> gaps;
+    private readonly List<Stretch> spikes;
+    private readonly List<Stretch> dropouts;
+    private readonly List<Stretch> stuck;
     private readonly Stretch? believed;
 
     public Faults(ReadOnlySpan<double> readings, TimeGrid grid)
@@ -42,41 +44,54 @@ internal sealed class Faults
         string WithValue(Stretch run) => Invariant($"{readings[run.Start]:G7} at {When(run)}");
         string HeldValue(Stretch run) => Invariant($"{readings[run.Start]:G7} from {When(run)}");
 
+        (string, object)[] Values(List<Stretch> runs, Stretch named) =>
+            [
+                ("readings", Count(runs)),
+                ("runs", runs.Count),
+                ("start", grid.Zoned(named.Start)),
+                ("end", grid.Zoned(named.End)),
+            ];
+
         if (gaps.Count > 0)
         {
+            Stretch longest = gaps.MaxBy(gap => gap.Length);
             string where = gaps.Count == 1 ? "at" : Invariant($"in {gaps.Count:N0} gaps, the longest at");
-            yield return new(
-                NoticeKind.Gap,
-                $"{Readings(gaps)} missing {where} {When(gaps.MaxBy(gap => gap.Length))}. Estimates stand in, and are never scored."
-            );
+            string message =
+                $"{Readings(gaps)} missing {where} {When(longest)}. Estimates stand in, and are never scored.";
+            yield return new(NoticeKind.Gap, "readings_missing", message, Values(gaps, longest));
         }
         if (dropouts.Count > 0)
-            yield return new(
-                NoticeKind.Gap,
-                $"{Readings(dropouts)} zero on a meter that is otherwise far from zero, and taken as missing: {Latest(dropouts, When)}."
-            );
+        {
+            string message =
+                $"{Readings(dropouts)} zero on a meter that is otherwise far from zero, "
+                + $"and taken as missing: {Latest(dropouts, When)}.";
+            yield return new(NoticeKind.Gap, "dropouts", message, Values(dropouts, dropouts[^1]));
+        }
         if (spikes.Count > 0)
-            yield return new(
-                NoticeKind.Spike,
-                $"{Readings(spikes)} far outside the meter's range, and left out: {Latest(spikes, WithValue)}.",
-                IsWarning: true
-            );
+        {
+            string message =
+                $"{Readings(spikes)} far outside the meter's range, and left out: {Latest(spikes, WithValue)}.";
+            yield return new(NoticeKind.Spike, "spikes", message, Values(spikes, spikes[^1]), isWarning: true);
+        }
         if (stuck.Count > 0)
-            yield return new(
-                NoticeKind.Stuck,
-                $"The meter looks stuck or dead, and these readings are left out: {Latest(stuck, HeldValue)}.",
-                IsWarning: true
-            );
+        {
+            string message =
+                $"The meter looks stuck or dead, and these readings are left out: {Latest(stuck, HeldValue)}.";
+            yield return new(NoticeKind.Stuck, "meter_stuck", message, Values(stuck, stuck[^1]), isWarning: true);
+        }
         if (believed is { } run)
-            yield return new(
-                NoticeKind.Stuck,
-                $"The meter has read {HeldValue(run)}. After a week of that it is taken as real; if the meter is dead, remove those rows.",
-                IsWarning: true
-            );
+        {
+            string message =
+                $"The meter has read {HeldValue(run)}. After a week of that it is taken as real; "
+                + "if the meter is dead, remove those rows.";
+            yield return new(NoticeKind.Stuck, "constant_believed", message, Values([run], run), isWarning: true);
+        }
     }
 
+    private static int Count(List<Stretch> runs) => runs.Sum(run => run.Length);
+
     private static string Readings(List<Stretch> runs) =>
-        runs.Sum(run => run.Length) is var count and not 1 ? Invariant($"{count:N0} readings are") : "1 reading is";
+        Count(runs) == 1 ? "1 reading is" : Invariant($"{Count(runs):N0} readings are");
 
     private static string Latest(List<Stretch> runs, Func<Stretch, string> describe) =>
         string.Join("; ", runs.TakeLast(TimesNamed).Select(describe))

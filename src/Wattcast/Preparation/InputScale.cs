@@ -14,14 +14,19 @@ internal sealed record InputScale(string Name, double Mean, double Deviation)
         return new(input.Name, mean, deviation);
     }
 
-    /// <summary>The standardised input from interval <paramref name="first"/> up to <paramref name="end"/>, with its gaps filled.</summary>
+    /// <summary>
+    /// The standardised input from interval <paramref name="first"/> up to <paramref name="end"/>, with its gaps
+    /// filled.
+    /// </summary>
     public double[] Read(History history, int first, int end) => ReadAsOf(history, history.Count, first, end);
 
     /// <summary>Whether an origin inside the history saw other values than the history's own does.</summary>
     public bool IsRevised(History history, int known) =>
         known < history.Count && history.Input(Name) is { IsIssued: true };
 
-    /// <summary>As <see cref="Read"/>, for the forecast that was issued when <paramref name="known"/> intervals were known.</summary>
+    /// <summary>
+    /// As <see cref="Read"/>, for the forecast that was issued when <paramref name="known"/> intervals were known.
+    /// </summary>
     public double[] ReadAsOf(History history, int known, int first, int end)
     {
         KnownInput? input = history.Input(Name);

@@ -17,11 +17,14 @@ internal sealed class RunningSums
             sums[index + 1] = sums[index] + (absolute ? Math.Abs(values[index]) : values[index]);
     }
 
-    /// <summary>From <paramref name="start"/> up to but not including <paramref name="end"/>, narrowed to what there is, and never to nothing.</summary>
+    /// <summary>
+    /// From <paramref name="start"/> up to but not including <paramref name="end"/>, narrowed to what there is, and
+    /// never to nothing.
+    /// </summary>
     public double Mean(int start, int end)
     {
-        int from = Math.Clamp(start - first, 0, sums.Length - 2),
-            to = Math.Clamp(end - first, from + 1, sums.Length - 1);
+        int from = Math.Clamp(start - first, 0, sums.Length - 2);
+        int to = Math.Clamp(end - first, from + 1, sums.Length - 1);
         return (sums[to] - sums[from]) / (to - from);
     }
 }

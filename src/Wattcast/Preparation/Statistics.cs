@@ -15,23 +15,24 @@ internal static class Statistics
         if (sorted.IsEmpty)
             return double.NaN;
         double position = level * (sorted.Length - 1);
-        int below = (int)position,
-            above = Math.Min(below + 1, sorted.Length - 1);
+        int below = (int)position;
+        int above = Math.Min(below + 1, sorted.Length - 1);
         return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
     }
 
     /// <summary>The mean and standard deviation, skipping NaN; zeros if there is nothing else.</summary>
     public static (double Mean, double Deviation) Moments(ReadOnlySpan<double> values)
     {
-        double count = 0,
-            mean = 0,
-            squares = 0;
+        double count = 0;
+        double mean = 0;
+        double squares = 0;
         foreach (double value in values)
         {
             if (double.IsNaN(value))
                 continue;
             double step = value - mean;
-            mean += step / ++count;
+            count++;
+            mean += step / count;
             squares += step * (value - mean);
         }
         return (mean, count == 0 ? 0 : Math.Sqrt(squares / count));

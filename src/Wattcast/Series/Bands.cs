@@ -3,7 +3,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Series;
 
-/// <summary>The distribution of each interval of a forecast, as quantiles at fixed levels. Others are interpolated.</summary>
+/// <summary>
+/// The distribution of each interval of a forecast, as quantiles at fixed levels. Others are interpolated.
+/// </summary>
 /// <param name="knots">[interval, level], never falling along the levels.</param>
 internal sealed class Bands(double[] knots)
 {
@@ -49,13 +51,16 @@ internal sealed class Bands(double[] knots)
         return knot >= 0 ? Math.Max(Floor, this[interval][knot]) : AtScore(interval, Normal.InvCDF(0, 1, level));
     }
 
-    /// <summary>The quantile at the level of a standard normal score. Straight lines in that score join the knots and extend the tails.</summary>
+    /// <summary>
+    /// The quantile at the level of a standard normal score. Straight lines in that score join the knots and extend the
+    /// tails.
+    /// </summary>
     public double AtScore(int interval, double score) => Math.Max(Floor, Interpolate(this[interval], score));
 
     public double Mean(int interval)
     {
-        double median = Math.Max(Floor, this[interval][Median]),
-            shift = 0;
+        double median = Math.Max(Floor, this[interval][Median]);
+        double shift = 0;
         for (int knot = 0; knot < KnotLevels.Length; knot++)
             shift += MeanWeights[knot] * (Math.Max(Floor, this[interval][knot]) - median);
         return Math.Max(Floor, median + shift);
@@ -95,7 +100,8 @@ internal sealed class Bands(double[] knots)
         return values[upper - 1] + share * (values[upper] - values[upper - 1]);
     }
 
-    // The mean is linear in the knots, so each knot's weight is the mean of a distribution with a one at that knot alone.
+    // The mean is linear in the knots, so each knot's weight is the mean of a distribution with a one at that knot
+    // alone.
     private static double[] IntegrateKnots()
     {
         const int Slices = 1000;

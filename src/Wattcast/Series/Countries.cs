@@ -18,8 +18,8 @@ internal static class Countries
     public static string Find(string text)
     {
         string[] parts = text.Trim().ToUpperInvariant().Split(['-', '_'], 2);
-        string country = parts[0] == "UK" ? "GB" : parts[0],
-            code = parts.Length == 1 ? country : $"{country}-{parts[1]}";
+        string country = parts[0] == "UK" ? "GB" : parts[0];
+        string code = parts.Length == 1 ? country : $"{country}-{parts[1]}";
         if (Calendars.ContainsKey(code))
             return code;
         string[] own = [.. Codes.Where(known => known.Split('-')[0] == country)];
@@ -28,7 +28,8 @@ internal static class Countries
                 + (
                     own.Length > 0
                         ? $"Give one of {string.Join(", ", own)}."
-                        : $"Give one of {string.Join(", ", Codes.Where(known => known.Length == 2))}, or list the days in a file for --closed."
+                        : $"Give one of {string.Join(", ", Codes.Where(known => known.Length == 2))}, "
+                            + "or list the days in a file for --closed."
                 )
         );
     }

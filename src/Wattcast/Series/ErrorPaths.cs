@@ -3,22 +3,25 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Series;
 
-/// <summary>One past forecast's errors at each lead, as roughly standard normal scores. Zero where there was no reading.</summary>
+/// <summary>
+/// One past forecast's errors at each lead, as roughly standard normal scores. Zero where there was no reading.
+/// </summary>
 internal sealed record ErrorPath(Instant Start, float[] Scores);
 
 /// <summary>
-/// How errors at different leads go together, as past forecasts' whole paths of normal scores. A random mix of those paths has their
-/// correlations, so it gives new paths that are as smooth or as rough as the real ones.
+/// How errors at different leads go together, as past forecasts' whole paths of normal scores. A random mix of those
+/// paths has their correlations, so it gives new paths that are as smooth or as rough as the real ones.
 /// </summary>
 /// <param name="Paths">Oldest first.</param>
 /// <param name="StepHours">The length of a lead, for when there are too few paths.</param>
 internal sealed record ErrorPaths(IReadOnlyList<ErrorPath> Paths, double StepHours)
 {
+    // A mix of fewer paths has too few shapes.
     private const int LeastPaths = 12;
 
     // Without enough paths: this share of the variance lasts all through, and the rest fades over so many hours.
-    private const double LastingShare = 0.3,
-        FadingHours = 3;
+    private const double LastingShare = 0.3;
+    private const double FadingHours = 3;
 
     /// <summary>Standard normal scores, as [sample][lead].</summary>
     public double[][] Sample(int samples, int firstLead, int leads, SeededRandom random)
@@ -51,18 +54,15 @@ internal sealed record ErrorPaths(IReadOnlyList<ErrorPath> Paths, double StepHou
 
     private double[] Assumed(int leads, SeededRandom random)
     {
-        double kept = Math.Exp(-StepHours / FadingHours),
-            lasting = random.NextGaussian(),
-            fading = random.NextGaussian();
-        return
-        [
-            .. Enumerable
-                .Range(0, leads)
-                .Select(_ =>
-                    Math.Sqrt(LastingShare) * lasting
-                    + Math.Sqrt(1 - LastingShare)
-                        * (fading = kept * fading + Math.Sqrt(1 - kept * kept) * random.NextGaussian())
-                ),
-        ];
+        double kept = Math.Exp(-StepHours / FadingHours);
+        double lasting = random.NextGaussian();
+        double fading = random.NextGaussian();
+        var scores = new double[leads];
+        for (int lead = 0; lead < leads; lead++)
+        {
+            fading = kept * fading + Math.Sqrt(1 - kept * kept) * random.NextGaussian();
+            scores[lead] = Math.Sqrt(LastingShare) * lasting + Math.Sqrt(1 - LastingShare) * fading;
+        }
+        return scores;
     }
 }

@@ -10,8 +10,14 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>
     private readonly double[] values;
     private ConcurrentDictionary<(int Start, int Count), PeakDistribution>? peaks;
 
-    internal Forecast(TimeGrid grid, int origin, int first, double[] values, Bands? bands) =>
-        (Grid, OriginIndex, First, this.values, Bands) = (grid, origin, first, values, bands);
+    internal Forecast(TimeGrid grid, int origin, int first, double[] values, Bands? bands)
+    {
+        Grid = grid;
+        OriginIndex = origin;
+        First = first;
+        this.values = values;
+        Bands = bands;
+    }
 
     /// <summary>The name of the series.</summary>
     public string Series { get; internal init; } = "";
@@ -52,17 +58,22 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>
     public ForecastPoint this[int index] =>
         (uint)index < (uint)Count ? new(this, index) : throw new ArgumentOutOfRangeException(nameof(index));
 
-    /// <summary>The chance, from 0 to 1, that a day's highest reading exceeds a limit. It comes from whole sampled paths, with a fixed seed.</summary>
+    /// <summary>
+    /// The chance, from 0 to 1, that a day's highest reading exceeds a limit. It comes from whole sampled paths, with a
+    /// fixed seed.
+    /// </summary>
     /// <param name="limit">In the forecast's <see cref="Unit"/>.</param>
     /// <param name="day">A local day. If the forecast covers a part of it, only that part counts.</param>
-    /// <exception cref="ArgumentOutOfRangeException">The forecast covers none of the day, or the limit is NaN.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The forecast covers none of the day, or the limit is NaN.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The model was fitted without quantiles.</exception>
     public double ChanceOfPeakAbove(double limit, LocalDate day)
     {
         if (double.IsNaN(limit))
             throw new ArgumentOutOfRangeException(nameof(limit), limit, "A limit is a number.");
-        int start = Math.Max(0, Grid.IndexFrom(day.AtMidnight()) - First),
-            end = Math.Min(Count, Grid.IndexFrom(day.PlusDays(1).AtMidnight()) - First);
+        int start = Math.Max(0, Grid.IndexFrom(day.AtMidnight()) - First);
+        int end = Math.Min(Count, Grid.IndexFrom(day.PlusDays(1).AtMidnight()) - First);
         return start < end
             ? Highest(start, end - start).ChanceAbove(limit)
             : throw new ArgumentOutOfRangeException(nameof(day), day, "The forecast does not cover this day.");

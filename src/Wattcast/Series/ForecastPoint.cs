@@ -8,7 +8,11 @@ public readonly struct ForecastPoint
     private readonly Forecast forecast;
     private readonly int index;
 
-    internal ForecastPoint(Forecast forecast, int index) => (this.forecast, this.index) = (forecast, index);
+    internal ForecastPoint(Forecast forecast, int index)
+    {
+        this.forecast = forecast;
+        this.index = index;
+    }
 
     /// <summary>The start of the interval, in local time.</summary>
     public OffsetDateTime Time => forecast.Grid.Zoned(GridIndex).ToOffsetDateTime();
@@ -16,7 +20,10 @@ public readonly struct ForecastPoint
     /// <summary>The forecast, which is the median.</summary>
     public double Value => forecast.Values[index];
 
-    /// <summary>The expected value. Add these, not medians, to get energy or a total. Without quantiles it is <see cref="Value"/>.</summary>
+    /// <summary>
+    /// The expected value. Add these, not medians, to get energy or a total. Without quantiles it is
+    /// <see cref="Value"/>.
+    /// </summary>
     public double Mean => forecast.Means?[index] ?? forecast.Bands?.Mean(index) ?? Value;
 
     internal int GridIndex => forecast.First + index;

@@ -2,7 +2,10 @@ using NodaTime;
 
 namespace Wattcast.Series;
 
-/// <summary>Shares what depends only on a series' span, since the meters of one table mostly have the same. Threads may share it.</summary>
+/// <summary>
+/// Shares what depends only on a series' span, since the meters of one table mostly have the same. Threads may share
+/// it.
+/// </summary>
 internal sealed class GridCache<T>
     where T : class
 {

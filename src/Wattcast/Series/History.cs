@@ -2,15 +2,22 @@ using NodaTime;
 
 namespace Wattcast.Series;
 
-/// <summary>What was known of a series at one moment. It is all that a model sees, so later readings cannot leak in.</summary>
+/// <summary>
+/// What was known of a series at one moment. It is all that a model sees, so later readings cannot leak in.
+/// </summary>
 public sealed class History
 {
+    // A year, less a fortnight that its neighbours speak for.
+    private const int LeastDaysForSeasons = 350;
+
     private readonly LoadSeries series;
     private readonly Memo derived = new();
     private readonly Memo fromReadings;
 
     /// <param name="series">The whole series.</param>
-    /// <param name="count">How many of its intervals had ended and arrived. It may pass the last reading, if that is stale.</param>
+    /// <param name="count">
+    /// How many of its intervals had ended and arrived. It may pass the last reading, if that is stale.
+    /// </param>
     /// <param name="delay">Intervals from there to the moment of issue.</param>
     internal History(LoadSeries series, int count, int delay = 0)
         : this(
@@ -70,12 +77,14 @@ public sealed class History
     internal double Days => Count * Grid.Step.TotalDays;
 
     /// <summary>Whether it holds nearly a year. With less, the time of year would mislead a model.</summary>
-    internal bool SpansSeasons => Days >= 350;
+    internal bool SpansSeasons => Days >= LeastDaysForSeasons;
 
     /// <summary>The start of an interval, past or future, in local time.</summary>
     public OffsetDateTime TimeAt(int index) => series.TimeAt(index);
 
-    /// <summary>A known input in an interval, past or future, as it was known at this moment; NaN if it was not.</summary>
+    /// <summary>
+    /// A known input in an interval, past or future, as it was known at this moment; NaN if it was not.
+    /// </summary>
     public double InputAt(string name, int index) => Input(name)?[index] ?? double.NaN;
 
     /// <summary>The type of the local day on which an interval starts, past or future.</summary>
@@ -83,7 +92,9 @@ public sealed class History
 
     internal KnownInput? Input(string name) => Inputs.FirstOrDefault(input => input.Name == name);
 
-    /// <summary>The view when only <paramref name="count"/> intervals were known. A history can only look back.</summary>
+    /// <summary>
+    /// The view when only <paramref name="count"/> intervals were known. A history can only look back.
+    /// </summary>
     internal History Earlier(int count)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Count);
@@ -96,7 +107,8 @@ public sealed class History
     /// <summary>The same view of other readings, given by index.</summary>
     internal History WithReadings(Func<int, double> reading)
     {
-        // A series drops missing readings at its ends, which would move the indexes, so it is given a value at each. The last is out of view.
+        // A series drops missing readings at its ends, which would move the indexes, so it is given a value at each.
+        // The last is out of view.
         double[] values = [.. Enumerable.Range(0, Count).Select(reading), 0];
         values[0] = double.IsNaN(values[0]) ? Readings[0] : values[0];
         return new(new LoadSeries(Grid, values, Inputs) { Name = Name, Unit = Unit }, Count, Delay, Inputs);

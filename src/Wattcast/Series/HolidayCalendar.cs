@@ -63,7 +63,8 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
                     new(
                         NoticeKind.Assumed,
                         "country_guessed",
-                        $"The public holidays of {country} are used{(end > 0 ? " after the holiday column ends" : "")}, going by the zone.",
+                        $"The public holidays of {country} are used{(end > 0 ? " after the holiday column ends" : "")}, "
+                            + "going by the zone.",
                         [("country", country ?? "")]
                     ),
                 ];
@@ -92,8 +93,8 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
 
     private bool Agree(ReadOnlySpan<double> column, bool[] holidays, TimeGrid grid)
     {
-        int both = 0,
-            either = 0;
+        int both = 0;
+        int either = 0;
         for (int index = 0; index < Math.Min(column.Length, holidays.Length); index++)
         {
             if (double.IsNaN(column[index]) || Weekend.Contains(grid.Clock(index).Day))
@@ -108,8 +109,8 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
     private Marks Mark(LoadSeries load)
     {
         TimeGrid grid = load.Grid;
-        int count = load.FurthestEnd + SpareDays * grid.StepsPerDay,
-            firstYear = grid.Clock(0).Date.Year;
+        int count = load.FurthestEnd + SpareDays * grid.StepsPerDay;
+        int firstYear = grid.Clock(0).Date.Year;
         // A holiday may be observed in the year before its own.
         HashSet<int> days = country is null
             ? []

@@ -2,7 +2,10 @@ using NodaTime;
 
 namespace Wattcast.Series;
 
-/// <summary>Tells models which days are holidays. A fitted model remembers them, so later copies of the series need not be told again.</summary>
+/// <summary>
+/// Tells models which days are holidays. A fitted model remembers them, so later copies of the series need not be told
+/// again.
+/// </summary>
 public static class HolidayExtensions
 {
     /// <summary>The series with a country's public holidays, beside any in its holiday input.</summary>

@@ -5,6 +5,7 @@ namespace Wattcast.Series;
 /// <summary>How far ahead to forecast: elapsed time, local days, or the next local day.</summary>
 public sealed record Horizon
 {
+    // Two weeks of minutes, and two years of days.
     internal const int MaxSteps = 20_160;
     internal const int MaxDays = 732;
 
@@ -17,7 +18,8 @@ public sealed record Horizon
             throw new OptionException(
                 $"A horizon of {TimeText.Length(length)} is not possible. Give one from 1m to {MaxDays}d, such as 48h."
             );
-        (this.kind, this.length) = (kind, length);
+        this.kind = kind;
+        this.length = length;
     }
 
     private enum Kind
@@ -53,7 +55,10 @@ public sealed record Horizon
         );
     }
 
-    /// <summary>The intervals, from First up to but not including End, of a forecast issued as interval <paramref name="origin"/> starts.</summary>
+    /// <summary>
+    /// The intervals, from First up to but not including End, of a forecast issued as interval
+    /// <paramref name="origin"/> starts.
+    /// </summary>
     internal (int First, int End) Intervals(TimeGrid grid, int origin)
     {
         LocalDateTime now = grid.Zoned(origin).LocalDateTime;
@@ -73,9 +78,9 @@ public sealed record Horizon
         return steps <= MaxSteps
             ? steps
             : throw new OptionException(
-                FormattableString.Invariant(
-                    $"A horizon of {this} is {steps:N0} steps of {TimeText.Length(grid.Step)} past the last reading, and the limit is {MaxSteps:N0}. Shorten it, or resample with --step."
-                )
+                FormattableString.Invariant($"A horizon of {this} is {steps:N0} steps of {TimeText.Length(grid.Step)} ")
+                    + FormattableString.Invariant($"past the last reading, and the limit is {MaxSteps:N0}. ")
+                    + "Shorten it, or resample with --step."
             );
     }
 

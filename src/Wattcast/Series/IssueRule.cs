@@ -10,22 +10,27 @@ internal sealed record IssueRule(int Delay, LocalTime? At)
     /// <summary>All the readings, seen from the moment of issue.</summary>
     public History View(LoadSeries load) => new(load, load.Count, Origin(load.Grid, load.Count + Delay) - load.Count);
 
-    /// <summary>The most intervals from the last reading to the end of the horizon, at whatever time of day the readings end.</summary>
+    /// <summary>
+    /// The most intervals from the last reading to the end of the horizon, at whatever time of day the readings end.
+    /// </summary>
     public int MostSteps(Horizon horizon, TimeGrid grid)
     {
         if (At is not { } at)
             return horizon.MostSteps(grid, Delay);
-        // The wait is at most a day, which may have 25 hours. Tomorrow's length counts from midnight, so it holds some of that already.
+        // The wait is at most a day, which may have 25 hours. Tomorrow's length counts from midnight, so it holds some
+        // of that already.
         double hours = 25 - (horizon == Horizon.Tomorrow ? at.Hour : 0);
         return horizon.MostSteps(grid, Delay + (int)Math.Ceiling(hours / grid.Step.TotalHours));
     }
 
-    /// <summary>Says when the forecast was issued and which day tomorrow is, where a user could expect another.</summary>
+    /// <summary>
+    /// Says when the forecast was issued and which day tomorrow is, where a user could expect another.
+    /// </summary>
     public Notice[] Describe(History history, Horizon horizon)
     {
         TimeGrid grid = history.Grid;
-        bool isTomorrow = horizon == Horizon.Tomorrow,
-            atMidnight = grid.Clock(history.Count).Day != grid.Clock(history.Count - 1).Day;
+        bool isTomorrow = horizon == Horizon.Tomorrow;
+        bool atMidnight = grid.Clock(history.Count).Day != grid.Clock(history.Count - 1).Day;
         if (At is null && !(isTomorrow && atMidnight))
             return [];
         LocalDate today = grid.Zoned(history.Origin).Date;

@@ -1,8 +1,13 @@
 namespace Wattcast.Series;
 
-/// <summary>A column that is known ahead of time, such as a weather forecast. It may run past the last reading.</summary>
+/// <summary>
+/// A column that is known ahead of time, such as a weather forecast. It may run past the last reading.
+/// </summary>
 /// <param name="Name">Such as "temperature".</param>
-/// <param name="Values">On the load's grid, from its first interval. NaN is missing. An issued input has them only inside a <see cref="History"/>.</param>
+/// <param name="Values">
+/// On the load's grid, from its first interval. NaN is missing. An issued input has them only inside a
+/// <see cref="History"/>.
+/// </param>
 internal sealed record KnownInput(string Name, double[] Values)
 {
     public const string Holiday = "holiday";
@@ -43,7 +48,9 @@ internal sealed record KnownInput(string Name, double[] Values)
     /// <summary>NaN outside the column.</summary>
     public double this[int index] => (uint)index < (uint)Values.Length ? Values[index] : double.NaN;
 
-    /// <summary>Whether a value of the holiday input marks a holiday. Resampling can leave it between 0 and 1.</summary>
+    /// <summary>
+    /// Whether a value of the holiday input marks a holiday. Resampling can leave it between 0 and 1.
+    /// </summary>
     public static bool IsMarked(double holiday) => holiday > 0.5;
 
     public static KnownInput Issued(string name, Vintages forecasts) =>
@@ -72,7 +79,9 @@ internal sealed record KnownInput(string Name, double[] Values)
         return known;
     }
 
-    /// <summary>The values from interval <paramref name="first"/> on, as known at an origin inside its history.</summary>
+    /// <summary>
+    /// The values from interval <paramref name="first"/> on, as known at an origin inside its history.
+    /// </summary>
     public void Read(int origin, int first, Span<double> values)
     {
         if (Forecasts is null || Origin is not { } latest)
@@ -95,6 +104,8 @@ internal sealed record KnownInput(string Name, double[] Values)
     public int CountKnown(History history) =>
         Forecasts?.CountForeseen(history.Count, history.Delay) ?? Values.Take(history.Count).Count(double.IsFinite);
 
-    /// <summary>Whether the series has forecasts that came too late for an origin. Inside a history it never has.</summary>
+    /// <summary>
+    /// Whether the series has forecasts that came too late for an origin. Inside a history it never has.
+    /// </summary>
     public bool HasIssueAfter(int origin) => Origin is null && Forecasts?.HasIssueAfter(origin) == true;
 }

@@ -2,7 +2,9 @@ using NodaTime;
 
 namespace Wattcast.Series;
 
-/// <summary>One meter's readings on a regular grid, with any inputs that are known ahead of time. It never changes.</summary>
+/// <summary>
+/// One meter's readings on a regular grid, with any inputs that are known ahead of time. It never changes.
+/// </summary>
 public sealed record LoadSeries
 {
     private readonly double[] values;
@@ -12,7 +14,9 @@ public sealed record LoadSeries
     /// <param name="step">From a minute to a day. A day means a local calendar day.</param>
     /// <param name="zone">Where the site is.</param>
     /// <param name="values">One for each interval; NaN where there is no reading.</param>
-    /// <param name="inputs">Known inputs by name, such as "temperature" or "holiday", from <paramref name="start"/> on.</param>
+    /// <param name="inputs">
+    /// Known inputs by name, such as "temperature" or "holiday", from <paramref name="start"/> on.
+    /// </param>
     public LoadSeries(
         Instant start,
         Duration step,
@@ -34,8 +38,8 @@ public sealed record LoadSeries
             || inputs.Any(input => Array.Exists(input.Values, double.IsInfinity))
         )
             throw new WattcastException("A series holds an infinite value. Use NaN where there is no reading.");
-        int first = Math.Max(0, Array.FindIndex(values, double.IsFinite)),
-            end = Array.FindLastIndex(values, double.IsFinite) + 1;
+        int first = Math.Max(0, Array.FindIndex(values, double.IsFinite));
+        int end = Array.FindLastIndex(values, double.IsFinite) + 1;
         Grid = first == 0 ? grid : grid.From(first);
         this.values = end - first == values.Length ? values : values[first..end];
         Inputs = first == 0 ? inputs : [.. inputs.Select(input => input.From(first))];

@@ -17,7 +17,11 @@ public sealed class LoadUnit
         new("GWh", 1e9),
     ];
 
-    private LoadUnit(string symbol, double factor) => (Symbol, Factor) = (symbol, factor);
+    private LoadUnit(string symbol, double factor)
+    {
+        Symbol = symbol;
+        Factor = factor;
+    }
 
     /// <summary>No unit was given. Values are taken as power.</summary>
     public static LoadUnit None { get; } = new("", 1);

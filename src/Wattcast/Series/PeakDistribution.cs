@@ -2,9 +2,12 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Series;
 
-/// <summary>The highest reading in a run of intervals, from whole sampled paths. The same bands always give the same answers.</summary>
+/// <summary>
+/// The highest reading in a run of intervals, from whole sampled paths. The same bands always give the same answers.
+/// </summary>
 internal sealed class PeakDistribution
 {
+    // A chance is then good to about a point and a half.
     private const int Samples = 1000;
     private const int Seed = 0;
 

@@ -3,7 +3,9 @@ using NodaTime.TimeZones;
 
 namespace Wattcast.Series;
 
-/// <summary>Evenly spaced intervals in a zone. Index 0 is the first; indexes run on without end in both directions.</summary>
+/// <summary>
+/// Evenly spaced intervals in a zone. Index 0 is the first; indexes run on without end in both directions.
+/// </summary>
 internal sealed class TimeGrid
 {
     public const int SecondsPerDay = NodaConstants.SecondsPerDay;
@@ -16,27 +18,31 @@ internal sealed class TimeGrid
     /// <param name="start">The start of interval 0.</param>
     /// <param name="step">From a minute to a day, in whole seconds.</param>
     /// <param name="zone">Where the site is.</param>
-    /// <param name="followsClock">Whether steps are even on the local clock and not in elapsed time. Daily steps always are.</param>
+    /// <param name="followsClock">
+    /// Whether steps are even on the local clock and not in elapsed time. Daily steps always are.
+    /// </param>
     public TimeGrid(Instant start, Duration step, DateTimeZone zone, bool followsClock = false)
     {
         if (step < Duration.FromMinutes(1) || step > Duration.FromDays(1) || step.SubsecondNanoseconds != 0)
             throw new WattcastException(
                 $"A step of {TimeText.Length(step)} cannot be used. Give readings from a minute to a day apart."
             );
-        (Start, Step, Zone, StepSeconds) = (start, step, zone, (int)step.TotalSeconds);
+        Start = start;
+        Step = step;
+        Zone = zone;
+        StepSeconds = (int)step.TotalSeconds;
         FollowsClock = followsClock || IsDaily;
-        (startSeconds, wholeStepsPerDay) = (
-            start.ToUnixTimeSeconds(),
-            SecondsPerDay % StepSeconds == 0 ? SecondsPerDay / StepSeconds : 0
-        );
+        startSeconds = start.ToUnixTimeSeconds();
+        wholeStepsPerDay = SecondsPerDay % StepSeconds == 0 ? SecondsPerDay / StepSeconds : 0;
         // Where clocks skip the time at which the step falls, such as midnight, the interval starts at the change.
-        long afterChange = startSeconds + OffsetAt(startSeconds),
-            beforeChange = startSeconds + OffsetAt(startSeconds - 1);
+        long afterChange = startSeconds + OffsetAt(startSeconds);
+        long beforeChange = startSeconds + OffsetAt(startSeconds - 1);
         localStartSeconds =
             FollowsClock && beforeChange < afterChange && beforeChange % StepSeconds == 0 ? beforeChange : afterChange;
     }
 
-    // The local clock is handed on, since an interval that starts in a skipped hour no longer shows where the steps fall.
+    // The local clock is handed on, since an interval that starts in a skipped hour no longer shows where the steps
+    // fall.
     private TimeGrid(TimeGrid grid, int index)
         : this(grid[index], grid.Step, grid.Zone, grid.FollowsClock) => localStartSeconds = grid.LocalSeconds(index);
 
@@ -97,15 +103,20 @@ internal sealed class TimeGrid
         return this[index] < instant ? index + 1 : index;
     }
 
-    /// <summary>The first interval that starts at or after a local time. A skipped time moves forward; a repeated one is the first.</summary>
+    /// <summary>
+    /// The first interval that starts at or after a local time. A skipped time moves forward; a repeated one is the
+    /// first.
+    /// </summary>
     public int IndexFrom(LocalDateTime time) => IndexFrom(Zone.AtLeniently(time).ToInstant());
 
-    /// <summary>The interval at the same time on the local clock, so many days later (or earlier, if negative).</summary>
+    /// <summary>
+    /// The interval at the same time on the local clock, so many days later (or earlier, if negative).
+    /// </summary>
     public int AddDays(int index, int days)
     {
         // Features ask this millions of times, and nearly always within one offset.
-        long from = startSeconds + (long)index * StepSeconds,
-            to = from + (long)days * SecondsPerDay;
+        long from = startSeconds + (long)index * StepSeconds;
+        long to = from + (long)days * SecondsPerDay;
         if (
             wholeStepsPerDay > 0
             && lastSpan is { } span

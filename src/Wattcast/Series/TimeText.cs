@@ -22,14 +22,17 @@ internal static partial class TimeText
     public static string Short(ZonedDateTime time) => ShortPattern.Format(time.LocalDateTime);
 
     /// <summary>As it would be typed: 90s, 15m, 36h, 7d.</summary>
-    public static string Length(Duration length) =>
-        length.TotalSeconds switch
-        {
-            var s when s != 0 && s % 86400 == 0 => FormattableString.Invariant($"{s / 86400}d"),
-            var s when s % 3600 == 0 => FormattableString.Invariant($"{s / 3600}h"),
-            var s when s % 60 == 0 => FormattableString.Invariant($"{s / 60}m"),
-            var s => FormattableString.Invariant($"{s}s"),
-        };
+    public static string Length(Duration length)
+    {
+        double seconds = length.TotalSeconds;
+        if (seconds != 0 && seconds % NodaConstants.SecondsPerDay == 0)
+            return FormattableString.Invariant($"{seconds / NodaConstants.SecondsPerDay}d");
+        if (seconds % NodaConstants.SecondsPerHour == 0)
+            return FormattableString.Invariant($"{seconds / NodaConstants.SecondsPerHour}h");
+        if (seconds % NodaConstants.SecondsPerMinute == 0)
+            return FormattableString.Invariant($"{seconds / NodaConstants.SecondsPerMinute}m");
+        return FormattableString.Invariant($"{seconds}s");
+    }
 
     /// <summary>The same, rounded up to whole days if it is over two.</summary>
     public static string AtLeast(Duration length) =>

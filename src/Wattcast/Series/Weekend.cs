@@ -3,7 +3,9 @@ using NodaTime;
 namespace Wattcast.Series;
 
 /// <summary>The days of the week on which a site is off.</summary>
-/// <param name="Bits">One for each <see cref="ClockTime.Weekday"/>, Monday lowest. Model files hold this number.</param>
+/// <param name="Bits">
+/// One for each <see cref="ClockTime.Weekday"/>, Monday lowest. Model files hold this number.
+/// </param>
 internal readonly record struct Weekend(int Bits)
 {
     public const int AllBits = (1 << 7) - 1;

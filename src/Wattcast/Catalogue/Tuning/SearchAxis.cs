@@ -12,7 +12,11 @@ internal sealed class SearchAxis
 
     private readonly Func<double, string>? range;
 
-    public SearchAxis(string key, IEnumerable<string> values) => (Key, Values) = (key, [.. values.Distinct()]);
+    public SearchAxis(string key, IEnumerable<string> values)
+    {
+        Key = key;
+        Values = [.. values.Distinct()];
+    }
 
     private SearchAxis(string key, Func<double, string> range)
         : this(key, Enumerable.Range(0, GridPoints).Select(point => range(point / (GridPoints - 1.0)))) =>

@@ -4,7 +4,10 @@ using static System.FormattableString;
 
 namespace Wattcast.Catalogue.Tuning;
 
-/// <summary>A model, with some options fixed and others to be searched. Every candidate that it gives is one that the catalogue accepts.</summary>
+/// <summary>
+/// A model, with some options fixed and others to be searched. Every candidate that it gives is one that the catalogue
+/// accepts.
+/// </summary>
 internal sealed class SearchSpace
 {
     public const int MostCandidates = 1000;
@@ -17,7 +20,8 @@ internal sealed class SearchSpace
     /// <exception cref="OptionException">The model does not take these options or values.</exception>
     public SearchSpace(ModelSpec model, IReadOnlyList<SearchAxis> axes)
     {
-        (this.model, Axes) = (model, axes.Count > 0 ? axes : UsualAxes.For(model));
+        this.model = model;
+        Axes = axes.Count > 0 ? axes : UsualAxes.For(model);
         HashSet<string> keys = [.. model.Options.Keys];
         if (Axes.FirstOrDefault(axis => !keys.Add(axis.Key)) is { } repeated)
             throw new OptionException(
@@ -40,9 +44,8 @@ internal sealed class SearchSpace
         if (count > MostCandidates)
         {
             throw new OptionException(
-                Invariant(
-                    $"The grid has {count:N0} candidates, and the limit is {MostCandidates:N0}. Try fewer values, or draw some with --trials 50."
-                )
+                Invariant($"The grid has {count:N0} candidates, and the limit is {MostCandidates:N0}. ")
+                    + "Try fewer values, or draw some with --trials 50."
             );
         }
         IEnumerable<string[]> rows =
@@ -54,7 +57,9 @@ internal sealed class SearchSpace
         return [.. rows.Select(Candidate)];
     }
 
-    /// <summary>Different candidates: fewer than asked for if the space is small. More trials extend the same sequence.</summary>
+    /// <summary>
+    /// Different candidates: fewer than asked for if the space is small. More trials extend the same sequence.
+    /// </summary>
     public ModelSpec[] Sample(int trials, int seed)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(trials, MostCandidates);

@@ -32,12 +32,17 @@ internal sealed record CandidateResult(ModelSpec Model, double[] BySeed, double 
     public double Spread => MathNet.Numerics.Statistics.Statistics.StandardDeviation(BySeed);
 }
 
-/// <summary>Scores candidates on validation backtests. All get the same days and the same seeds: the given one and those that follow it.</summary>
+/// <summary>
+/// Scores candidates on validation backtests. All get the same days and the same seeds: the given one and those that
+/// follow it.
+/// </summary>
 internal sealed record Tuner(IReadOnlyList<ModelSpec> Candidates, TuningScore Score, int Repeats = 1)
 {
     public const int MostRepeats = 100;
 
-    /// <exception cref="WattcastException">The series is too short to validate on, or every candidate failed on it.</exception>
+    /// <exception cref="WattcastException">
+    /// The series is too short to validate on, or every candidate failed on it.
+    /// </exception>
     public SeriesTrials Run(LoadSeries load, BacktestOptions options, CancellationToken cancellation)
     {
         Model[] models =
@@ -78,7 +83,10 @@ internal sealed record Tuner(IReadOnlyList<ModelSpec> Candidates, TuningScore Sc
         return new(load.Name, load.Unit, span.From, span.To, trials, [span.Notice, .. whole.Log.Notices]);
     }
 
-    /// <summary>Best first; ties keep their order. One that failed on any series or seed comes last, since its mean would not compare.</summary>
+    /// <summary>
+    /// Best first; ties keep their order. One that failed on any series or seed comes last, since its mean would not
+    /// compare.
+    /// </summary>
     public CandidateResult[] Rank(IReadOnlyList<SeriesTrials> series) =>
         [
             .. Candidates

@@ -8,7 +8,8 @@ internal static class UsualAxes
 {
     private const int MostAxes = 3;
 
-    // Each default is divided and multiplied by the factor. Where the data settles it, the listed values are tried beside "auto".
+    // Each default is divided and multiplied by the factor. Where the data settles it, the listed values are tried
+    // beside "auto".
     private static readonly (string Key, double Factor, string[] BesideAuto)[] Known =
     [
         ("window", 2, ["24", "96"]),
@@ -49,8 +50,10 @@ internal static class UsualAxes
             ? axes
             : throw new OptionException(
                 open.Length == 0
-                    ? $"The model {model} has no option left to tune. Name another with --model; `wattcast models` lists their options."
-                    : $"Say what to search, like --try {open[0].Name}=a,b,c. The model {model} takes {string.Join(", ", open.Select(option => option.Name))}."
+                    ? $"The model {model} has no option left to tune. "
+                        + "Name another with --model; `wattcast models` lists their options."
+                    : $"Say what to search, like --try {open[0].Name}=a,b,c. "
+                        + $"The model {model} takes {string.Join(", ", open.Select(option => option.Name))}."
             );
     }
 

@@ -33,11 +33,15 @@ internal static class FleetPrior
 
     public static ErrorRecord Blank { get; } = new(null, Correction.None, new Calibration { Prior = new() });
 
-    /// <summary>It ends whole days early, so that training favours the time of day at which forecasts are issued.</summary>
+    /// <summary>
+    /// It ends whole days early, so that training favours the time of day at which forecasts are issued.
+    /// </summary>
     public static History BeforeHoldout(History history) =>
         history.Earlier(history.Grid.AddDays(history.Count, -HoldoutDays(history)));
 
-    /// <summary>The record for a series to start from, given a predictor that starts from <see cref="Blank"/>.</summary>
+    /// <summary>
+    /// The record for a series to start from, given a predictor that starts from <see cref="Blank"/>.
+    /// </summary>
     public static ErrorRecord Learn(PooledPredictor predictor, IReadOnlyList<History> fleet, TrainingTask task)
     {
         int originsEach = Math.Max(1, MostOrigins / fleet.Count / (1 + task.Steps / StepsPerOrigin));

@@ -4,7 +4,9 @@ using Wattcast.Models;
 
 namespace Wattcast.Ensembles.Adaptation;
 
-/// <summary>A forecast as it left each stage, kept until it is scored. Arrays are by lead, in the load's unit.</summary>
+/// <summary>
+/// A forecast as it left each stage, kept until it is scored. Arrays are by lead, in the load's unit.
+/// </summary>
 /// <param name="Start">The start of its first interval.</param>
 /// <param name="Uncorrected">The blend, or the only member's prediction.</param>
 internal sealed record OpenForecast(Instant Start, double[] Uncorrected)

@@ -21,7 +21,9 @@ internal sealed record ScoringSchedule(int IssueSecond, int Steps)
     public static ScoringSchedule For(History history, int steps) =>
         new(history.Grid.Clock(history.Count).SecondOfDay, steps);
 
-    /// <summary>The moments past <paramref name="after"/> and up to <paramref name="last"/>, as intervals known.</summary>
+    /// <summary>
+    /// The moments past <paramref name="after"/> and up to <paramref name="last"/>, as intervals known.
+    /// </summary>
     public IEnumerable<int> Between(TimeGrid grid, int after, int last)
     {
         int day = grid.StepsPerDay;

@@ -15,7 +15,9 @@ internal sealed record TrackSums(
     // A user asks how the last month or so went.
     private const double HalfLifeDays = 30;
 
-    /// <summary>Bands start after five days, and their coverage means little until they have had another week.</summary>
+    /// <summary>
+    /// Bands start after five days, and their coverage means little until they have had another week.
+    /// </summary>
     private const double LeastDaysForCoverage = 12;
 
     public TrackRecord? Record =>

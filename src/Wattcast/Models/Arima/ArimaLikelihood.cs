@@ -5,7 +5,10 @@ using Wattcast.Preparation;
 
 namespace Wattcast.Models.Arima;
 
-/// <summary>A fitted process, and its AICc on the differenced load scaled to unit variance. Only differences of AICc mean anything.</summary>
+/// <summary>
+/// A fitted process, and its AICc on the differenced load scaled to unit variance. Only differences of AICc mean
+/// anything.
+/// </summary>
 internal sealed record ArimaFit(ArimaProcess Process, double Aicc);
 
 /// <summary>
@@ -14,15 +17,26 @@ internal sealed record ArimaFit(ArimaProcess Process, double Aicc);
 /// </summary>
 internal sealed class ArimaLikelihood
 {
+    // The search stops once another step could not change which order has the best AICc.
     private const int MostIterations = 100;
-    private const double LeastVariance = 1e-12,
-        Nudge = 1e-6;
+    private const double GradientTolerance = 1e-5;
+    private const double ParameterTolerance = 1e-7;
+    private const double LossTolerance = 1e-8;
 
-    private readonly double[] series,
-        weights,
-        shocks,
-        scoredShocks,
-        filtered;
+    // It keeps the logarithm of a perfect fit finite.
+    private const double LeastVariance = 1e-12;
+
+    // The step of the finite difference through the map to stable coefficients.
+    private const double Nudge = 1e-6;
+
+    // A short series gives no more than one part in so many to the warm-up.
+    private const int WarmUpParts = 10;
+
+    private readonly double[] series;
+    private readonly double[] weights;
+    private readonly double[] shocks;
+    private readonly double[] scoredShocks;
+    private readonly double[] filtered;
     private readonly double mean;
     private readonly int fixedParameters;
 
@@ -34,18 +48,18 @@ internal sealed class ArimaLikelihood
         int lost = Differencing.Lost(differences);
         series = Differencing.Of(differences, load);
         // The first errors mostly show that the filter starts from nothing.
-        int warmUp = Math.Min(ArimaOrder.MostTerms, series.Length / 10);
+        int warmUp = Math.Min(ArimaOrder.MostTerms, series.Length / WarmUpParts);
         weights = [.. series.Select((_, index) => index >= warmUp && trusted[lost + index] ? 1.0 : 0)];
         Observations = (int)weights.Sum();
         (double centre, double deviation) = Statistics.Moments([.. series.Where((_, index) => trusted[lost + index])]);
-        (mean, fixedParameters) = lost == 0 ? (centre, 2) : (0, 1);
+        mean = lost == 0 ? centre : 0;
+        // The variance, and the mean if there is one.
+        fixedParameters = lost == 0 ? 2 : 1;
         double size = double.Hypot(deviation, centre - mean);
         series = [.. series.Select(value => size > 0 ? (value - mean) / size : 0)];
-        (shocks, scoredShocks, filtered) = (
-            new double[series.Length],
-            new double[series.Length],
-            new double[series.Length]
-        );
+        shocks = new double[series.Length];
+        scoredShocks = new double[series.Length];
+        filtered = new double[series.Length];
     }
 
     public int Observations { get; }
@@ -58,7 +72,7 @@ internal sealed class ArimaLikelihood
         {
             if (best.Length > 0)
             {
-                new BfgsMinimizer(1e-5, 1e-7, 1e-8, MostIterations).FindMinimum(
+                new BfgsMinimizer(GradientTolerance, ParameterTolerance, LossTolerance, MostIterations).FindMinimum(
                     ObjectiveFunction.Gradient(Objective),
                     Vector<double>.Build.Dense(best.Length)
                 );
@@ -66,10 +80,11 @@ internal sealed class ArimaLikelihood
         }
         catch (Exception stalled) when (stalled is OptimizationException or ArgumentException)
         {
-            // On a ridge, where terms cancel or a root nears the unit circle, the search gives up. Its best point is still a valid model.
+            // On a ridge, where terms cancel or a root nears the unit circle, the search gives up. Its best point is
+            // still a valid model.
         }
-        int parameters = best.Length + fixedParameters,
-            spare = Observations - parameters - 1;
+        int parameters = best.Length + fixedParameters;
+        int spare = Observations - parameters - 1;
         return new(
             Process(orders, best),
             spare > 0 ? Observations * (least + 2.0 * parameters / spare) : double.PositiveInfinity
@@ -81,31 +96,34 @@ internal sealed class ArimaLikelihood
             double[] free = point.ToArray();
             (double loss, double[] gradient) = Evaluate(orders, free);
             if (loss < least)
-                (least, best) = (loss, free);
+            {
+                least = loss;
+                best = free;
+            }
             return (loss, Vector<double>.Build.Dense(gradient));
         }
     }
 
-    /// <summary>The log of the mean squared shock, and its gradient in the free parameters of <see cref="LagPolynomial.Stable"/>.</summary>
+    /// <summary>
+    /// The log of the mean squared shock, and its gradient in the free parameters of
+    /// <see cref="LagPolynomial.Stable"/>.
+    /// </summary>
     public (double Loss, double[] Gradient) Evaluate(ArimaOrder[] orders, double[] free)
     {
         ArimaProcess process = Process(orders, free);
         series.CopyTo(shocks, 0);
         process.ToShocks(shocks);
         TensorPrimitives.Multiply<double>(shocks, weights, scoredShocks);
-        double count = Math.Max(1, Observations),
-            squares = TensorPrimitives.SumOfSquares<double>(scoredShocks) + count * LeastVariance;
+        double count = Math.Max(1, Observations);
+        double squares = TensorPrimitives.SumOfSquares<double>(scoredShocks) + count * LeastVariance;
 
         var gradient = new double[free.Length];
-        for (
-            int index = 0, first = 0;
-            index < process.Factors.Length;
-            first += process.Factors[index++].Coefficients.Length
-        )
+        int first = 0;
+        for (int index = 0; index < process.Factors.Length; index++)
         {
             LagPolynomial factor = process.Factors[index];
-            double[] slopes = Slopes(factor),
-                own = free[first..(first + slopes.Length)];
+            double[] slopes = Slopes(factor);
+            double[] own = free[first..(first + slopes.Length)];
             for (int term = 0; term < own.Length; term++)
             {
                 double[] nudged = [.. own];
@@ -116,6 +134,7 @@ internal sealed class ArimaLikelihood
                     .Sum();
                 gradient[first + term] = (index % 2 == 0 ? 2 : -2) * change / (Nudge * squares);
             }
+            first += own.Length;
         }
         return (Math.Log(squares / count), gradient);
     }

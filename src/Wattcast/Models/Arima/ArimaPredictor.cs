@@ -8,13 +8,13 @@ namespace Wattcast.Models.Arima;
 internal sealed class ArimaPredictor(ArimaProcess process, int steps) : Predictor
 {
     // Seasonal moving averages forget slowly, so the filter runs over several times their lag.
-    private const int ReachesFiltered = 4;
+    private const int LookBacksFiltered = 4;
 
     public static ArimaPredictor Load(State state) => new(ArimaProcess.Load(state.Part("process")), state.Steps());
 
     public override Prediction Predict(History history)
     {
-        var clean = CleanHistory.Recent(history, ReachesFiltered * process.Reach);
+        var clean = CleanHistory.Recent(history, LookBacksFiltered * process.LookBack);
         // A day to spare, since the clock may have gone back.
         var load = new ClockedLoad(
             clean,
@@ -26,7 +26,7 @@ internal sealed class ArimaPredictor(ArimaProcess process, int steps) : Predicto
         return new([.. places.Select(place => place < known ? load.Values[place] : ahead[place - known])]);
     }
 
-    internal override int LookBack(TimeGrid grid) => Math.Max(grid.StepsPerDay, process.Reach);
+    internal override int LookBack(TimeGrid grid) => Math.Max(grid.StepsPerDay, process.LookBack);
 
     internal override State Save() => new("arima") { { "process", process.Save() }, { "steps", steps } };
 }

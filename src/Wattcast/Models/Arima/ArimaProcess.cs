@@ -3,13 +3,15 @@ using Wattcast.Archives;
 
 namespace Wattcast.Models.Arima;
 
-/// <summary>ar(B) (differenced load - mean) = ma(B) shocks, where each side is a product of one short polynomial for each lag.</summary>
+/// <summary>
+/// ar(B) (differenced load - mean) = ma(B) shocks, where each side is a product of one short polynomial for each lag.
+/// </summary>
 /// <param name="Orders">One for each lag.</param>
 /// <param name="Factors">For each order, its autoregressive polynomial and then its moving-average one.</param>
 /// <param name="Mean">Zero if there are differences, so that a forecast does not drift.</param>
 internal sealed record ArimaProcess(ArimaOrder[] Orders, LagPolynomial[] Factors, double Mean)
 {
-    public int Reach => Orders.Sum(order => order.Reach);
+    public int LookBack => Orders.Sum(order => order.LookBack);
 
     public static ArimaProcess Load(State state)
     {

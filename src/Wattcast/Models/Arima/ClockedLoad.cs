@@ -17,7 +17,8 @@ internal sealed class ClockedLoad
         grid = clean.Grid;
         startSeconds = Math.Min(grid.LocalSeconds(first), grid.LocalSeconds(clean.End - 1));
         int count = Place(clean.End - 1) + 1;
-        (Values, Trusted) = (new double[count], new bool[count]);
+        Values = new double[count];
+        Trusted = new bool[count];
         Values[0] = clean[first];
         for (int index = first, previous = 0; index < clean.End; index++)
         {

@@ -31,7 +31,10 @@ internal static class Differencing
         return series[Lost(orders)..];
     }
 
-    /// <summary>The share of the movement within a period that repeats <paramref name="lag"/> later: a correlation, about a moving mean.</summary>
+    /// <summary>
+    /// The share of the movement within a period that repeats <paramref name="lag"/> later: a correlation, about a
+    /// moving mean.
+    /// </summary>
     public static double SeasonalStrength(double[] load, int period, int lag)
     {
         var sums = new RunningSums(load, 0);
@@ -49,17 +52,24 @@ internal static class Differencing
         return double.IsFinite(strength) && load.Min() < load.Max() ? strength : 0;
     }
 
-    /// <summary>Whether the KPSS test rejects a steady level. Its window is at least a period, since load stays correlated that long.</summary>
-    public static bool Wanders(double[] series, int period) =>
-        Kpss(series, Math.Min(series.Length / 4, Math.Max(period, (int)(12 * Math.Pow(series.Length / 100.0, 0.25)))))
-        > KpssAtFivePercent;
+    /// <summary>
+    /// Whether the KPSS test rejects a steady level. Its window is at least a period, since load stays correlated that
+    /// long.
+    /// </summary>
+    public static bool Wanders(double[] series, int period)
+    {
+        int lags = Math.Min(series.Length / 4, Math.Max(period, SchwertLags(series.Length)));
+        return Kpss(series, lags) > KpssAtFivePercent;
+    }
 
-    /// <summary>The statistic of Kwiatkowski, Phillips, Schmidt and Shin, with a Bartlett window. Zero for a constant.</summary>
+    /// <summary>
+    /// The statistic of Kwiatkowski, Phillips, Schmidt and Shin, with a Bartlett window. Zero for a constant.
+    /// </summary>
     public static double Kpss(double[] series, int lags)
     {
-        double mean = Statistics.Moments(series).Mean,
-            sum = 0,
-            squaredSums = 0;
+        double mean = Statistics.Moments(series).Mean;
+        double sum = 0;
+        double squaredSums = 0;
         double[] centred = [.. series.Select(value => value - mean)];
         foreach (double value in centred)
         {
@@ -74,6 +84,9 @@ internal static class Differencing
                 * TensorPrimitives.Dot<double>(centred.AsSpan(lag), centred.AsSpan(..^lag));
         return longRun > 0 ? squaredSums / (series.Length * longRun) : 0;
     }
+
+    // Schwert's rule of thumb.
+    private static int SchwertLags(int count) => (int)(12 * Math.Pow(count / 100.0, 0.25));
 
     private static IEnumerable<LagPolynomial> Polynomials(ArimaOrder[] orders) =>
         orders.SelectMany(order => Enumerable.Repeat(LagPolynomial.Difference(order.Lag), order.Differences));

@@ -1,15 +1,19 @@
 namespace Wattcast.Models.Arima;
 
-/// <summary>1 + c[0] B^lag + c[1] B^(2 lag) + ..., where B steps back one interval. It takes a series to be zero before its start.</summary>
+/// <summary>
+/// 1 + c[0] B^lag + c[1] B^(2 lag) + ..., where B steps back one interval. It takes a series to be zero before its
+/// start.
+/// </summary>
 internal sealed record LagPolynomial(int Lag, double[] Coefficients)
 {
+    // It keeps every root clear of the unit circle.
     private const double MostCorrelation = 0.9999;
 
     public static LagPolynomial Difference(int lag) => new(lag, [-1]);
 
     /// <summary>
-    /// Any numbers give a polynomial with every root outside the unit circle: they are squeezed into partial autocorrelations,
-    /// which the Durbin-Levinson recursion turns into coefficients.
+    /// Any numbers give a polynomial with every root outside the unit circle: they are squeezed into partial
+    /// autocorrelations, which the Durbin-Levinson recursion turns into coefficients.
     /// </summary>
     public static LagPolynomial Stable(int lag, ReadOnlySpan<double> free)
     {

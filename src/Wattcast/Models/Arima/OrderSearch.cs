@@ -3,6 +3,7 @@ namespace Wattcast.Models.Arima;
 /// <summary>Walks from order to neighbouring order for as long as AICc falls.</summary>
 internal static class OrderSearch
 {
+    // It bounds the time.
     private const int MostFits = 40;
     private static readonly (int Ar, int Ma)[] Moves = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, -1)];
 
@@ -19,12 +20,10 @@ internal static class OrderSearch
     {
         HashSet<string> tried = [string.Join(' ', given)];
         ArimaFit best = likelihood.Fit(given, cancellation);
-        Improves([
-            .. given.Select(
-                (order, part) =>
-                    most[part] == 0 ? order : order with { Ar = Math.Min(part == 0 ? 2 : 1, most[part]), Ma = 1 }
-            ),
-        ]);
+        // The walk starts from ARMA(2, 1) with seasonal parts of (1, 1), if that is better than no terms.
+        ArimaOrder Start(ArimaOrder order, int part) =>
+            most[part] == 0 ? order : order with { Ar = Math.Min(part == 0 ? 2 : 1, most[part]), Ma = 1 };
+        Improves([.. given.Select(Start)]);
         for (bool moved = true; moved; )
         {
             moved = false;
@@ -33,11 +32,8 @@ internal static class OrderSearch
                 for (int part = 0; part < given.Length; part++)
                 {
                     ArimaOrder[] orders = [.. best.Process.Orders];
-                    ArimaOrder next = orders[part] = orders[part] with
-                    {
-                        Ar = orders[part].Ar + ar,
-                        Ma = orders[part].Ma + ma,
-                    };
+                    ArimaOrder next = orders[part] with { Ar = orders[part].Ar + ar, Ma = orders[part].Ma + ma };
+                    orders[part] = next;
                     if (most[part] > 0 && Math.Min(next.Ar, next.Ma) >= 0 && Math.Max(next.Ar, next.Ma) <= most[part])
                         moved |= Improves(orders);
                 }

@@ -16,14 +16,19 @@ internal sealed record ArimaOptions(
 /// <summary>Seasonal ARIMA with up to two seasons: one of any period, by default a day, and one of a week.</summary>
 internal sealed class SeasonalArima(ArimaOptions options) : Model
 {
-    private const int UsualDays = 365,
-        LeastSpan = 1100,
-        MostSpan = 32_000;
-    private const int MostPlainTerms = 4,
-        MostSeasonalTerms = 2,
-        MostWeeklyTerms = 1;
-    private const int LeastPeriods = 2,
-        LeastWeeks = 3;
+    // It fits on a year, within counts of readings that keep the estimates sound and the fit quick.
+    private const int UsualDays = 365;
+    private const int LeastSpan = 1100;
+    private const int MostSpan = 32_000;
+
+    // The longer the lag, the fewer cycles there are to estimate a term from.
+    private const int MostPlainTerms = 4;
+    private const int MostSeasonalTerms = 2;
+    private const int MostWeeklyTerms = 1;
+    private const int LeastPeriods = 2;
+    private const int LeastWeeks = 3;
+
+    // The customary strength above which a season is differenced.
     private const double StrongSeason = 0.64;
 
     public override string Name => "arima";
@@ -46,18 +51,22 @@ internal sealed class SeasonalArima(ArimaOptions options) : Model
         ArimaProcess process = Fit(load, history, task);
         ArimaOrder[] orders = process.Orders;
         string span = TimeText.Length(history.Step * load.Values.Length);
+        string spec = Invariant(
+            $"arima:order={orders[0]},seasonal={orders[1]},weekly={orders[2]},period={orders[1].Lag}"
+        );
         task.Log.Add(
             new Notice(
                 NoticeKind.Training,
-                Invariant(
-                    $"Fitted arima:order={orders[0]},seasonal={orders[1]},weekly={orders[2]},period={orders[1].Lag} on the last {span}."
-                )
+                "options_chosen",
+                $"Fitted {spec} on the last {span}.",
+                [("model", spec), ("span", span)]
             )
         );
-        if (orders[1].Reach == 0 && load.Values.Length < LeastPeriods * orders[1].Lag)
-            task.Log.Add(
-                new Notice(NoticeKind.Fallback, "There are fewer than two periods of readings, so arima has no season.")
-            );
+        if (orders[1].LookBack == 0 && load.Values.Length < LeastPeriods * orders[1].Lag)
+        {
+            const string Message = "There are fewer than two periods of readings, so arima has no season.";
+            task.Log.Add(new Notice(NoticeKind.Fallback, "season_left_out", Message));
+        }
         return new ArimaPredictor(process, task.Steps);
     }
 
@@ -79,9 +88,9 @@ internal sealed class SeasonalArima(ArimaOptions options) : Model
 
     private ArimaProcess Fit(ClockedLoad load, History history, TrainingTask task)
     {
-        int period = Period(history.Grid),
-            week = history.Grid.StepsIn(7 * 24),
-            count = load.Values.Length;
+        int period = Period(history.Grid);
+        int week = history.Grid.StepsIn(7 * 24);
+        int count = load.Values.Length;
         int[]?[] given = [options.Order, options.Seasonal, options.Weekly];
         int[] lags = [1, period, week];
         ArimaOrder[] orders =

@@ -9,7 +9,11 @@ internal sealed class SeasonalNaive : Model
 {
     private readonly int days;
 
-    private SeasonalNaive(string name, int days) => (Name, this.days) = (name, days);
+    private SeasonalNaive(string name, int days)
+    {
+        Name = name;
+        this.days = days;
+    }
 
     public static SeasonalNaive Last { get; } = new("naive", 0);
 
@@ -25,7 +29,9 @@ internal sealed class SeasonalNaive : Model
             task.Log.Add(
                 new Notice(
                     NoticeKind.Fallback,
-                    $"There is less than a week of readings, so {Name} repeats the first day where it must."
+                    "less_than_a_week",
+                    $"There is less than a week of readings, so {Name} repeats the first day where it must.",
+                    [("model", Name)]
                 )
             );
         return new SeasonalNaivePredictor(days, task.Steps);

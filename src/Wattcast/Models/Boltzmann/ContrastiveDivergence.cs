@@ -9,23 +9,25 @@ namespace Wattcast.Models.Boltzmann;
 /// <summary>Trains a machine by one step of Gibbs sampling (CD-1), with Adam's step sizes.</summary>
 internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, SeededRandom random)
 {
-    private const float MeanKept = 0.9f,
-        SquareKept = 0.99f,
-        Tiny = 1e-8f;
+    // Adam's two decay rates, and its epsilon.
+    private const float MeanKept = 0.9f;
+    private const float SquareKept = 0.99f;
+    private const float Tiny = 1e-8f;
     private const int NoiseDraws = 1 << 14;
 
     // Weights decay in step with the squared error, since a noisier load needs a smoother model.
-    private const double DecayPerError = 2,
-        MostDecay = 2;
+    private const double DecayPerError = 2;
+    private const double MostDecay = 2;
 
     private readonly FcrbmBatch machine = new(weights, batch);
-    private readonly FcrbmWeights slopes = FcrbmWeights.Zero(weights.Shape),
-        means = FcrbmWeights.Zero(weights.Shape),
-        squares = FcrbmWeights.Zero(weights.Shape);
-    private readonly Matrix data = new(batch, weights.Shape.Visible),
-        noise = new(batch, weights.Shape.Visible);
+    private readonly FcrbmWeights slopes = FcrbmWeights.Zero(weights.Shape);
+    private readonly FcrbmWeights means = FcrbmWeights.Zero(weights.Shape);
+    private readonly FcrbmWeights squares = FcrbmWeights.Zero(weights.Shape);
+    private readonly Matrix data = new(batch, weights.Shape.Visible);
+    private readonly Matrix noise = new(batch, weights.Shape.Visible);
 
-    // Fresh normal numbers would take longer than the rest of an update, so each window reads a random stretch of these.
+    // Fresh normal numbers would take longer than the rest of an update, so each window reads a random stretch of
+    // these.
     private readonly float[] normals = Matrix.Gaussian(1, NoiseDraws + weights.Shape.Visible, 1, random).Padded;
     private int updates;
 
@@ -38,7 +40,8 @@ internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, See
         CopyKnown(table.Targets);
         machine.AddPhase(slopes, 1);
 
-        // Chains from the data never visit a false mode that the read-out falls into, so every other batch starts from the read-out.
+        // Chains from the data never visit a false mode that the read-out falls into, so every other batch starts from
+        // the read-out.
         if (updates % 2 == 1)
         {
             machine.MeanField();
@@ -64,8 +67,8 @@ internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, See
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyKnown(Matrix targets)
     {
-        float[] visible = machine.Visible.Padded,
-            known = targets.Padded;
+        float[] visible = machine.Visible.Padded;
+        float[] known = targets.Padded;
         for (int at = 0; at < known.Length; at++)
             visible[at] = float.IsNaN(known[at]) ? visible[at] : known[at];
         visible.CopyTo(data.Padded, 0);
@@ -86,14 +89,17 @@ internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, See
     {
         for (int row = 0; row < batch; row++)
         {
-            Span<float> visible = machine.Visible[row],
-                added = noise[row],
-                known = targets[row];
+            Span<float> visible = machine.Visible[row];
+            Span<float> added = noise[row];
+            Span<float> known = targets[row];
             normals.AsSpan(random.Next(NoiseDraws), added.Length).CopyTo(added);
             for (int unit = 0; unit < known.Length; unit++)
             {
                 if (float.IsNaN(known[unit]))
-                    (visible[unit], added[unit]) = (data[row][unit], 0);
+                {
+                    visible[unit] = data[row][unit];
+                    added[unit] = 0;
+                }
             }
             TensorPrimitives.Add(visible, added, visible);
         }
@@ -103,10 +109,10 @@ internal sealed class ContrastiveDivergence(FcrbmWeights weights, int batch, See
     private void Move(int matrix, float move, float kept)
     {
         float[] Of(FcrbmWeights set) => set.Named.GetAt(matrix).Value.Padded;
-        float[] w = Of(weights),
-            g = Of(slopes),
-            m = Of(means),
-            v = Of(squares);
+        float[] w = Of(weights);
+        float[] g = Of(slopes);
+        float[] m = Of(means);
+        float[] v = Of(squares);
         for (int at = 0; at < w.Length; at += Vector<float>.Count)
         {
             var slope = new Vector<float>(g, at);

@@ -7,15 +7,21 @@ using static System.FormattableString;
 
 namespace Wattcast.Models.Boltzmann;
 
-/// <summary>A factored conditional restricted Boltzmann machine, whose Gaussian visible units are the horizon.</summary>
+/// <summary>
+/// A factored conditional restricted Boltzmann machine, whose Gaussian visible units are the horizon.
+/// </summary>
 internal sealed class Fcrbm(WindowOptions windows) : Model
 {
     public const int MostUnits = 1024;
-    private const int Epochs = 15,
-        LeastSteps = 800,
-        MostSteps = 6000,
-        Checks = 20,
-        MostCheckedWindows = 1000;
+
+    // Left to itself it makes so many passes, in enough updates to settle and few enough to take seconds.
+    private const int Epochs = 15;
+    private const int LeastSteps = 800;
+    private const int MostSteps = 6000;
+
+    // Validation runs the mean field, so it is done seldom and on a sample.
+    private const int Checks = 20;
+    private const int MostCheckedWindows = 1000;
 
     // Scaled loads are near 1, so no working machine has a squared error like this.
     private const double RunawayError = 1e6;
@@ -28,7 +34,10 @@ internal sealed class Fcrbm(WindowOptions windows) : Model
 
     public int Batch { get; init; } = 64;
 
-    /// <summary>Exactly this many updates. If null they suit the data, and the weights that do best on the latest windows are kept.</summary>
+    /// <summary>
+    /// Exactly this many updates. If null they suit the data, and the weights that do best on the latest windows are
+    /// kept.
+    /// </summary>
     public int? Steps { get; init; }
 
     /// <summary>The first learning rate. It falls in a straight line to zero.</summary>
@@ -46,8 +55,8 @@ internal sealed class Fcrbm(WindowOptions windows) : Model
         var held = WindowTable.Sample(validation ?? training, MostCheckedWindows, task.Seed);
 
         var random = new SeededRandom(task.Seed);
-        FcrbmWeights weights = FcrbmWeights.Draw(FcrbmShape.For(examples.Layout, Units, Factors), random),
-            best = weights;
+        FcrbmWeights weights = FcrbmWeights.Draw(FcrbmShape.For(examples.Layout, Units, Factors), random);
+        FcrbmWeights best = weights;
         var learner = new ContrastiveDivergence(weights, Batch, random);
         var sampler = new Sampler(training.Count, random);
         var indices = new int[Batch];
@@ -64,7 +73,10 @@ internal sealed class Fcrbm(WindowOptions windows) : Model
                 double error = held.SquaredError(weights.Apply(held.Inputs));
                 RequireStable(error, step);
                 if (error < least)
-                    (best, least) = (weights.Clone(), error);
+                {
+                    best = weights.Clone();
+                    least = error;
+                }
             }
             task.Progress.Report((double)step / steps);
         }
@@ -75,9 +87,8 @@ internal sealed class Fcrbm(WindowOptions windows) : Model
     {
         if (!(error < RunawayError))
             throw new WattcastException(
-                Invariant(
-                    $"Training fcrbm diverged at update {step}. Give it a rate below {Rate}, as in fcrbm:rate={Rate / 10:G2}."
-                )
+                Invariant($"Training fcrbm diverged at update {step}. ")
+                    + Invariant($"Give it a rate below {Rate}, as in fcrbm:rate={Rate / 10:G2}.")
             );
     }
 }

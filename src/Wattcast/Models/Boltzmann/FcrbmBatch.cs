@@ -6,55 +6,61 @@ namespace Wattcast.Models.Boltzmann;
 /// <summary>The state of a machine for each of some windows. <see cref="FcrbmWeights"/> gives the notation.</summary>
 internal sealed class FcrbmBatch
 {
+    // Each round costs two passes, in training too.
     private const int MeanFieldRounds = 5;
 
     private readonly FcrbmWeights weights;
-    private readonly Matrix context,
-        history,
-        side,
-        visibleBias,
-        hiddenBias,
-        toVisible,
-        toHidden,
-        fromVisibleMix,
-        fromHiddenMix;
+    private readonly Matrix context;
+    private readonly Matrix history;
+    private readonly Matrix side;
+    private readonly Matrix visibleBias;
+    private readonly Matrix hiddenBias;
+    private readonly Matrix toVisible;
+    private readonly Matrix toHidden;
+    private readonly Matrix fromVisibleMix;
+    private readonly Matrix fromHiddenMix;
 
     // [window, factor]
-    private readonly Matrix historyFactors,
-        sideFactors,
-        mix,
-        gates,
-        visibleFactors,
-        hiddenFactors,
-        product,
-        mixSlope;
+    private readonly Matrix historyFactors;
+    private readonly Matrix sideFactors;
+    private readonly Matrix mix;
+    private readonly Matrix gates;
+    private readonly Matrix visibleFactors;
+    private readonly Matrix hiddenFactors;
+    private readonly Matrix product;
+    private readonly Matrix mixSlope;
 
     // Slopes of the free energy, summed over the phases.
-    private readonly Matrix hiddenBiasSlope,
-        gateSlope;
+    private readonly Matrix hiddenBiasSlope;
+    private readonly Matrix gateSlope;
 
     public FcrbmBatch(FcrbmWeights weights, int rows)
     {
         this.weights = weights;
         (int past, int sides, int visible, int hidden, int factors) = weights.Shape;
         Matrix Each(int columns) => new(rows, columns);
-        (context, history, side) = (Each(past + sides + 1), Each(past), Each(sides + 1));
-        (Visible, visibleBias, VisibleBiasSlope) = (Each(visible), Each(visible), Each(visible));
-        (Hidden, hiddenBias, hiddenBiasSlope) = (Each(hidden), Each(hidden), Each(hidden));
-        (historyFactors, sideFactors, mix, mixSlope) = (Each(factors), Each(factors), Each(factors), Each(factors));
-        (gates, gateSlope, visibleFactors, hiddenFactors, product) = (
-            Each(factors),
-            Each(factors),
-            Each(factors),
-            Each(factors),
-            Each(factors)
-        );
-        (toVisible, toHidden, fromVisibleMix, fromHiddenMix) = (
-            new(factors, visible),
-            new(factors, hidden),
-            new(visible, factors),
-            new(hidden, factors)
-        );
+        context = Each(past + sides + 1);
+        history = Each(past);
+        side = Each(sides + 1);
+        Visible = Each(visible);
+        visibleBias = Each(visible);
+        VisibleBiasSlope = Each(visible);
+        Hidden = Each(hidden);
+        hiddenBias = Each(hidden);
+        hiddenBiasSlope = Each(hidden);
+        historyFactors = Each(factors);
+        sideFactors = Each(factors);
+        mix = Each(factors);
+        mixSlope = Each(factors);
+        gates = Each(factors);
+        gateSlope = Each(factors);
+        visibleFactors = Each(factors);
+        hiddenFactors = Each(factors);
+        product = Each(factors);
+        toVisible = new(factors, visible);
+        toHidden = new(factors, hidden);
+        fromVisibleMix = new(visible, factors);
+        fromHiddenMix = new(hidden, factors);
     }
 
     public Matrix Visible { get; }
@@ -63,7 +69,9 @@ internal sealed class FcrbmBatch
 
     public Matrix VisibleBiasSlope { get; }
 
-    /// <summary>Takes in windows and the current weights. The visible units start at their biases, and the slopes at zero.</summary>
+    /// <summary>
+    /// Takes in windows and the current weights. The visible units start at their biases, and the slopes at zero.
+    /// </summary>
     public void Condition(Matrix inputs)
     {
         for (int row = 0; row < inputs.Rows; row++)
@@ -117,7 +125,10 @@ internal sealed class FcrbmBatch
         }
     }
 
-    /// <summary>Adds the slopes of the free energy at the visible units, times <paramref name="sign"/>. Infers the hidden units on the way.</summary>
+    /// <summary>
+    /// Adds the slopes of the free energy at the visible units, times <paramref name="sign"/>. Infers the hidden units
+    /// on the way.
+    /// </summary>
     public void AddPhase(FcrbmWeights slopes, float sign)
     {
         InferHidden();

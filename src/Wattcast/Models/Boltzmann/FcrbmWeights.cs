@@ -19,14 +19,17 @@ internal sealed record FcrbmShape(int History, int Side, int Visible, int Hidden
 /// </summary>
 internal sealed class FcrbmWeights : IWindowMap
 {
+    // Of the sum into a unit. Three factors are multiplied, so each starts small.
+    private const double StartingDeviation = 0.3;
+
     /// <param name="shape">The sizes.</param>
     /// <param name="make">Makes a matrix from its name in a model file, its rows and its columns.</param>
     public FcrbmWeights(FcrbmShape shape, Func<string, int, int, Matrix> make)
     {
         Matrix Add(string name, int rows, int columns) => Named[name] = make(name, rows, columns);
-        int side = shape.Side + 1,
-            context = shape.History + side,
-            factors = shape.Factors;
+        int side = shape.Side + 1;
+        int context = shape.History + side;
+        int factors = shape.Factors;
         Shape = shape;
         VisibleBias = Add("visible-bias", context, shape.Visible);
         HiddenBias = Add("hidden-bias", context, shape.Hidden);
@@ -56,7 +59,7 @@ internal sealed class FcrbmWeights : IWindowMap
     public static FcrbmWeights Draw(FcrbmShape shape, SeededRandom random)
     {
         var weights = new FcrbmWeights(shape, (_, rows, columns) =>
-            Matrix.Gaussian(rows, columns, 0.3 / Math.Sqrt(rows), random)
+            Matrix.Gaussian(rows, columns, StartingDeviation / Math.Sqrt(rows), random)
         );
         Array.Clear(weights.VisibleBias.Padded);
         return weights;

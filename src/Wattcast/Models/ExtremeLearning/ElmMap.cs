@@ -6,7 +6,9 @@ using Wattcast.Preparation.Windows;
 
 namespace Wattcast.Models.ExtremeLearning;
 
-/// <summary>Sigmoid units whose weights [input, unit] are never trained. One more unit, the last, is always 1.</summary>
+/// <summary>
+/// Sigmoid units whose weights [input, unit] are never trained. One more unit, the last, is always 1.
+/// </summary>
 internal sealed record RandomLayer(Matrix Weights, float[] Biases)
 {
     public int Width => Biases.Length;

@@ -7,8 +7,11 @@ namespace Wattcast.Models.ExtremeLearning;
 /// <summary>Least squares from hidden units to every output at once, where some targets are missing.</summary>
 internal static class ReadoutProblem
 {
-    private const int Refits = 2,
-        BlockRows = 512;
+    // Few targets are missing, so their estimates settle this soon.
+    private const int Refits = 2;
+
+    // A block of hidden values fits in the cache.
+    private const int BlockRows = 512;
 
     /// <summary>
     /// All outputs share one set of sums, so a missing target takes the value that the last fit gave it.
@@ -39,7 +42,8 @@ internal static class ReadoutProblem
                 else
                     complete.Add(hidden[row], targets);
             }
-            task.Progress.Report((double)(done += block.Length) / indices.Length);
+            done += block.Length;
+            task.Progress.Report((double)done / indices.Length);
         }
 
         NormalEquations all = complete;
@@ -80,9 +84,11 @@ internal static class ReadoutProblem
             TensorPrimitives.ConvertChecked<float, double>(table.Targets[row], targets);
             double nearest = Array.Find(targets, double.IsFinite);
             for (int output = 0; output < targets.Length; output++)
-                nearest = targets[output] = double.IsNaN(targets[output])
-                    ? fitted?[row][output] ?? nearest
-                    : targets[output];
+            {
+                if (double.IsNaN(targets[output]))
+                    targets[output] = fitted?[row][output] ?? nearest;
+                nearest = targets[output];
+            }
             sums.Add(hidden[row], targets);
         }
     }

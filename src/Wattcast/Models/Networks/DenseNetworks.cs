@@ -8,11 +8,22 @@ using Wattcast.Series;
 
 namespace Wattcast.Models.Networks;
 
-/// <summary>The mean of a few dense networks on the shared features. Each gives the median and the 10% and 90% quantiles.</summary>
+/// <summary>
+/// The mean of a few dense networks on the shared features. Each gives the median and the 10% and 90% quantiles.
+/// </summary>
 internal sealed class DenseNetworks : Model
 {
-    private const double InputNoise = 0.12,
-        MostCaution = 10;
+    /// <summary>A network's outputs: the 10%, 50% and 90% quantiles.</summary>
+    public const int Quantiles = 3;
+
+    // In deviations of a feature, before the regularisation multiplies it.
+    private const double InputNoise = 0.12;
+
+    // Noisy loads and short histories overfit sooner. Three years of a load that a line explains to within 10% give 1.
+    private const double TypicalNoise = 0.1;
+    private const double NoiseExponent = 0.7;
+    private const double TypicalDays = 1000;
+    private const double MostRegularisation = 10;
 
     public override string Name => "dense";
 
@@ -20,7 +31,10 @@ internal sealed class DenseNetworks : Model
 
     public int Members { get; init; } = 4;
 
-    /// <summary>There is no early stop: the latest readings are the most useful to learn from, and weight decay holds the networks back.</summary>
+    /// <summary>
+    /// There is no early stop: the latest readings are the most useful to learn from, and weight decay holds the
+    /// networks back.
+    /// </summary>
     public NetworkTraining Training { get; init; } =
         new()
         {
@@ -43,39 +57,49 @@ internal sealed class DenseNetworks : Model
         var set = FeatureSet.For(history, task.Steps);
         FeatureTable table = TrainingRows.Sample(set, history, task.Seed);
         var start = LinearStart.Fit(table, history);
-        // A noisy load and a short history both call for simpler networks. This is one for three years of a load that a line nine tenths explains.
-        double caution = Math.Min(MostCaution, Math.Sqrt(Math.Pow(start.Noise / 0.1, 0.7) * 1000 / history.Days));
+        double noise = Math.Pow(start.Noise / TypicalNoise, NoiseExponent);
+        double regularisation = Math.Min(MostRegularisation, Math.Sqrt(noise * TypicalDays / history.Days));
         return Train(
             set,
             table,
             start.Scales,
             [.. table.Rows.Select(row => TrainingRows.Weight(row, history))],
-            caution,
+            regularisation,
             task
         );
     }
 
-    /// <summary>Trains on rows with these weights. Weight decay and input noise are multiplied by <paramref name="caution"/>.</summary>
+    /// <summary>
+    /// Trains on rows with these weights. Weight decay and input noise are multiplied by
+    /// <paramref name="regularisation"/>.
+    /// </summary>
     public DensePredictor Train(
         FeatureSet set,
         FeatureTable table,
         ColumnScales scales,
         double[] weights,
-        double caution,
+        double regularisation,
         TrainingTask task
     )
     {
         (double mean, double size) = Statistics.Moments([.. table.Rows.Select(row => (double)row.Target)]);
-        var examples = new RowExamples(table, weights, scales, (float)mean, (float)size, (float)(InputNoise * caution));
+        var examples = new RowExamples(
+            table,
+            weights,
+            scales,
+            (float)mean,
+            (float)size,
+            (float)(InputNoise * regularisation)
+        );
         var spec = new NetworkSpec
         {
             SideInputs = table.Width,
             Dense = [.. Units.Select(units => new DenseSpec(units, Activation.Silu))],
-            Outputs = 3,
+            Outputs = Quantiles,
         };
         NetworkTraining training = Training with
         {
-            Options = Training.Options with { WeightDecay = Training.Options.WeightDecay * caution },
+            Options = Training.Options with { WeightDecay = Training.Options.WeightDecay * regularisation },
         };
         return new DensePredictor(
             set,
@@ -88,17 +112,21 @@ internal sealed class DenseNetworks : Model
         );
     }
 
-    /// <summary>Each row about three times, or more or less often by its weight, and each time with other noise on its inputs.</summary>
+    /// <summary>
+    /// Each row about three times, or more or less often by its weight, and each time with other noise on its inputs.
+    /// </summary>
     private sealed class RowExamples : Examples
     {
-        private const int Repeats = 3,
-            NoiseValues = 1 << 14;
+        private const int Repeats = 3;
+
+        // Fresh normal numbers would cost more than the network, so each row reads a stretch of these.
+        private const int NoiseValues = 1 << 14;
 
         private readonly FeatureTable table;
         private readonly ColumnScales scales;
         private readonly int[] rows;
-        private readonly float[] targets,
-            noise;
+        private readonly float[] targets;
+        private readonly float[] noise;
 
         public RowExamples(
             FeatureTable table,
@@ -109,9 +137,10 @@ internal sealed class DenseNetworks : Model
             float noiseSize
         )
         {
-            (this.table, this.scales) = (table, scales);
-            double each = weights.Average() / Repeats,
-                owed = 0;
+            this.table = table;
+            this.scales = scales;
+            double each = weights.Average() / Repeats;
+            double owed = 0;
             List<int> drawn = [];
             for (int row = 0; row < weights.Length; row++)
             {
@@ -119,7 +148,8 @@ internal sealed class DenseNetworks : Model
                     drawn.Add(row);
             }
             var random = new SeededRandom(0);
-            (rows, targets) = ([.. drawn], [.. table.Rows.Select(row => size > 0 ? (row.Target - mean) / size : 0)]);
+            rows = [.. drawn];
+            targets = [.. table.Rows.Select(row => size > 0 ? (row.Target - mean) / size : 0)];
             noise =
             [
                 .. Enumerable.Range(0, NoiseValues + table.Width).Select(_ => noiseSize * (float)random.NextGaussian()),
@@ -150,6 +180,8 @@ internal sealed class DensePredictor(
     IReadOnlyList<TrainedNetwork> networks
 ) : Predictor
 {
+    private const int Quantiles = DenseNetworks.Quantiles;
+
     public FeatureSet Features => features;
 
     public override Prediction Predict(History history) => Predict(features.Ahead(history));
@@ -160,7 +192,7 @@ internal sealed class DensePredictor(
         var inputs = new float[table.Count * table.Width];
         for (int row = 0; row < table.Count; row++)
             scales.Apply(table[row], inputs.AsSpan(row * table.Width));
-        var outputs = new float[table.Count * 3];
+        var outputs = new float[table.Count * Quantiles];
         var quantiles = new double[outputs.Length];
         foreach (TrainedNetwork network in networks)
         {
@@ -171,10 +203,11 @@ internal sealed class DensePredictor(
         double[] Gap(int lower) =>
             [
                 .. table.Rows.Select(
-                    (about, row) => about.Scale * (quantiles[3 * row + lower + 1] - quantiles[3 * row + lower])
+                    (about, row) =>
+                        about.Scale * (quantiles[Quantiles * row + lower + 1] - quantiles[Quantiles * row + lower])
                 ),
             ];
-        return new(table.ToLoad(row => mean + quantiles[3 * row + 1])) { Spread = new(Gap(0), Gap(1)) };
+        return new(table.ToLoad(row => mean + quantiles[Quantiles * row + 1])) { Spread = new(Gap(0), Gap(1)) };
     }
 
     public static DensePredictor Load(State state)
@@ -185,7 +218,7 @@ internal sealed class DensePredictor(
             scales,
             state.Number("mean"),
             state.Number("size"),
-            state.Parts("networks", network => StoredNetwork.Load(network, scales.Means.Length, 3))
+            state.Parts("networks", network => StoredNetwork.Load(network, scales.Means.Length, Quantiles))
         );
     }
 

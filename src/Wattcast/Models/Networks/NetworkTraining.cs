@@ -1,6 +1,7 @@
 using Wattcast.Models.Windows;
 using Wattcast.Neural;
 using Wattcast.Series;
+using static System.FormattableString;
 
 namespace Wattcast.Models.Networks;
 
@@ -11,14 +12,19 @@ internal enum LossKind
     Percentage,
     Pinball,
 
-    /// <summary>Percentage, unless the load is often low: a percentage would then pull every forecast down to the base load.</summary>
+    /// <summary>
+    /// Percentage, unless the load is often low: a percentage would then pull every forecast down to the base load.
+    /// </summary>
     Suited,
 }
 
 /// <summary>How a model trains a network: for exactly so many updates, or for as long as suits the data.</summary>
 internal sealed record NetworkTraining
 {
-    /// <summary>Forward multiply-adds that training may spend when left to itself. The default is about ten seconds on one fast core.</summary>
+    /// <summary>
+    /// Forward multiply-adds that training may spend when left to itself. The default is about ten seconds on one fast
+    /// core.
+    /// </summary>
     public double MostWork { get; init; } = 3e11;
 
     public TrainerOptions Options { get; init; } =
@@ -32,7 +38,9 @@ internal sealed record NetworkTraining
             Patience = 8,
         };
 
-    /// <summary>Exactly this many updates, with no early stop. If null, <see cref="Epochs"/> within <see cref="Limits"/>.</summary>
+    /// <summary>
+    /// Exactly this many updates, with no early stop. If null, <see cref="Epochs"/> within <see cref="Limits"/>.
+    /// </summary>
     public int? Steps { get; init; }
 
     /// <summary>For a window network, which turns it into a loss on its scaled targets.</summary>
@@ -62,13 +70,8 @@ internal sealed record NetworkTraining
         try
         {
             double affordable = MostWork / new ParameterLayout(spec).MultiplyAdds / Options.Batch;
-            int steps = Steps
-                ?? (int)
-                    Math.Clamp(
-                        Math.Min(Epochs * training.Count / Options.Batch, affordable),
-                        Limits.Least,
-                        Limits.Most
-                    );
+            double wanted = Epochs * training.Count / Options.Batch;
+            int steps = Steps ?? (int)Math.Clamp(Math.Min(wanted, affordable), Limits.Least, Limits.Most);
             TrainedNetwork network = Trainer.Train(
                 spec,
                 training,
@@ -88,15 +91,16 @@ internal sealed record NetworkTraining
         catch (Exception tooLarge) when (tooLarge is ArgumentException or OverflowException)
         {
             throw new OptionException(
-                $"The network of {model} cannot be built. {tooLarge.Message} Give it a smaller window, batch or number of units."
+                $"The network of {model} cannot be built. {tooLarge.Message} "
+                    + "Give it a smaller window, batch or number of units."
             );
         }
         catch (DivergenceException diverged)
         {
             throw new WattcastException(
-                FormattableString.Invariant(
-                    $"Training {model} diverged at update {diverged.Step}. Give it a rate below {Options.LearningRate}, as in {model}:rate={Options.LearningRate / 10:0.########}."
-                ),
+                Invariant($"Training {model} diverged at update {diverged.Step}. ")
+                    + Invariant($"Give it a rate below {Options.LearningRate}, ")
+                    + Invariant($"as in {model}:rate={Options.LearningRate / 10:0.########}."),
                 diverged
             );
         }

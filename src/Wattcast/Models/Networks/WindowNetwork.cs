@@ -10,11 +10,24 @@ namespace Wattcast.Models.Networks;
 /// <summary>A network that reads a window of past load and gives the whole horizon at once.</summary>
 /// <param name="name">What notices call it.</param>
 /// <param name="windows">How its input is prepared.</param>
-/// <param name="layers">Its hidden layers, with any L2 penalties set against a loss in percent. Its input and output follow the data.</param>
+/// <param name="layers">
+/// Its hidden layers, with any L2 penalties set against a loss in percent. Its input and output follow the data.
+/// </param>
 /// <param name="training">How it is trained.</param>
 internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkSpec layers, NetworkTraining training)
     : Model
 {
+    // Below these shares of its scale, a load makes a percentage loss unsuited, or unusable. A few such are borne.
+    private const double UnsuitedLoadShare = 0.4;
+    private const double UnusableLoadShare = 0.02;
+    private const double MostLowReadingsShare = 0.01;
+
+    // The slopes of these losses at a typical error, against that of absolute error.
+    private const double SquaredLossSlope = 0.2;
+    private const double PinballLossSlope = 0.5;
+
+    private const double OnePercent = 0.01;
+
     public override string Name => name;
 
     internal override bool Uses(KnownInput input) => true;
@@ -48,30 +61,34 @@ internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkS
         if (training.Loss is LossKind.Percentage or LossKind.Suited)
         {
             // A percentage needs targets that differ from the load by a constant, and a load that stays clear of zero.
-            double low = (training.Loss == LossKind.Suited ? 0.4 : 0.02) * clean.Scale(clean.End);
+            double low =
+                (training.Loss == LossKind.Suited ? UnsuitedLoadShare : UnusableLoadShare) * clean.Scale(clean.End);
             int lowLoads = 0;
             foreach (double load in clean.Filled)
                 lowLoads += load < low ? 1 : 0;
             if (
                 layout is { Base: WindowBase.Fixed or WindowBase.Range, Scale.Deviation: > 0 }
-                && lowLoads < 0.01 * clean.Filled.Length
+                && lowLoads < MostLowReadingsShare * clean.Filled.Length
             )
                 return (Loss.Percentage(layout.Scale.Mean / layout.Scale.Deviation), 1);
             log.Add(
                 new Notice(
                     NoticeKind.Training,
-                    $"The model {name} is trained on absolute error, since a percentage needs base=range or fixed, and a load that stays well above zero."
+                    "loss_changed",
+                    $"The model {name} is trained on absolute error, since a percentage needs "
+                        + "base=range or fixed, and a load that stays well above zero.",
+                    [("model", name)]
                 )
             );
         }
         double percent =
             layout.Scale.Deviation > 0
-                ? 0.01 * layout.Gain * Math.Min(clean.Scale(clean.End) / layout.Scale.Deviation, 1)
+                ? OnePercent * layout.Gain * Math.Min(clean.Scale(clean.End) / layout.Scale.Deviation, 1)
                 : 0;
         return training.Loss switch
         {
-            LossKind.Squared => (Loss.Squared, 0.2 * percent),
-            LossKind.Pinball => (Loss.Pinball((float)training.Quantile), 0.5 * percent),
+            LossKind.Squared => (Loss.Squared, SquaredLossSlope * percent),
+            LossKind.Pinball => (Loss.Pinball((float)training.Quantile), PinballLossSlope * percent),
             _ => (Loss.Absolute, percent),
         };
     }
@@ -119,5 +136,5 @@ internal sealed class WindowNetworkPredictor(WindowLayout layout, TrainedNetwork
     internal override State Save() =>
         new("window-network") { { "layout", layout.Save() }, { "network", network.Save() } };
 
-    internal override int LookBack(TimeGrid grid) => layout.Reach;
+    internal override int LookBack(TimeGrid grid) => layout.LookBack;
 }

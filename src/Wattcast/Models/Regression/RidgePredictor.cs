@@ -12,7 +12,9 @@ namespace Wattcast.Models.Regression;
 /// <param name="penalty">On the corrections.</param>
 /// <param name="corrections">By group; null where no row has fallen in it.</param>
 /// <param name="learnedUntil">Targets before this have been learned from.</param>
-/// <param name="daysPerUpdate">New readings are taken in this many days at a time, which bounds the cost of solving.</param>
+/// <param name="daysPerUpdate">
+/// New readings are taken in this many days at a time, which bounds the cost of solving.
+/// </param>
 internal sealed class RidgePredictor(
     FeatureSet features,
     LinearStart start,
@@ -22,25 +24,30 @@ internal sealed class RidgePredictor(
     int daysPerUpdate
 ) : Predictor
 {
-    public const int Groups = 24 * 3;
+    /// <summary>An hour of the day, on the first day ahead, the next two, or later.</summary>
+    public const int Groups = HoursPerDay * 3;
+
+    private const int HoursPerDay = 24;
+
+    // It bounds the work after a long pause.
     private const int MostDaysToCatchUp = 366;
+
+    // Finer steps give rows that repeat one another.
+    private const double HoursBetweenNewRows = 0.25;
 
     public override Prediction Predict(History history)
     {
         FeatureTable table = features.Ahead(history);
         var row = new float[start.Width];
-        return new(
-            table.ToLoad(index =>
-            {
-                start.Row(table[index], row);
-                return Statistics.Dot(row, start.Weights)
-                    + (
-                        corrections[Group(history.Grid, table.Rows[index])] is { } correction
-                            ? Statistics.Dot(row, correction.Weights)
-                            : 0
-                    );
-            })
-        );
+        double Output(int index)
+        {
+            start.Row(table[index], row);
+            RidgeCorrection? correction = corrections[Group(history.Grid, table.Rows[index])];
+            return Statistics.Dot(row, start.Weights)
+                + (correction is null ? 0 : Statistics.Dot(row, correction.Weights));
+        }
+
+        return new(table.ToLoad(Output));
     }
 
     public override Predictor Update(History history)
@@ -48,20 +55,15 @@ internal sealed class RidgePredictor(
         TimeGrid grid = history.Grid;
         RidgePredictor current = this;
         int oldest = Math.Max(LookBack(grid), history.Count - MostDaysToCatchUp * grid.StepsPerDay);
-        for (
-            int from = grid.IndexFrom(learnedUntil), end;
-            (end = grid.AddDays(from, daysPerUpdate)) <= history.Count;
-            from = end
-        )
+        double fading = TrainingRows.Fading(daysPerUpdate);
+        int from = grid.IndexFrom(learnedUntil);
+        int end = grid.AddDays(from, daysPerUpdate);
+        while (end <= history.Count)
         {
             if (from >= oldest)
-                current = current.Learn(
-                    NewRows(history.Earlier(end), from),
-                    grid,
-                    _ => 1,
-                    TrainingRows.Fading(daysPerUpdate),
-                    grid[end]
-                );
+                current = current.Learn(NewRows(history.Earlier(end), from), grid, _ => 1, fading, grid[end]);
+            from = end;
+            end = grid.AddDays(from, daysPerUpdate);
         }
         return current;
     }
@@ -78,14 +80,10 @@ internal sealed class RidgePredictor(
         var sums = new NormalEquations?[Groups];
         var row = new float[start.Width];
         // Group by group, so that one set of sums stays in the cache.
-        foreach (
-            IGrouping<int, int> group in Enumerable
-                .Range(0, table.Count)
-                .GroupBy(index => Group(grid, table.Rows[index]))
-        )
+        foreach (var group in Enumerable.Range(0, table.Count).GroupBy(index => Group(grid, table.Rows[index])))
         {
-            NormalEquations equations = sums[group.Key] = corrections[group.Key]?.Sums.Clone()
-                ?? new NormalEquations(start.Width);
+            NormalEquations equations = corrections[group.Key]?.Sums.Clone() ?? new NormalEquations(start.Width);
+            sums[group.Key] = equations;
             equations.Decay(fading);
             foreach (int index in group)
             {
@@ -146,43 +144,31 @@ internal sealed class RidgePredictor(
     private static int Group(TimeGrid grid, FeatureRow about)
     {
         long daysAhead = (long)about.Lead * grid.StepSeconds / TimeGrid.SecondsPerDay;
-        return 24
-                * (
-                    daysAhead < 1 ? 0
-                    : daysAhead < 3 ? 1
-                    : 2
-                )
-            + (grid.IsDaily ? 0 : grid.Clock(about.End + about.Lead).Hour);
+        int range = daysAhead switch
+        {
+            < 1 => 0,
+            < 3 => 1,
+            _ => 2,
+        };
+        return HoursPerDay * range + (grid.IsDaily ? 0 : grid.Clock(about.End + about.Lead).Hour);
     }
 
-    /// <summary>Rows from one origin a day whose targets fall between <paramref name="from"/> and the end of the history.</summary>
+    /// <summary>
+    /// Rows from one origin a day whose targets fall between <paramref name="from"/> and the end of the history.
+    /// </summary>
     private FeatureTable NewRows(History history, int from)
     {
-        int steps = features.Steps,
-            spacing = history.Grid.StepsIn(0.25);
+        int steps = features.Steps;
+        int spacing = history.Grid.StepsIn(HoursBetweenNewRows);
         var clean = CleanHistory.Recent(history, 2 * steps);
         List<OriginLeads> origins = [];
-        for (
-            int back = 1, end;
-            (end = history.Grid.AddDays(history.Count, -back)) + steps > from && end > clean.First;
-            back++
-        )
+        for (int back = 1; ; back++)
         {
-            int origin = end;
-            origins.Add(
-                new(
-                    origin,
-                    [
-                        .. Enumerable
-                            .Range(0, steps)
-                            .Where(lead =>
-                                lead % spacing == 0
-                                && origin + lead >= from
-                                && !double.IsNaN(clean.Trusted(origin + lead))
-                            ),
-                    ]
-                )
-            );
+            int origin = history.Grid.AddDays(history.Count, -back);
+            if (origin + steps <= from || origin <= clean.First)
+                break;
+            bool IsNew(int lead) => origin + lead >= from && clean.IsTrusted(origin + lead);
+            origins.Add(new(origin, [.. Enumerable.Sequence(0, steps - 1, spacing).Where(IsNew)]));
         }
         return features.Build(clean, origins);
     }

@@ -3,9 +3,14 @@ namespace Wattcast.Models.Response;
 /// <summary>The percent change in load for a one percent rise in price.</summary>
 public readonly record struct Elasticity
 {
+    // The standard errors on each side of a 95% range.
     private const double Errors95 = 1.96;
 
-    internal Elasticity(double value, double error) => (Value, Error) = (value, error);
+    internal Elasticity(double value, double error)
+    {
+        Value = value;
+        Error = error;
+    }
 
     /// <summary>The estimate.</summary>
     public double Value { get; }

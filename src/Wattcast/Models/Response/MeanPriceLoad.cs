@@ -7,8 +7,8 @@ using Wattcast.Series;
 namespace Wattcast.Models.Response;
 
 /// <summary>
-/// Forecasts the load that there would be at the mean price, from readings with the measured effect of their prices taken out.
-/// A one-step model loses the shape of the day as it is rolled forward; this gives it back.
+/// Forecasts the load that there would be at the mean price, from readings with the measured effect of their prices
+/// taken out. A one-step model loses the shape of the day as it is rolled forward; this gives it back.
 /// </summary>
 internal sealed class MeanPriceLoad(PriceEffect effect, IReadOnlyList<Predictor> members)
 {
@@ -21,7 +21,9 @@ internal sealed class MeanPriceLoad(PriceEffect effect, IReadOnlyList<Predictor>
 
     public IEnumerable<State> Save() => members.Select(member => member.Save());
 
-    /// <summary>The loads after the history if the price were the mean from then on. The last prices still linger in them.</summary>
+    /// <summary>
+    /// The loads after the history if the price were the mean from then on. The last prices still linger in them.
+    /// </summary>
     public double[] Predict(History history)
     {
         var clean = CleanHistory.Recent(history);
@@ -50,15 +52,12 @@ internal sealed class MeanPriceLoad(PriceEffect effect, IReadOnlyList<Predictor>
     private static double Shift(PriceEffect effect, double[] prices, int position)
     {
         double shift = 0;
-        for (
-            int lag = Math.Max(0, position + 1 - prices.Length);
-            lag < effect.Slopes.Length * effect.BlockSteps && lag <= position;
-            lag++
-        )
-            shift +=
-                effect.Slopes[lag / effect.BlockSteps]
-                / effect.BlockSteps
-                * (prices[position - lag] - effect.Prices.Mean);
+        int lags = Math.Min(effect.Slopes.Length * effect.BlockSteps, position + 1);
+        for (int lag = Math.Max(0, position + 1 - prices.Length); lag < lags; lag++)
+        {
+            double slope = effect.Slopes[lag / effect.BlockSteps] / effect.BlockSteps;
+            shift += slope * (prices[position - lag] - effect.Prices.Mean);
+        }
         return shift;
     }
 }

@@ -15,8 +15,9 @@ internal enum PriceVerdict
 }
 
 /// <summary>
-/// The effect of a price on the load then and in the hours after. It is a regression of load on the recent prices, with the clock, the calendar,
-/// the inputs and earlier load held equal. Errors are clustered by day, since those of one day go together.
+/// The effect of a price on the load then and in the hours after. It is a regression of load on the recent prices, with
+/// the clock, the calendar, the inputs and earlier load held equal. Errors are clustered by day, since those of one day
+/// go together.
 /// </summary>
 /// <param name="BlockSteps">Intervals in each block of lags.</param>
 /// <param name="Slopes">Load for each unit of a block's mean price, the latest block first.</param>
@@ -33,11 +34,28 @@ internal sealed record PriceEffect(
     double FreeSpread
 )
 {
-    private const int MostLaterBlocks = 12,
-        MostRows = 60_000,
-        LeastClusters = 10;
-    private const double ReboundHours = 6,
-        LeastFreeShare = 0.005;
+    // Load that is put off comes back within hours. Fine steps are pooled, so that each slope can be measured.
+    private const double ReboundHours = 6;
+    private const int MostLaterBlocks = 12;
+
+    // It bounds the memory of the regression.
+    private const int MostRows = 60_000;
+
+    // With less than these, the standard errors mean nothing.
+    private const int LeastClusters = 10;
+    private const int LeastRowsPerWeight = 3;
+
+    // Clustered errors are too small with few clusters, so so many are discounted.
+    private const double ClustersLost = 3;
+
+    // Only enough to make a singular system solvable.
+    private const double Penalty = 1e-6;
+
+    // Of the mean price. A price that moves less on its own cannot show an effect.
+    private const double LeastFreeShare = 0.005;
+
+    // Standard errors by which load must fall: more than usual, since there are two ways to pass.
+    private const double ErrorsToPass = 2.6;
 
     public Elasticity Now => Over(0, 1);
 
@@ -49,35 +67,43 @@ internal sealed record PriceEffect(
 
     public int ReboundSteps => BlockSteps * (Slopes.Length - 1);
 
-    // 2.6 standard errors, since there are two ways to pass.
-    public PriceVerdict Verdict =>
-        !(FreeSpread > LeastFreeShare * Math.Abs(Prices.Mean)) ? PriceVerdict.PriceHardlyMoves
-        : Now.Low > 0 ? PriceVerdict.LoadRises
-        : Now.Value + 2.6 * Now.Error < 0 || Lasting.Value + 2.6 * Lasting.Error < 0 ? PriceVerdict.LoadFalls
-        : Lasting.Low > 0 ? PriceVerdict.LoadRises
-        : PriceVerdict.Unclear;
+    public PriceVerdict Verdict
+    {
+        get
+        {
+            static bool Falls(Elasticity effect) => effect.Value + ErrorsToPass * effect.Error < 0;
+
+            if (!(FreeSpread > LeastFreeShare * Math.Abs(Prices.Mean)))
+                return PriceVerdict.PriceHardlyMoves;
+            if (Now.Low > 0)
+                return PriceVerdict.LoadRises;
+            if (Falls(Now) || Falls(Lasting))
+                return PriceVerdict.LoadFalls;
+            return Lasting.Low > 0 ? PriceVerdict.LoadRises : PriceVerdict.Unclear;
+        }
+    }
 
     public static PriceEffect Measure(History history)
     {
         var clean = CleanHistory.Whole(history);
         TimeGrid grid = history.Grid;
-        int block = (grid.StepsIn(ReboundHours) + MostLaterBlocks - 1) / MostLaterBlocks,
-            blocks = 1 + Math.Max(2, grid.StepsIn(ReboundHours) / block);
+        int block = (grid.StepsIn(ReboundHours) + MostLaterBlocks - 1) / MostLaterBlocks;
+        int blocks = 1 + Math.Max(2, grid.StepsIn(ReboundHours) / block);
         var design = ResponseDesign.For(
             new ResponseShape(
                 ResponseNet.Linear,
                 0,
-                history.Days >= 28 ? ResponseContext.Full : ResponseContext.Calendar
+                history.Days >= ResponseShape.LeastDaysForFullContext ? ResponseContext.Full : ResponseContext.Calendar
             ),
             history
         );
         var rows = new ResponseRows(design, clean, 0);
-        RunningSums prices = new([.. rows.Prices.Select(price => (double)price)], 0),
-            loads = new([.. rows.Loads.Select(load => (double)load)], 0);
+        RunningSums prices = new([.. rows.Prices.Select(price => (double)price)], 0);
+        RunningSums loads = new([.. rows.Loads.Select(load => (double)load)], 0);
         KnownInput price = history.Input(KnownInput.Price)!;
         double[] seen = [.. price.Values.Take(history.Count).Where(double.IsFinite)];
-        int start = Math.Min(clean.End, Math.Max(blocks * block + 2, grid.StepsPerDay + 2)),
-            spacing = 1 + clean.End / MostRows;
+        int start = Math.Min(clean.End, Math.Max(blocks * block + 2, grid.StepsPerDay + 2));
+        int spacing = 1 + clean.End / MostRows;
         int[] targets =
         [
             .. Enumerable
@@ -95,7 +121,7 @@ internal sealed record PriceEffect(
         );
         var held = new float[ResponseRows.Width(design)];
         IGrouping<int, int>[] clusters = [.. Enumerable.Range(0, targets.Length).GroupBy(Cluster)];
-        if (clusters.Length < LeastClusters || targets.Length < 3 * (held.Length + blocks))
+        if (clusters.Length < LeastClusters || targets.Length < LeastRowsPerWeight * (held.Length + blocks))
             return effect;
 
         Matrix<double> x = Matrix<double>.Build.DenseOfRowArrays(
@@ -122,17 +148,17 @@ internal sealed record PriceEffect(
         );
         Vector<double> y = Vector<double>.Build.Dense(targets.Length, row => rows.Loads[targets[row]]);
         Matrix<double> inverse = (
-            x.TransposeThisAndMultiply(x) + 1e-6 * Matrix<double>.Build.DenseIdentity(x.ColumnCount)
+            x.TransposeThisAndMultiply(x) + Penalty * Matrix<double>.Build.DenseIdentity(x.ColumnCount)
         ).Inverse();
-        Vector<double> weights = inverse * x.TransposeThisAndMultiply(y),
-            errors = y - x * weights;
+        Vector<double> weights = inverse * x.TransposeThisAndMultiply(y);
+        Vector<double> errors = y - x * weights;
         Matrix<double> pulls =
             Matrix<double>.Build.DenseOfRowVectors(
                 clusters.Select(cluster => cluster.Select(row => x.Row(row) * errors[row]).Aggregate((a, b) => a + b))
             ) * inverse.SubMatrix(0, x.ColumnCount, 0, blocks);
         double unit = design.PriceScale.Deviation > 0 ? design.LoadScale.Deviation / design.PriceScale.Deviation : 0;
         double smallSample =
-            clusters.Length / (clusters.Length - 3.0) * targets.Length / (targets.Length - x.ColumnCount);
+            clusters.Length / (clusters.Length - ClustersLost) * targets.Length / (targets.Length - x.ColumnCount);
         return effect with
         {
             Slopes = [.. weights.Take(blocks).Select(weight => weight * unit)],
@@ -164,18 +190,15 @@ internal sealed record PriceEffect(
             { "free_spread", FreeSpread },
         };
 
-    /// <summary>The blocks from <paramref name="first"/> up to but not including <paramref name="end"/>, added up.</summary>
+    /// <summary>
+    /// The blocks from <paramref name="first"/> up to but not including <paramref name="end"/>, added up.
+    /// </summary>
     public Elasticity Over(int first, int end)
     {
         IEnumerable<int> blocks = Enumerable.Range(first, end - first);
         double ratio = MeanLoad > 0 ? Math.Abs(Prices.Mean) / MeanLoad : 0;
-        return new(
-            ratio * blocks.Sum(block => Slopes[block]),
-            ratio
-                * Math.Sqrt(
-                    Math.Max(0, blocks.Sum(one => blocks.Sum(other => Covariance[one * Slopes.Length + other])))
-                )
-        );
+        double variance = blocks.Sum(one => blocks.Sum(other => Covariance[one * Slopes.Length + other]));
+        return new(ratio * blocks.Sum(block => Slopes[block]), ratio * Math.Sqrt(Math.Max(0, variance)));
     }
 
     public Notice Describe(TimeGrid grid) =>
@@ -183,24 +206,31 @@ internal sealed record PriceEffect(
         {
             PriceVerdict.LoadFalls => new(
                 NoticeKind.Training,
-                $"Price elasticity, with 95% ranges: {Now} at once, {Rebound} over the next {TimeText.Length(grid.Step * ReboundSteps)}, and {Lasting} in all."
+                "price_elasticity",
+                $"Price elasticity, with 95% ranges: {Now} at once, "
+                    + $"{Rebound} over the next {TimeText.Length(grid.Step * ReboundSteps)}, and {Lasting} in all.",
+                [("now", Now.Value), ("rebound", Rebound.Value), ("lasting", Lasting.Value)]
             ),
             PriceVerdict.LoadRises => new(
                 NoticeKind.Training,
+                "load_rises_with_price",
                 $"Load rises with price in this history, with an elasticity of {(Now.Low > 0 ? Now : Lasting)}. "
                     + "Prices probably followed demand, so it cannot show what a new tariff would do.",
-                IsWarning: true
+                [("now", Now.Value), ("lasting", Lasting.Value)],
+                isWarning: true
             ),
             PriceVerdict.Unclear => new(
                 NoticeKind.Training,
+                "price_effect_unclear",
                 "This history is too short or too noisy to show an effect of price"
                     + (Now.Error > 0 ? $": the elasticity is {Now} at once and {Lasting} in all." : "."),
-                IsWarning: true
+                isWarning: true
             ),
             _ => new(
                 NoticeKind.Training,
+                "price_hardly_moves",
                 "The price hardly moves, or follows the clock alone, so this history cannot show its effect.",
-                IsWarning: true
+                isWarning: true
             ),
         };
 }

@@ -16,17 +16,23 @@ internal sealed record ResponseDesign(
     IReadOnlyList<InputScale> Inputs
 )
 {
+    // A few readings with no logarithm are raised to the least positive one. More would bend the curve.
     private const double LeastPositive = 1e-12;
+    private const double MostNonPositiveShare = 0.01;
+
+    // So that one wild value does not swamp a row.
+    private const double MostDeviations = 30;
 
     public static ResponseDesign For(ResponseShape shape, History history)
     {
-        double[] loads = CleanHistory.Whole(history).Filled.ToArray(),
-            prices = [.. history.Input(KnownInput.Price)!.Values.Take(history.Count)];
+        double[] loads = CleanHistory.Whole(history).Filled.ToArray();
+        double[] prices = [.. history.Input(KnownInput.Price)!.Values.Take(history.Count)];
         InputScale Measure(string name, double[] values, bool takesLog)
         {
-            if (takesLog && values.Count(value => value <= 0) > 0.01 * values.Length)
+            if (takesLog && values.Count(value => value <= 0) > MostNonPositiveShare * values.Length)
                 throw new WattcastException(
-                    $"The {name} of \"{history.Name}\" is often zero or less, so this curve cannot be fitted. Use net=linear."
+                    $"The {name} of \"{history.Name}\" is often zero or less, so this curve cannot be fitted. "
+                        + "Use net=linear."
                 );
             (double mean, double deviation) = Statistics.Moments(
                 takesLog ? [.. values.Where(value => value > 0).Select(value => Math.Log(value))] : values
@@ -75,13 +81,11 @@ internal sealed record ResponseDesign(
             ? Math.Exp(LoadScale.Mean + LoadScale.Deviation * scaled)
             : LoadScale.Mean + LoadScale.Deviation * scaled;
 
-    private static float Scaled(double value, InputScale scale, bool takesLog) =>
-        scale.Deviation == 0
-            ? (float)(0 * value)
-            : (float)
-                Math.Clamp(
-                    ((takesLog ? Math.Log(Math.Max(value, LeastPositive)) : value) - scale.Mean) / scale.Deviation,
-                    -30,
-                    30
-                );
+    private static float Scaled(double value, InputScale scale, bool takesLog)
+    {
+        if (scale.Deviation == 0)
+            return double.IsNaN(value) ? float.NaN : 0;
+        double transformed = takesLog ? Math.Log(Math.Max(value, LeastPositive)) : value;
+        return (float)Math.Clamp((transformed - scale.Mean) / scale.Deviation, -MostDeviations, MostDeviations);
+    }
 }

@@ -13,6 +13,12 @@ namespace Wattcast.Models.Response;
 /// <param name="Network">Null for a line.</param>
 internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, TrainedNetwork? Network)
 {
+    // With fewer, not even a line can be fitted.
+    private const int LeastExamples = 16;
+
+    // Half a row: lagged loads are nearly collinear, and more would shrink the effect of price.
+    private const double Penalty = 0.5;
+
     public static ResponseFunction Train(
         ResponseShape shape,
         History history,
@@ -24,20 +30,20 @@ internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, Tr
         var design = ResponseDesign.For(shape, history);
         var examples = new PricedIntervals(design, CleanHistory.Whole(history));
         int width = ResponseRows.Width(design);
-        if (examples.Count < 16)
+        if (examples.Count < LeastExamples)
             throw new ShortHistoryException(history, "learning a price response");
         if (shape.IsNetwork)
             return new(design, [], training.Run("response", Spec(shape, width, units), examples, null, task));
 
         var equations = new NormalEquations(width + 1);
-        float[] row = [.. new float[width], 1],
-            target = [0];
+        float[] row = [.. new float[width], 1];
+        float[] target = [0];
         for (int index = 0; index < examples.Count; index++)
         {
             examples.Read(index, row, target);
             equations.Add(row, target[0]);
         }
-        return new(design, equations.Solve(0.5), null);
+        return new(design, equations.Solve(Penalty), null);
     }
 
     public static ResponseFunction Load(State state)
@@ -57,8 +63,13 @@ internal sealed record ResponseFunction(ResponseDesign Design, double[] Line, Tr
     /// <summary>inputs: [row, input]. loads: one for each row, scaled.</summary>
     public void Apply(ReadOnlySpan<float> inputs, Span<float> loads)
     {
-        Network?.Predict(inputs, loads);
-        for (int row = 0, width = Line.Length - 1; row < loads.Length && Network is null; row++)
+        if (Network is not null)
+        {
+            Network.Predict(inputs, loads);
+            return;
+        }
+        int width = Line.Length - 1;
+        for (int row = 0; row < loads.Length; row++)
             loads[row] = (float)(Statistics.Dot(inputs.Slice(row * width, width), Line) + Line[^1]);
     }
 

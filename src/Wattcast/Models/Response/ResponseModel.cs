@@ -6,8 +6,8 @@ using Wattcast.Series;
 namespace Wattcast.Models.Response;
 
 /// <summary>
-/// Xu and others' dynamic price response: the next load from its price and the prices and loads before, rolled forward over the horizon.
-/// Whatever is null is chosen by the error of such forecasts on the latest readings.
+/// Xu and others' dynamic price response: the next load from its price and the prices and loads before, rolled forward
+/// over the horizon. Whatever is null is chosen by the error of such forecasts on the latest readings.
 /// </summary>
 internal sealed class ResponseModel(
     ResponseNet? net,
@@ -17,16 +17,30 @@ internal sealed class ResponseModel(
     NetworkTraining training
 ) : Model
 {
-    private const int SequenceLength = 12,
-        MostValidationOrigins = 60,
-        LeastForNetworks = 1500,
-        LeastDaysToAnchor = 28;
+    // The intervals that a recurrent net reads, and the lags of the line that chooses its context.
+    private const int SequenceLength = 12;
+    private const int OrderBesideSequence = 3;
+
+    // In readings. With fewer, a network has too little to learn from.
+    private const int LeastForNetworks = 1500;
+
+    // A direct forecast needs weeks to learn from, and over a few hours the rolled one has not yet drifted.
+    private const int LeastDaysToAnchor = 28;
+    private const double MostHoursUnanchored = 3;
+
+    // Shapes are compared at so many origins in the latest readings, and at more if each scores only a few leads.
     private const double ValidationShare = 0.2;
+    private const int MostValidationOrigins = 60;
+    private const int LeastLeadsPerOrigin = 8;
+    private const double ChoiceShareOfWork = 0.1;
 
     /// <summary>A richer shape must cut the error by this share to be chosen.</summary>
     private const double LeastGain = 0.005;
 
-    /// <summary>The same, for a network over a line. Its answer to a change of price is noisier, and an optimiser seeks that noise out.</summary>
+    /// <summary>
+    /// The same, for a network over a line. Its answer to a change of price is noisier, and an optimiser seeks that
+    /// noise out.
+    /// </summary>
     private const double LeastNetworkGain = 0.25;
 
     public static NetworkTraining UsualTraining { get; } =
@@ -45,7 +59,10 @@ internal sealed class ResponseModel(
 
     public override string Name => "response";
 
-    /// <summary>Whether a direct forecast sets the load at the mean price, leaving only the answer to other prices to the rolled model.</summary>
+    /// <summary>
+    /// Whether a direct forecast sets the load at the mean price, leaving only the answer to other prices to the rolled
+    /// model.
+    /// </summary>
     public bool IsAnchored { get; init; }
 
     internal override bool Uses(KnownInput input) => Requires(input.Name) || context != ResponseContext.None;
@@ -66,7 +83,7 @@ internal sealed class ResponseModel(
         bool anchors =
             IsAnchored
             && history.Days >= LeastDaysToAnchor
-            && task.Steps > history.Grid.StepsIn(3)
+            && task.Steps > history.Grid.StepsIn(MostHoursUnanchored)
             && effect.Verdict != PriceVerdict.PriceHardlyMoves;
         return new ResponsePredictor(
             function,
@@ -78,26 +95,26 @@ internal sealed class ResponseModel(
 
     private ResponseShape Choose(History history, TrainingTask task)
     {
-        if (
-            history.Input(KnownInput.Price)?.Values.Take(history.Count).Count(double.IsFinite) is not { } priced
-            || priced < history.Count / 2
-        )
+        KnownInput? price = history.Input(KnownInput.Price);
+        if (price is null || price.Values.Take(history.Count).Count(double.IsFinite) < history.Count / 2)
             throw new WattcastException(
-                $"The response model needs a price beside most readings of \"{history.Name}\". Add a column named price."
+                $"The response model needs a price beside most readings of \"{history.Name}\". "
+                    + "Add a column named price."
             );
-        bool recurrent = net is ResponseNet.Rnn or ResponseNet.Lstm,
-            curve = net > ResponseNet.Lstm;
+        bool recurrent = net is ResponseNet.Rnn or ResponseNet.Lstm;
+        bool curve = net > ResponseNet.Lstm;
         int[] orders =
             curve ? [0]
-            : recurrent ? [3]
+            : recurrent ? [OrderBesideSequence]
             : order is { } given ? [given]
             : [0, 1, 2, 3, 5, 8];
         // A static model reads no past load.
+        bool hasWeeks = history.Days >= ResponseShape.LeastDaysForFullContext;
         ResponseShape[] lines =
         [
             .. from lags in orders
             from known in Enum.GetValues<ResponseContext>()
-            where context is null ? known != ResponseContext.Full || (lags > 0 && history.Days >= 28) : known == context
+            where context is null ? known != ResponseContext.Full || (lags > 0 && hasWeeks) : known == context
             select new ResponseShape(curve ? net!.Value : ResponseNet.Linear, lags, known),
         ];
         ResponseShape line = Best(lines, history, task);
@@ -114,7 +131,14 @@ internal sealed class ResponseModel(
             : [line, As(ResponseNet.Fnn)];
         ResponseShape best = Best(nets, history, task);
         if (lines.Length * nets.Length > 1)
-            task.Log.Add(new Notice(NoticeKind.Training, $"The latest readings chose response:{best}."));
+            task.Log.Add(
+                new Notice(
+                    NoticeKind.Training,
+                    "options_chosen",
+                    $"The latest readings chose response:{best}.",
+                    [("model", $"response:{best}")]
+                )
+            );
         return best;
     }
 
@@ -125,7 +149,7 @@ internal sealed class ResponseModel(
     {
         if (shapes.Length == 1)
             return shapes[0];
-        double[] errors = (task.Part(0.1) with { Log = new() }).InParallel(shapes.Length, (index, part) =>
+        double[] errors = (task.Part(ChoiceShareOfWork) with { Log = new() }).InParallel(shapes.Length, (index, part) =>
             ValidationError(shapes[index], history, part)
         );
         double Gain(int best, int other) =>
@@ -139,9 +163,9 @@ internal sealed class ResponseModel(
 
     private double ValidationError(ResponseShape shape, History history, TrainingTask task)
     {
-        int split = (int)((1 - ValidationShare) * history.Count),
-            held = history.Count - split;
-        int origins = Math.Min(held, MostValidationOrigins * Math.Max(1, 8 / task.Steps));
+        int split = (int)((1 - ValidationShare) * history.Count);
+        int held = history.Count - split;
+        int origins = Math.Min(held, MostValidationOrigins * Math.Max(1, LeastLeadsPerOrigin / task.Steps));
         var function = ResponseFunction.Train(shape, history.Earlier(split), units, training, task);
         var clean = CleanHistory.Whole(history);
         double[] prices = ResponseRows.FilledPrices(clean, task.Steps);

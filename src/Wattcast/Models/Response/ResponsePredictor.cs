@@ -37,12 +37,11 @@ internal sealed class ResponsePredictor(ResponseFunction function, PriceEffect e
         };
     }
 
-    public override Prediction Predict(History history) =>
-        new(
-            Rollout(history, 1, steps).Run([ResponseRows.FilledPrices(CleanHistory.Recent(history), steps)[^steps..]])[
-                0
-            ]
-        );
+    public override Prediction Predict(History history)
+    {
+        double[] prices = ResponseRows.FilledPrices(CleanHistory.Recent(history), steps)[^steps..];
+        return new(Rollout(history, 1, steps).Run([prices])[0]);
+    }
 
     internal override int LookBack(TimeGrid grid) =>
         Math.Max((anchor is null ? 1 : 7) * grid.StepsPerDay, ResponseRows.LookBack(Shape, grid));

@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Models.Response;
 
-/// <summary>Rolls a response model forward from the end of a history, along many paths of prices at once. One thread uses it.</summary>
+/// <summary>
+/// Rolls a response model forward from the end of a history, along many paths of prices at once. One thread uses it.
+/// </summary>
 internal sealed class ResponseRollout
 {
     // A model that feeds on its own output could run away.
@@ -11,51 +13,51 @@ internal sealed class ResponseRollout
 
     private readonly ResponseFunction function;
     private readonly ResponseRows rows;
-    private readonly int end,
-        offset,
-        width;
-    private readonly float[][] loads,
-        prices; // [path][position - offset]
-    private readonly float[] inputs,
-        outputs;
-    private int start,
-        position;
+    private readonly int end;
+    private readonly int offset;
+    private readonly int width;
+    private readonly float[][] loads;
+    private readonly float[][] prices; // [path][position - offset]
+    private readonly float[] inputs;
+    private readonly float[] outputs;
+    private int start;
+    private int position;
 
     public ResponseRollout(ResponseFunction function, History history, int paths, int steps)
     {
-        int reach = ResponseRows.LookBack(function.Design.Shape, history.Grid);
-        var clean = CleanHistory.Recent(history, reach);
-        (this.function, rows, width) = (
-            function,
-            new ResponseRows(function.Design, clean, steps),
-            ResponseRows.Width(function.Design)
-        );
+        int lookBack = ResponseRows.LookBack(function.Design.Shape, history.Grid);
+        var clean = CleanHistory.Recent(history, lookBack);
+        this.function = function;
+        rows = new ResponseRows(function.Design, clean, steps);
+        width = ResponseRows.Width(function.Design);
         end = position = start = clean.End - clean.First;
-        offset = Math.Max(0, end - reach);
+        offset = Math.Max(0, end - lookBack);
         float[][] Paths(float[] past) =>
             [.. Enumerable.Range(0, paths).Select(float[] (_) => [.. past.AsSpan(offset..end), .. new float[steps]])];
-        (loads, prices, inputs, outputs) = (
-            Paths(rows.Loads),
-            Paths(rows.Prices),
-            new float[paths * width],
-            new float[paths]
-        );
+        loads = Paths(rows.Loads);
+        prices = Paths(rows.Prices);
+        inputs = new float[paths * width];
+        outputs = new float[paths];
     }
 
-    /// <summary>Added to the load of each step from the end of the history, and the last of them to all later ones.</summary>
+    /// <summary>
+    /// Added to the load of each step from the end of the history, and the last of them to all later ones.
+    /// </summary>
     public double[] Corrections { get; init; } = [0];
 
     private double Correction => Corrections[Math.Min(position - end, Corrections.Length - 1)];
 
     /// <summary>The loads under each whole tariff, as [path][step], from the start.</summary>
     /// <param name="tariffs">One for each path.</param>
-    /// <param name="readings">The first loads, if they are already known. Every tariff has the same prices there.</param>
+    /// <param name="readings">
+    /// The first loads, if they are already known. Every tariff has the same prices there.
+    /// </param>
     public double[][] Run(IReadOnlyList<double[]> tariffs, double[]? readings = null)
     {
         Rewind();
         double[][] result = [.. tariffs.Select(tariff => new double[tariff.Length])];
-        double[] price = new double[tariffs.Count],
-            load = new double[tariffs.Count];
+        double[] price = new double[tariffs.Count];
+        double[] load = new double[tariffs.Count];
         for (int step = 0; step < tariffs[0].Length; step++)
         {
             for (int path = 0; path < price.Length; path++)
@@ -104,10 +106,10 @@ internal sealed class ResponseRollout
     {
         load.Fill(reading);
         for (int path = 0; path < load.Length; path++)
-            (prices[path][position - offset], loads[path][position - offset]) = (
-                function.Design.ScalePrice(price),
-                function.Design.ScaleLoad(reading - Correction)
-            );
+        {
+            prices[path][position - offset] = function.Design.ScalePrice(price);
+            loads[path][position - offset] = function.Design.ScaleLoad(reading - Correction);
+        }
         position++;
     }
 }

@@ -4,25 +4,30 @@ using Wattcast.Series;
 
 namespace Wattcast.Models.Response;
 
-/// <summary>Builds the input from which a response model predicts one interval. Positions count from the first cleaned interval.</summary>
+/// <summary>
+/// Builds the input from which a response model predicts one interval. Positions count from the first cleaned interval.
+/// </summary>
 internal sealed class ResponseRows
 {
     public const int SequenceChannels = 7;
-    private const int ClockWidth = 8,
-        CalendarWidth = 7,
-        WidthPerInput = 3,
-        SeasonalWidth = 8;
+    private const int ClockWidth = 8;
+    private const int CalendarWidth = 7;
+    private const int WidthPerInput = 3;
+    private const int SeasonalWidth = 8;
 
     private readonly ResponseShape shape;
     private readonly TimeGrid grid;
-    private readonly int first,
-        knownWidth;
+    private readonly int first;
+    private readonly int knownWidth;
     private readonly float[] known; // [position, value]: the clock, then the calendar and the inputs
 
     /// <summary>Covers the cleaned history and <paramref name="steps"/> more.</summary>
     public ResponseRows(ResponseDesign design, CleanHistory clean, int steps)
     {
-        (shape, grid, first, knownWidth) = (design.Shape, clean.Grid, clean.First, KnownWidth(design));
+        shape = design.Shape;
+        grid = clean.Grid;
+        first = clean.First;
+        knownWidth = KnownWidth(design);
         int count = clean.End + steps - first;
         Loads = Array.ConvertAll(clean.Filled.ToArray(), design.ScaleLoad);
         Prices = Array.ConvertAll(FilledPrices(clean, steps), design.ScalePrice);
@@ -45,10 +50,8 @@ internal sealed class ResponseRows
             row.Add(calendar.IsHolidayOrClosed(clock.Day));
             for (int input = 0; input < inputs.Length; input++)
             {
-                (double value, double dayMean) = (
-                    inputs[input][position],
-                    sums[input].Mean(position - grid.StepsPerDay, position + 1)
-                );
+                double value = inputs[input][position];
+                double dayMean = sums[input].Mean(position - grid.StepsPerDay, position + 1);
                 // With no further steps these are training rows, each of which is an origin of its own.
                 int index = first + position;
                 if (steps == 0 && design.Inputs[input].IsRevised(clean.History, index))
@@ -56,7 +59,8 @@ internal sealed class ResponseRows
                     double[] day = design
                         .Inputs[input]
                         .ReadAsOf(clean.History, index, Math.Max(first, index - grid.StepsPerDay), index + 1);
-                    (value, dayMean) = (day[^1], day.Average());
+                    value = day[^1];
+                    dayMean = day.Average();
                 }
                 row.Add(value);
                 row.Add(value * value);
@@ -80,7 +84,9 @@ internal sealed class ResponseRows
     public static int LookBack(ResponseShape shape, TimeGrid grid) =>
         shape.Order + 2 + (shape.Context == ResponseContext.Full ? 7 * grid.StepsPerDay + grid.StepsIn(1) : 0);
 
-    /// <summary>Prices in their own unit, from the first cleaned interval on. Where one is missing, the day before stands in.</summary>
+    /// <summary>
+    /// Prices in their own unit, from the first cleaned interval on. Where one is missing, the day before stands in.
+    /// </summary>
     public static double[] FilledPrices(CleanHistory clean, int steps) =>
         new InputScale(KnownInput.Price, 0, 1).Read(clean.History, clean.First, clean.End + steps);
 
@@ -103,11 +109,9 @@ internal sealed class ResponseRows
         {
             for (int step = position - shape.Order + 1; step <= position; step++, count += SequenceChannels)
             {
-                (input[count], input[count + 1], input[count + 2]) = (
-                    prices[At(step)],
-                    prices[At(step - 1)],
-                    loads[At(step - 1)]
-                );
+                input[count] = prices[At(step)];
+                input[count + 1] = prices[At(step - 1)];
+                input[count + 2] = loads[At(step - 1)];
                 known.AsSpan(Math.Max(0, step) * knownWidth, 4).CopyTo(input[(count + 3)..]);
             }
         }
@@ -115,7 +119,10 @@ internal sealed class ResponseRows
         {
             input[count++] = prices[At(position)];
             for (int back = 1; back <= shape.Order; back++)
-                (input[count++], input[count++]) = (prices[At(position - back)], loads[At(position - back)]);
+            {
+                input[count++] = prices[At(position - back)];
+                input[count++] = loads[At(position - back)];
+            }
         }
         known.AsSpan(position * knownWidth, knownWidth).CopyTo(input[count..]);
         count += knownWidth;
@@ -123,7 +130,10 @@ internal sealed class ResponseRows
         {
             int like = Math.Min(position - 1, grid.AddDays(first + position, -days) - first);
             for (int back = 0; back < 2; back++)
-                (input[count++], input[count++]) = (prices[At(like - back)], loads[At(like - back)]);
+            {
+                input[count++] = prices[At(like - back)];
+                input[count++] = loads[At(like - back)];
+            }
         }
     }
 

@@ -14,7 +14,9 @@ internal enum ResponseNet
     Power = 6,
 }
 
-/// <summary>What a response model knows beside prices, recent load and the time of day. Model files hold these numbers.</summary>
+/// <summary>
+/// What a response model knows beside prices, recent load and the time of day. Model files hold these numbers.
+/// </summary>
 internal enum ResponseContext
 {
     None = 0,
@@ -27,11 +29,16 @@ internal enum ResponseContext
 }
 
 /// <param name="Net">The function.</param>
-/// <param name="Order">Past intervals of price and load that it reads; for a recurrent net, the length of its sequence. Zero is static.</param>
+/// <param name="Order">
+/// Past intervals of price and load that it reads; for a recurrent net, the length of its sequence. Zero is static.
+/// </param>
 /// <param name="Context">What else it knows.</param>
 internal sealed record ResponseShape(ResponseNet Net, int Order, ResponseContext Context)
 {
     public const int MostOrder = 96;
+
+    /// <summary>Lags of a week need several weeks to be learned.</summary>
+    public const int LeastDaysForFullContext = 28;
 
     public bool IsRecurrent => Net is ResponseNet.Rnn or ResponseNet.Lstm;
 

@@ -2,7 +2,10 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Models.SupportVectors;
 
-/// <summary>Rows of the kernel among its own points, worked out when first asked for. The oldest go when it is full. Threads may share it.</summary>
+/// <summary>
+/// Rows of the kernel among its own points, worked out when first asked for. The oldest go when it is full. Threads may
+/// share it.
+/// </summary>
 internal sealed class KernelCache(RbfKernel kernel, long mostBytes = 128 << 20)
 {
     private readonly float[]?[] rows = new float[kernel.Points.Rows][];

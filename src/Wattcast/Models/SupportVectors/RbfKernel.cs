@@ -14,7 +14,9 @@ internal sealed class RbfKernel
 
     public RbfKernel(Matrix points, double gamma)
     {
-        (Points, Gamma, byFeature) = (points, gamma, new Matrix(points.Columns, points.Rows));
+        Points = points;
+        Gamma = gamma;
+        byFeature = new Matrix(points.Columns, points.Rows);
         byFeature.SetTransposed(points);
         squares = [.. Enumerable.Range(0, points.Rows).Select(point => SquaredLength(points[point]))];
     }

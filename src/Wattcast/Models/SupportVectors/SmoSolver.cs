@@ -8,12 +8,16 @@ namespace Wattcast.Models.SupportVectors;
 internal sealed record SvrSolution(float[] Weights, float Bias, bool Converged);
 
 /// <summary>
-/// Minimises ½ wᵀKw + ε Σ|w| − yᵀw with Σw = 0 and |w| ≤ C, by sequential minimal optimisation: each step moves weight from one point to
-/// another. The pair is picked with second-order information (Fan, Chen and Lin, 2005). A point with a NaN target keeps no weight.
+/// Minimises ½ wᵀKw + ε Σ|w| − yᵀw with Σw = 0 and |w| ≤ C, by sequential minimal optimisation: each step moves weight
+/// from one point to another. The pair is picked with second-order information (Fan, Chen and Lin, 2005). A point with
+/// a NaN target keeps no weight.
 /// </summary>
 internal sealed unsafe class SmoSolver
 {
+    // A sound problem converges in far fewer.
     private const int MostStepsPerPoint = 200;
+
+    // Two equal points have none, and their step would be infinite.
     private const float LeastCurvature = 1e-6f;
 
     private readonly KernelCache cache;
@@ -21,17 +25,24 @@ internal sealed unsafe class SmoSolver
     private readonly float epsilon;
     private readonly double[] weights;
 
-    // Raising a weight gains residual + rise for each unit, and lowering it costs residual + fall. They are infinite where it cannot move.
-    private readonly float[] residuals,
-        rises,
-        falls,
-        scores;
+    // Raising a weight gains residual + rise for each unit, and lowering it costs residual + fall. They are infinite
+    // where it cannot move.
+    private readonly float[] residuals;
+    private readonly float[] rises;
+    private readonly float[] falls;
+    private readonly float[] scores;
 
     private SmoSolver(KernelCache cache, ReadOnlySpan<float> targets, double c, double epsilon)
     {
-        (this.cache, this.c, this.epsilon, weights) = (cache, c, (float)epsilon, new double[targets.Length]);
+        this.cache = cache;
+        this.c = c;
+        this.epsilon = (float)epsilon;
+        weights = new double[targets.Length];
         int size = Vectors.Pad(targets.Length);
-        (residuals, rises, falls, scores) = (new float[size], new float[size], new float[size], new float[size]);
+        residuals = new float[size];
+        rises = new float[size];
+        falls = new float[size];
+        scores = new float[size];
         Array.Fill(rises, float.NegativeInfinity);
         Array.Fill(falls, float.PositiveInfinity);
         for (int point = 0; point < targets.Length; point++)
@@ -43,7 +54,9 @@ internal sealed unsafe class SmoSolver
         }
     }
 
-    /// <summary>Stops when no pair of points breaks the optimality conditions by more than the tolerance, in the targets' unit.</summary>
+    /// <summary>
+    /// Stops when no pair of points breaks the optimality conditions by more than the tolerance, in the targets' unit.
+    /// </summary>
     public static SvrSolution Solve(
         KernelCache cache,
         ReadOnlySpan<float> targets,
@@ -65,11 +78,11 @@ internal sealed unsafe class SmoSolver
 
             // The slope changes where a weight crosses zero, so a step stops there.
             double free = (gain - (residuals[down] + falls[down])) / Math.Max(LeastCurvature, 2 - 2 * upRow[down]);
-            double ceiling = weights[up] < 0 ? 0 : c,
-                floor = weights[down] > 0 ? 0 : -c;
-            double upRoom = ceiling - weights[up],
-                downRoom = weights[down] - floor,
-                step = Math.Min(free, Math.Min(upRoom, downRoom));
+            double ceiling = weights[up] < 0 ? 0 : c;
+            double floor = weights[down] > 0 ? 0 : -c;
+            double upRoom = ceiling - weights[up];
+            double downRoom = weights[down] - floor;
+            double step = Math.Min(free, Math.Min(upRoom, downRoom));
             SetWeight(up, step == upRoom ? ceiling : weights[up] + step);
             SetWeight(down, step == downRoom ? floor : weights[down] - step);
             (gain, cost) = Shift(upRow, cache[down], (float)step);
@@ -95,9 +108,9 @@ internal sealed unsafe class SmoSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (float Gain, float Cost) Shift(float[] upRow, float[] downRow, float step)
     {
-        Vector<float> most = new(float.NegativeInfinity),
-            least = new(float.PositiveInfinity),
-            steps = new(step);
+        Vector<float> most = new(float.NegativeInfinity);
+        Vector<float> least = new(float.PositiveInfinity);
+        Vector<float> steps = new(step);
         fixed (
             float* residual = residuals,
                 rise = rises,
@@ -125,9 +138,9 @@ internal sealed unsafe class SmoSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Partner(float[] upRow, float gain)
     {
-        Vector<float> most = default,
-            gains = new(gain),
-            leastCurvature = new(LeastCurvature / 2);
+        Vector<float> most = default;
+        Vector<float> gains = new(gain);
+        Vector<float> leastCurvature = new(LeastCurvature / 2);
         fixed (
             float* residual = residuals,
                 fall = falls,
@@ -159,7 +172,10 @@ internal sealed unsafe class SmoSolver
         return greatest;
     }
 
-    /// <summary>A point that is free to move both ways lies on the tube's edge. With none, the middle of the range that is allowed.</summary>
+    /// <summary>
+    /// A point that is free to move both ways lies on the tube's edge. With none, the middle of the range that is
+    /// allowed.
+    /// </summary>
     private float Bias(float gain, float cost) =>
         Enumerable
             .Range(0, weights.Length)

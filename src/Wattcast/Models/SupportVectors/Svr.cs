@@ -5,10 +5,18 @@ using static System.FormattableString;
 
 namespace Wattcast.Models.SupportVectors;
 
-/// <summary>Epsilon support vector regression with an RBF kernel, one for each output. Null leaves a choice to the data.</summary>
+/// <summary>
+/// Epsilon support vector regression with an RBF kernel, one for each output. Null leaves a choice to the data.
+/// </summary>
 internal sealed class Svr(WindowOptions windows) : Model
 {
     public const int MostSamples = 200_000;
+
+    // The work grows with the outputs and the square of the samples. These keep it to seconds.
+    private const int MostChosenSamples = 10_000;
+    private const double SamplesForOneOutput = 28_000;
+
+    private const double SearchShareOfWork = 0.3;
 
     public override string Name => "svr";
 
@@ -26,28 +34,34 @@ internal sealed class Svr(WindowOptions windows) : Model
     protected internal override Predictor Train(History history, TrainingTask task)
     {
         var examples = WindowExamples.From(windows, history, task);
-        // The work grows with the outputs and the square of the samples.
-        int samples = Samples ?? (int)Math.Min(10_000, 28_000 / Math.Sqrt(examples.Layout.Outputs));
+        int samples = Samples
+            ?? (int)Math.Min(MostChosenSamples, SamplesForOneOutput / Math.Sqrt(examples.Layout.Outputs));
         var table = WindowTable.Sample(examples, samples, task.Seed);
         if (table.Count < examples.Count)
         {
             task.Log.Add(
                 new Notice(
                     NoticeKind.Training,
-                    Invariant(
-                        $"svr trained on a subsample of {table.Count:N0} windows, spread over the history. For more, at more time, give svr:samples=N."
-                    )
+                    "subsampled",
+                    Invariant($"svr trained on a subsample of {table.Count:N0} windows, spread over the history. ")
+                        + "For more, at more time, give svr:samples=N.",
+                    [("windows", table.Count)]
                 )
             );
         }
 
-        SvrSettings settings = Choose(examples, table, task.Part(0.3));
+        SvrSettings settings = Choose(examples, table, task.Part(SearchShareOfWork));
         var kernel = new RbfKernel(table.Inputs, settings.Gamma);
-        SvrSolution[] solutions = settings.Solve(new KernelCache(kernel), table.Targets, task.Part(0.7));
+        SvrSolution[] solutions = settings.Solve(
+            new KernelCache(kernel),
+            table.Targets,
+            task.Part(1 - SearchShareOfWork)
+        );
         if (!Array.TrueForAll(solutions, solution => solution.Converged))
             task.Log.Add(
                 new Notice(
                     NoticeKind.Training,
+                    "not_converged",
                     "svr reached its limit of steps before it converged. Give it a smaller c or a larger epsilon."
                 )
             );
@@ -65,7 +79,8 @@ internal sealed class Svr(WindowOptions windows) : Model
             axes.Add((now, factor) => now with { C = now.C * factor });
         if (Gamma is null)
             axes.Add((now, factor) => now with { Gamma = now.Gamma / factor });
-        if (axes.Count > 0 && examples.SplitByTime() is (var training, { } validation))
+        (WindowExamples training, WindowExamples? validation) = examples.SplitByTime();
+        if (axes.Count > 0 && validation is not null)
             settings = new SvrSearch(training, validation, table.Count, task).Improve(settings, axes);
         task.Progress.Report(1);
         return settings;

@@ -19,8 +19,8 @@ internal sealed class SvrMap(RbfKernel kernel, Matrix weights, float[] biases) :
                 .Where(point => solutions.Any(solution => solution.Weights[point] != 0))
                 .DefaultIfEmpty(),
         ];
-        Matrix points = new(kept.Length, kernel.Points.Columns),
-            weights = new(kept.Length, solutions.Length);
+        Matrix points = new(kept.Length, kernel.Points.Columns);
+        Matrix weights = new(kept.Length, solutions.Length);
         for (int row = 0; row < kept.Length; row++)
         {
             kernel.Points[kept[row]].CopyTo(points[row]);

@@ -3,15 +3,21 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Models.SupportVectors;
 
-/// <summary>Improves one setting at a time by its error on later windows. To be cheap it trains on few windows and a few outputs.</summary>
+/// <summary>
+/// Improves one setting at a time by its error on later windows. To be cheap it trains on few windows and a few
+/// outputs.
+/// </summary>
 internal sealed class SvrSearch(WindowExamples training, WindowExamples validation, int samples, TrainingTask task)
 {
-    private const int MostTrialWindows = 1500,
-        MostValidationWindows = 600,
-        MostOutputs = 4,
-        MostMoves = 3;
-    private const double Stride = 3,
-        LeastGain = 0.01;
+    // Trials only rank the settings, so samples will do.
+    private const int MostTrialWindows = 1500;
+    private const int MostValidationWindows = 600;
+    private const int MostOutputs = 4;
+
+    // A setting moves by a factor, at most 27 times from its rule of thumb, and only for a gain that is not noise.
+    private const double Stride = 3;
+    private const int MostMoves = 3;
+    private const double LeastGain = 0.01;
 
     private readonly WindowTable trial = FewOutputs(
         WindowTable.Sample(training, Math.Min(samples, MostTrialWindows), task.Seed)
@@ -23,23 +29,28 @@ internal sealed class SvrSearch(WindowExamples training, WindowExamples validati
     /// <param name="axes">Each multiplies one setting by a factor.</param>
     public SvrSettings Improve(SvrSettings start, IReadOnlyList<Func<SvrSettings, double, SvrSettings>> axes)
     {
-        (SvrSettings best, double least) = (start, Error(start));
-        bool TryMove(SvrSettings next)
+        SvrSettings best = start;
+        double least = Error(start);
+        // Gives how many moves helped.
+        int Walk(Func<SvrSettings, double, SvrSettings> move, double factor)
         {
-            double error = Error(next);
-            if (!(error < least * (1 - LeastGain)))
-                return false;
-            (best, least) = (next, error);
-            return true;
+            int moves = 0;
+            for (; moves < MostMoves; moves++)
+            {
+                SvrSettings next = move(best, factor);
+                double error = Error(next);
+                if (!(error < least * (1 - LeastGain)))
+                    break;
+                best = next;
+                least = error;
+            }
+            return moves;
         }
 
         for (int axis = 0; axis < axes.Count; axis++)
         {
-            int moves = 0;
-            while (moves < MostMoves && TryMove(axes[axis](best, Stride)))
-                moves++;
-            while (moves is <= 0 and > -MostMoves && TryMove(axes[axis](best, 1 / Stride)))
-                moves--;
+            if (Walk(axes[axis], Stride) == 0)
+                Walk(axes[axis], 1 / Stride);
             task.Progress.Report((axis + 1.0) / axes.Count);
         }
         return best;

@@ -8,6 +8,19 @@ namespace Wattcast.Models.Trees;
 /// <summary>Gradient-boosted trees on the shared features.</summary>
 internal sealed class Boost : Model
 {
+    // The Huber loss is nearly absolute error, and much faster to boost. Targets are scaled so that it bends at the
+    // noise.
+    private const string Objective = "objective=huber alpha=1";
+
+    // Neighbouring rows repeat one another, so leaves are large, and each tree sees a random part of the table.
+    private const string Regularisation =
+        "min_data_in_leaf=40 lambda_l2=1 feature_fraction=0.3 bagging_fraction=0.5 bagging_freq=1 extra_trees=true";
+
+    // Coarse bins are quick, and one thread gives the same trees on every run.
+    private const string Running =
+        "max_bin=63 bin_construct_sample_cnt=20000 num_threads=1 deterministic=true force_col_wise=true "
+        + "use_missing=false verbosity=-1";
+
     public override string Name => "boost";
 
     public int Trees { get; init; } = 250;
@@ -24,13 +37,11 @@ internal sealed class Boost : Model
             throw new WattcastException($"{LightGbm.Missing}, or choose a model other than boost.");
         var set = FeatureSet.For(history, task.Steps);
         FeatureTable table = TrainingRows.Sample(set, history, task.Seed);
-        // The Huber loss is nearly absolute error, and much faster to boost.
         (double mean, double size) = Statistics.Moments([.. table.Rows.Select(row => (double)row.Target)]);
         size *= Math.Sqrt(LinearStart.Fit(table, history).Noise);
         string parameters =
             FormattableString.Invariant($"learning_rate={Rate} num_leaves={Leaves} seed={task.Seed & int.MaxValue} ")
-            + "objective=huber alpha=1 min_data_in_leaf=40 lambda_l2=1 max_bin=63 feature_fraction=0.3 bagging_fraction=0.5 bagging_freq=1 extra_trees=true "
-            + "bin_construct_sample_cnt=20000 num_threads=1 deterministic=true force_col_wise=true use_missing=false verbosity=-1";
+            + $"{Objective} {Regularisation} {Running}";
         string model = LightGbm.Train(
             table.Values,
             [.. table.Rows.Select(row => size > 0 ? (float)((row.Target - mean) / size) : 0)],

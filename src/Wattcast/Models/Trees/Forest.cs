@@ -3,16 +3,23 @@ using Wattcast.Archives;
 
 namespace Wattcast.Models.Trees;
 
-/// <summary>Regression trees whose outputs are added. They are walked in managed code, so a saved model needs no LightGBM.</summary>
+/// <summary>
+/// Regression trees whose outputs are added. They are walked in managed code, so a saved model needs no LightGBM.
+/// </summary>
 internal sealed class Forest
 {
     private const int Leaf = -1;
 
-    // Every tree in turn, each node before its children. A split's lower child follows it; a leaf keeps its output in Value.
+    // Every tree in turn, each node before its children. A split's lower child follows it; a leaf keeps its output in
+    // Value.
     private readonly Node[] nodes;
     private readonly int[] roots;
 
-    private Forest(Node[] nodes, int[] roots) => (this.nodes, this.roots) = (nodes, roots);
+    private Forest(Node[] nodes, int[] roots)
+    {
+        this.nodes = nodes;
+        this.roots = roots;
+    }
 
     /// <summary>Reads LightGBM's text form of numeric trees.</summary>
     public static Forest Parse(string model)
@@ -33,10 +40,10 @@ internal sealed class Forest
                         .Split(' ', StringSplitOptions.RemoveEmptyEntries)
                         .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
                 ];
-            double[] columns = Numbers("split_feature"),
-                thresholds = Numbers("threshold"),
-                lower = Numbers("left_child"),
-                upper = Numbers("right_child");
+            double[] columns = Numbers("split_feature");
+            double[] thresholds = Numbers("threshold");
+            double[] lower = Numbers("left_child");
+            double[] upper = Numbers("right_child");
             double[] outputs = Numbers("leaf_value");
 
             // LightGBM numbers leaves as the complement of their index.

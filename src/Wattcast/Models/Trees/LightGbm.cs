@@ -4,7 +4,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Models.Trees;
 
-/// <summary>The part of LightGBM's C API that training needs. Its library is x64 only, and on Linux needs libgomp.</summary>
+/// <summary>
+/// The part of LightGBM's C API that training needs. Its library is x64 only, and on Linux needs libgomp.
+/// </summary>
 internal static partial class LightGbm
 {
     private const string Library = "lib_lightgbm";
@@ -33,8 +35,8 @@ internal static partial class LightGbm
         Action<double> afterRound
     )
     {
-        nint data = 0,
-            booster = 0;
+        nint data = 0;
+        nint booster = 0;
         try
         {
             Check(

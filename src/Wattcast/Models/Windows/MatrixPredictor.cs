@@ -33,5 +33,5 @@ internal sealed class MatrixPredictor(string kind, WindowLayout layout, IWindowM
 
     internal override State Save() => new(kind) { { "layout", layout.Save() }, { "map", map.Save() } };
 
-    internal override int LookBack(TimeGrid grid) => layout.Reach;
+    internal override int LookBack(TimeGrid grid) => layout.LookBack;
 }

@@ -13,7 +13,11 @@ internal sealed class WindowExamples(
     WindowExamples? marked = null
 ) : Examples
 {
+    // With fewer there is nothing to learn, and with fewer than the second, none to spare for validation.
     private const int LeastWindows = 8;
+    private const int LeastWindowsAfterSplit = 80;
+
+    // Six weeks of a year.
     private const double ValidationShare = 0.12;
 
     public WindowLayout Layout => layout;
@@ -37,8 +41,8 @@ internal sealed class WindowExamples(
             int[] ends =
             [
                 .. Enumerable
-                    .Range(layout.Reach, Math.Max(0, history.Count - layout.Reach))
-                    .Where(end => reader.HasTarget(end) && !clean.LooksAhead(end - layout.Reach, end)),
+                    .Range(layout.LookBack, Math.Max(0, history.Count - layout.LookBack))
+                    .Where(end => reader.HasTarget(end) && !clean.LooksAhead(end - layout.LookBack, end)),
             ];
             return new(layout, reader, ends, validation);
         }
@@ -51,12 +55,13 @@ internal sealed class WindowExamples(
             ? examples
             : throw new ShortHistoryException(
                 history,
-                $"a window of {TimeText.Length(history.Step * layout.Reach)} and this horizon"
+                $"a window of {TimeText.Length(history.Step * layout.LookBack)} and this horizon"
             );
     }
 
     /// <summary>
-    /// Unless others are marked for it, the latest windows validate. No training window's targets reach into theirs. With too few, all train.
+    /// Unless others are marked for it, the latest windows validate. No training window's targets reach into theirs.
+    /// With too few, all train.
     /// </summary>
     public (WindowExamples Training, WindowExamples? Validation) SplitByTime()
     {
@@ -64,7 +69,7 @@ internal sealed class WindowExamples(
             return (this, marked);
         int firstValidation = (int)(Count * (1 - ValidationShare));
         int[] training = Array.FindAll(ends, end => end + layout.Steps <= ends[firstValidation]);
-        return training.Length < Math.Max(10 * LeastWindows, Count / 2)
+        return training.Length < Math.Max(LeastWindowsAfterSplit, Count / 2)
             ? (this, null)
             : (new(layout, reader, training), new(layout, reader, ends[firstValidation..]));
     }

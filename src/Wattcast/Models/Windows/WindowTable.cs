@@ -31,16 +31,20 @@ internal sealed record WindowTable(Matrix Inputs, Matrix Targets)
     /// <summary>The mean squared error over the targets that are known.</summary>
     public double SquaredError(Matrix outputs)
     {
-        (double sum, int count) = (0, 0);
+        double sum = 0;
+        int count = 0;
         for (int row = 0; row < Count; row++)
         {
-            ReadOnlySpan<float> targets = Targets[row],
-                given = outputs[row];
+            ReadOnlySpan<float> targets = Targets[row];
+            ReadOnlySpan<float> given = outputs[row];
             for (int output = 0; output < targets.Length; output++)
             {
                 double error = given[output] - targets[output];
                 if (!float.IsNaN(targets[output]))
-                    (sum, count) = (sum + error * error, count + 1);
+                {
+                    sum = sum + error * error;
+                    count = count + 1;
+                }
             }
         }
         return sum / Math.Max(1, count);

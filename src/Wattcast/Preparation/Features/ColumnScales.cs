@@ -4,20 +4,25 @@ using Wattcast.Archives;
 namespace Wattcast.Preparation.Features;
 
 /// <summary>
-/// Brings each column to mean 0 and deviation 1, as measured in training, and holds it near the range seen there: a model asked about
-/// weather that it has never met does better to assume the most extreme that it has. A column that never varied becomes zero.
+/// Brings each column to mean 0 and deviation 1, as measured in training, and holds it near the range seen there: a
+/// model asked about weather that it has never met does better to assume the most extreme that it has. A column that
+/// never varied becomes zero.
 /// </summary>
 internal sealed record ColumnScales(float[] Means, float[] Factors, float[] Lows, float[] Highs)
 {
-    private const float MostDeviations = 8,
-        Margin = 0.3f;
+    // In deviations: the furthest that a value goes, and how far it may pass the range of training.
+    private const float MostDeviations = 8;
+    private const float Margin = 0.3f;
+
+    // Less than this is rounding, in a column that never varied.
+    private const double LeastVariance = 1e-10;
 
     public static ColumnScales Measure(FeatureTable table)
     {
-        double[] sums = new double[table.Width],
-            squares = new double[table.Width];
-        float[] lows = table[0].ToArray(),
-            highs = table[0].ToArray();
+        double[] sums = new double[table.Width];
+        double[] squares = new double[table.Width];
+        float[] lows = table[0].ToArray();
+        float[] highs = table[0].ToArray();
         for (int row = 0; row < table.Count; row++)
         {
             ReadOnlySpan<float> values = table[row];
@@ -30,26 +35,24 @@ internal sealed record ColumnScales(float[] Means, float[] Factors, float[] Lows
             }
         }
         float[] means = [.. sums.Select(sum => (float)(sum / table.Count))];
-        float[] factors =
-        [
-            .. sums.Zip(squares, (sum, square) =>
-                square / table.Count - Math.Pow(sum / table.Count, 2) is var variance and > 1e-10
-                    ? (float)(1 / Math.Sqrt(variance))
-                    : 0
-            ),
-        ];
-        float[] Scaled(float[] edges, float margin) =>
-            [
-                .. edges.Select(
-                    (edge, column) =>
-                        Math.Clamp(
-                            (edge - means[column]) * factors[column] + margin * Math.Sign(factors[column]),
-                            -MostDeviations,
-                            MostDeviations
-                        )
-                ),
-            ];
-        return new(means, factors, Scaled(lows, -Margin), Scaled(highs, Margin));
+        var factors = new float[table.Width];
+        for (int column = 0; column < table.Width; column++)
+        {
+            double variance = squares[column] / table.Count - Math.Pow(sums[column] / table.Count, 2);
+            factors[column] = variance > LeastVariance ? (float)(1 / Math.Sqrt(variance)) : 0;
+        }
+        float Bound(float edge, int column, float margin)
+        {
+            float scaled = (edge - means[column]) * factors[column] + margin * Math.Sign(factors[column]);
+            return Math.Clamp(scaled, -MostDeviations, MostDeviations);
+        }
+
+        return new(
+            means,
+            factors,
+            [.. lows.Select((low, column) => Bound(low, column, -Margin))],
+            [.. highs.Select((high, column) => Bound(high, column, Margin))]
+        );
     }
 
     public static ColumnScales Load(State state)

@@ -56,9 +56,9 @@ internal sealed class InputFeatures
 
     private void Write(in TargetTime target, bool hasSeasons, ref RowWriter row)
     {
-        int now = target.Index,
-            end = target.End,
-            last = end + steps;
+        int now = target.Index;
+        int end = target.End;
+        int last = end + steps;
         bool curves = isTemperature && hasSeasons;
         Add(At(values, now), hasSeasons, ref row);
         row.Add(sums.Mean(now - hour, Math.Min(last, now + 2 * hour + 1)));

@@ -4,13 +4,22 @@ using Wattcast.Series;
 
 namespace Wattcast.Preparation.Features;
 
-/// <summary>One ridge regression over all rows. It is ridge's first stage, and tells the other models how noisy the load is.</summary>
+/// <summary>
+/// One ridge regression over all rows. It is ridge's first stage, and tells the other models how noisy the load is.
+/// </summary>
 /// <param name="Scales">Applied to a row first.</param>
 /// <param name="Weights">One for each column, then one for the constant.</param>
 /// <param name="Noise">The share of the targets' variance that a line cannot explain.</param>
 internal sealed record LinearStart(ColumnScales Scales, double[] Weights, double Noise)
 {
+    // In rows, for a load that is all noise. Rows from one day repeat one another, so it is large.
     private const double Penalty = 300;
+
+    // A perfect fit still needs some penalty.
+    private const double LeastNoise = 1e-4;
+
+    // Larger than a feature, so that the constant is penalised less.
+    private const float Constant = 3;
 
     /// <summary>The scaled features and a constant.</summary>
     public int Width => Weights.Length;
@@ -28,7 +37,8 @@ internal sealed record LinearStart(ColumnScales Scales, double[] Weights, double
                     TrainingRows.Weight(table.Rows[index], history)
                 );
             double variance = equations.ResidualVariance(blank.Weights);
-            double noise = variance > 0 ? Math.Max(1e-4, equations.ResidualVariance(equations.Solve(1)) / variance) : 1;
+            double unexplained = equations.ResidualVariance(equations.Solve(penalty: 1));
+            double noise = variance > 0 ? Math.Max(LeastNoise, unexplained / variance) : 1;
             return blank with { Weights = equations.Solve(penalty * Penalty * noise), Noise = noise };
         });
 
@@ -49,7 +59,7 @@ internal sealed record LinearStart(ColumnScales Scales, double[] Weights, double
     public Span<float> Row(ReadOnlySpan<float> features, Span<float> buffer)
     {
         Scales.Apply(features, buffer);
-        buffer[^1] = 3; // Larger than a feature, so that the constant is penalised less.
+        buffer[^1] = Constant;
         return buffer;
     }
 }

@@ -23,7 +23,8 @@ internal ref struct RowWriter(Span<float> row, double level, double scale)
     public void AddHarmonics(double angle, int count)
     {
         (double sin, double cos) = Math.SinCos(angle);
-        (double sinK, double cosK) = (sin, cos);
+        double sinK = sin;
+        double cosK = cos;
         for (int harmonic = 0; harmonic < count; harmonic++)
         {
             Add(sinK);

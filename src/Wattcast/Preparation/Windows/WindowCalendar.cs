@@ -46,6 +46,7 @@ internal static class WindowCalendars
             row.AddHarmonics(clock.YearAngle, 1);
         if (calendar is WindowCalendar.Plain or WindowCalendar.PlainWeek)
         {
+            // Each plain number is taken from its middle, over about its deviation.
             row.Add((clock.DayAngle - Math.PI) / 2);
             row.Add((clock.Weekday - 3) / 2.0);
             row.Add(days.IsWeekend(clock.Day));

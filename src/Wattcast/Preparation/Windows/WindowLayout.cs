@@ -5,9 +5,10 @@ using Wattcast.Series;
 namespace Wattcast.Preparation.Windows;
 
 /// <summary>
-/// A window model's inputs and outputs, settled for one series. An input is [step, channel] with load as channel 0 and then the weather,
-/// followed by side values: the window's level, the calendar, and the known inputs over the horizon. For a decoder the horizon's steps
-/// follow the window's with no load, and every step carries the level, the calendar and all known inputs in place of side values.
+/// A window model's inputs and outputs, settled for one series. An input is [step, channel] with load as channel 0 and
+/// then the weather, followed by side values: the window's level, the calendar, and the known inputs over the horizon.
+/// For a decoder the horizon's steps follow the window's with no load, and every step carries the level, the calendar
+/// and all known inputs in place of side values.
 /// </summary>
 /// <param name="Window">Steps in the window.</param>
 /// <param name="Pool">Readings averaged into one step.</param>
@@ -26,11 +27,25 @@ internal sealed record WindowLayout(
     IReadOnlyList<InputScale> Inputs
 )
 {
-    public const int MostWindow = 2016,
-        MostPool = 1440;
-    private const int MostOutputs = 400,
-        MostDefaultWindow = 168,
-        MostBlocks = 16;
+    public const int MostWindow = 2016;
+    public const int MostPool = 1440;
+
+    // These bound the size of a network, and the steps of a recurrent one.
+    private const int MostOutputs = 400;
+    private const int MostDefaultWindow = 168;
+    private const int MostBlocks = 16;
+
+    // Left to themselves, minutes are averaged into hours for a long horizon, so that a window sees whole days.
+    private const double LeastHoursToPool = 6;
+
+    // Daily readings need several weeks in view to show a week's shape.
+    private const int DailyWindow = 28;
+
+    // A default window leaves most of the history as targets.
+    private const int LeastWindowsInHistory = 3;
+
+    // Changes from the last value are scaled so that this many typical ones make one.
+    private const double ChangesPerUnit = 2;
 
     public bool Decodes { get; init; }
 
@@ -55,35 +70,32 @@ internal sealed record WindowLayout(
     public int InputSize => SequenceSteps * Channels + SideInputs;
 
     /// <summary>Readings that a window covers.</summary>
-    public int Reach => Window * Pool;
+    public int LookBack => Window * Pool;
 
     private int Context => (Base == WindowBase.WindowMean ? 1 : 0) + Calendar.Width();
 
     public static WindowLayout For(WindowOptions options, History history, int steps)
     {
         TimeGrid grid = history.Grid;
-        // Left to themselves, minutes are averaged into hours for a long horizon, so that a window of a practical length sees whole days.
-        int hourly = options.Window is null && steps >= grid.StepsIn(6) ? grid.StepsIn(1) : 1;
+        int hourly = options.Window is null && steps >= grid.StepsIn(LeastHoursToPool) ? grid.StepsIn(1) : 1;
         int pool = options.Pool ?? Math.Max(hourly, (steps + MostOutputs - 1) / MostOutputs);
-        int day = Math.Max(1, grid.StepsPerDay / pool),
-            days = Math.Max(grid.IsDaily ? 28 : 1, (steps + pool * day - 1) / (pool * day));
-        int window = options.Window
-            ?? Math.Max(
-                1,
-                Math.Min(options.UsualWindow ?? Math.Min(days * day, MostDefaultWindow), history.Count / pool / 3)
-            );
+        int day = Math.Max(1, grid.StepsPerDay / pool);
+        int days = Math.Max(grid.IsDaily ? DailyWindow : 1, (steps + pool * day - 1) / (pool * day));
+        int usual = options.UsualWindow ?? Math.Min(days * day, MostDefaultWindow);
+        int window = options.Window ?? Math.Max(1, Math.Min(usual, history.Count / pool / LeastWindowsInHistory));
 
         ReadOnlySpan<double> loads = CleanHistory.Whole(history).Filled;
         (double zero, double unit) =
             options.Base == WindowBase.Range
                 ? (TensorPrimitives.Min(loads), TensorPrimitives.Max(loads) - TensorPrimitives.Min(loads))
                 : Statistics.Moments(loads);
-        WindowCalendar calendar = (options.Calendar, history.SpansSeasons) switch
+        WindowCalendar calendar = options.Calendar switch
         {
-            (CalendarDetail.None, _) => WindowCalendar.None,
-            (CalendarDetail.Plain, var seasons) => seasons ? WindowCalendar.Plain : WindowCalendar.PlainWeek,
-            (_, var seasons) => seasons ? WindowCalendar.WeekAndYear : WindowCalendar.Week,
+            CalendarDetail.None => WindowCalendar.None,
+            CalendarDetail.Plain => history.SpansSeasons ? WindowCalendar.Plain : WindowCalendar.PlainWeek,
+            _ => history.SpansSeasons ? WindowCalendar.WeekAndYear : WindowCalendar.Week,
         };
+        double change = options.Base == WindowBase.LastValue ? TypicalChange(loads, steps) : 0;
         return new(
             window,
             pool,
@@ -95,10 +107,7 @@ internal sealed record WindowLayout(
         )
         {
             Decodes = options.Decodes,
-            Gain =
-                options.Base == WindowBase.LastValue && TypicalChange(loads, steps) is > 0 and var change
-                    ? unit / (2 * change)
-                    : 1,
+            Gain = change > 0 ? unit / (ChangesPerUnit * change) : 1,
         };
     }
 
@@ -131,15 +140,17 @@ internal sealed record WindowLayout(
             { "gain", Gain },
         };
 
-    /// <summary>Turns a model's outputs into a load for each interval, with straight lines between the middles of pooled steps.</summary>
+    /// <summary>
+    /// Turns a model's outputs into a load for each interval, with straight lines between the middles of pooled steps.
+    /// </summary>
     public double[] ToLoad(ReadOnlySpan<float> outputs, float level)
     {
         var values = new double[Steps];
         for (int lead = 0; lead < Steps; lead++)
         {
             double position = Math.Clamp((lead - SkippedLeads + 0.5) / Pool - 0.5, 0, Outputs - 1);
-            int below = (int)position,
-                above = Math.Min(below + 1, Outputs - 1);
+            int below = (int)position;
+            int above = Math.Min(below + 1, Outputs - 1);
             values[lead] =
                 Scale.Mean
                 + Scale.Deviation * (level + double.Lerp(outputs[below], outputs[above], position - below) / Gain);

@@ -9,7 +9,9 @@ internal sealed record WindowOptions
     /// <summary>Readings averaged into one step.</summary>
     public int? Pool { get; init; }
 
-    /// <summary>The window when none is given and the history allows; otherwise it covers the horizon and at least a day.</summary>
+    /// <summary>
+    /// The window when none is given and the history allows; otherwise it covers the horizon and at least a day.
+    /// </summary>
     public int? UsualWindow { get; init; }
 
     public WindowBase Base { get; init; } = WindowBase.WindowMean;
@@ -29,7 +31,10 @@ internal enum WindowBase
     /// <summary>The window's own mean. This follows a load whose level moves.</summary>
     WindowMean = 1,
 
-    /// <summary>Inputs as for <see cref="Fixed"/>; targets are the change from the last value, scaled to a deviation of one half.</summary>
+    /// <summary>
+    /// Inputs as for <see cref="Fixed"/>; targets are the change from the last value, scaled to a deviation of one
+    /// half.
+    /// </summary>
     LastValue = 2,
 
     /// <summary>The lowest load in training, with the highest as one.</summary>

@@ -4,9 +4,15 @@ using Wattcast.Series;
 
 namespace Wattcast.Preparation.Windows;
 
-/// <summary>Cuts windows and their targets from one cleaned history. A window is named by its end: the count of intervals known.</summary>
+/// <summary>
+/// Cuts windows and their targets from one cleaned history. A window is named by its end: the count of intervals known.
+/// </summary>
 internal sealed class WindowReader
 {
+    // In deviations, so that a load far from that of training cannot overflow a network, or swamp its side values.
+    private const double MostDeviations = 1e3;
+    private const float MostLevel = 4;
+
     private readonly WindowLayout layout;
     private readonly TimeGrid grid;
     private readonly DayCalendar calendar;
@@ -26,13 +32,13 @@ internal sealed class WindowReader
         this.layout = layout;
         grid = clean.Grid;
         calendar = clean.Calendar;
-        first = Math.Min(clean.First, clean.End - layout.Reach);
-        int count = clean.End - first,
-            pool = layout.Pool,
-            ahead = layout.SkippedLeads + layout.Outputs * pool;
+        first = Math.Min(clean.First, clean.End - layout.LookBack);
+        int count = clean.End - first;
+        int pool = layout.Pool;
+        int ahead = layout.SkippedLeads + layout.Outputs * pool;
         double Standardised(double value) =>
             layout.Scale.Deviation > 0
-                ? Math.Clamp((value - layout.Scale.Mean) / layout.Scale.Deviation, -1e3, 1e3)
+                ? Math.Clamp((value - layout.Scale.Mean) / layout.Scale.Deviation, -MostDeviations, MostDeviations)
                 : 0 * value;
         float[] Pooled(RunningSums sums) =>
             [.. Enumerable.Range(first, count).Select(index => (float)sums.Mean(index, index + pool))];
@@ -74,7 +80,7 @@ internal sealed class WindowReader
     /// <summary>The input that follows a history, and the level to add to a model's outputs.</summary>
     public static (float[] Input, float Level) Latest(WindowLayout layout, History history)
     {
-        var reader = new WindowReader(layout, CleanHistory.Recent(history, layout.Reach));
+        var reader = new WindowReader(layout, CleanHistory.Recent(history, layout.LookBack));
         var input = new float[layout.InputSize];
         reader.ReadInput(history.Count, input);
         return (input, reader.Level(history.Count));
@@ -93,9 +99,9 @@ internal sealed class WindowReader
 
     public void ReadInput(int end, Span<float> input)
     {
-        int pool = layout.Pool,
-            start = end - layout.Reach - first,
-            width = channels.Length;
+        int pool = layout.Pool;
+        int start = end - layout.LookBack - first;
+        int width = channels.Length;
         float level = layout.Base == WindowBase.WindowMean ? Level(end) : 0;
         RunningSums[] seen = revised is null ? inputs : InputsAsOf(revised, end);
         if (layout.Decodes)
@@ -119,9 +125,9 @@ internal sealed class WindowReader
             ReviseChannels(first + start, seen, input);
 
         Span<float> side = input[(layout.Window * width)..];
-        int count = WriteContext(end - first, level, side),
-            blocks = layout.Blocks,
-            steps = layout.Steps;
+        int count = WriteContext(end - first, level, side);
+        int blocks = layout.Blocks;
+        int steps = layout.Steps;
         foreach (RunningSums known in seen)
         {
             for (int block = 0; block < blocks; block++)
@@ -132,8 +138,8 @@ internal sealed class WindowReader
     /// <summary>NaN where a reading is missing, suspect or past the history.</summary>
     public void ReadTarget(int end, Span<float> target)
     {
-        float level = Level(end),
-            gain = (float)layout.Gain;
+        float level = Level(end);
+        float gain = (float)layout.Gain;
         for (
             int output = 0, offset = end - first + layout.SkippedLeads;
             output < target.Length;
@@ -144,8 +150,8 @@ internal sealed class WindowReader
 
     private RunningSums[] InputsAsOf(History history, int end)
     {
-        int start = end - layout.Reach,
-            last = end + layout.SkippedLeads + layout.Outputs * layout.Pool;
+        int start = end - layout.LookBack;
+        int last = end + layout.SkippedLeads + layout.Outputs * layout.Pool;
         return
         [
             .. layout.Inputs.Select(
@@ -185,7 +191,7 @@ internal sealed class WindowReader
     {
         var row = new RowWriter(values, 0, 1);
         if (layout.Base == WindowBase.WindowMean)
-            row.Add(Math.Clamp(level, -4, 4));
+            row.Add(Math.Clamp(level, -MostLevel, MostLevel));
         layout.Calendar.Write(grid.Clock(first + offset), calendar, ref row);
         return row.Count;
     }
@@ -193,7 +199,7 @@ internal sealed class WindowReader
     private float Level(int end) =>
         layout.Base switch
         {
-            WindowBase.WindowMean => (float)load.Mean(end - layout.Reach, end),
+            WindowBase.WindowMean => (float)load.Mean(end - layout.LookBack, end),
             WindowBase.LastValue => channels[0][end - layout.Pool - first],
             _ => 0,
         };
