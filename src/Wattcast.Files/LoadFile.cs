@@ -130,7 +130,9 @@ public static class LoadFile
             rows.Note(
                 new(
                     NoticeKind.Assumed,
-                    $"Passed over {Wording.List([.. unread.Select(part => part.Name)])}, with no table of readings."
+                    "parts_passed_over",
+                    $"Passed over {Wording.List([.. unread.Select(part => part.Name)])}, with no table of readings.",
+                    [("parts", unread.Select(part => part.Name))]
                 )
             );
     }

@@ -93,8 +93,10 @@ internal sealed class HierarchyRun(
                 result = result.With(
                     new Notice(
                         NoticeKind.Gap,
+                        "total_leaves_out_meters",
                         $"This total leaves out meters that could not be forecast: {Some([.. leftOut[node]])}.",
-                        IsWarning: true
+                        [("count", leftOut[node].Count())],
+                        isWarning: true
                     )
                 );
             yield return new(

@@ -135,7 +135,9 @@ internal sealed class BacktestCommand : WattcastCommand
                             [
                                 new(
                                     NoticeKind.Assumed,
-                                    $"{model.Name}: {LimitWords.Sentence(chances, value, result.Unit)}"
+                                    "limit_scored",
+                                    $"{model.Name}: {LimitWords.Sentence(chances, value, result.Unit)}",
+                                    [("limit", value), ("brier", chances.Brier)]
                                 ),
                             ]
                         );

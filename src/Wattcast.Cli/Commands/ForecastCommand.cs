@@ -123,7 +123,15 @@ internal sealed class ForecastCommand : WattcastCommand
                 : ResultJson.Describe(forecast, why!, model.Name, columns, limit, run.Notices);
             Notice[] chances =
                 limit is { } value && results is { Json: null, Screen: null }
-                    ? [new(NoticeKind.Assumed, LimitWords.Sentence(forecast, value))]
+                    ?
+                    [
+                        new(
+                            NoticeKind.Assumed,
+                            "limit_chance",
+                            LimitWords.Sentence(forecast, value),
+                            [("limit", value)]
+                        ),
+                    ]
                     : [];
             return () =>
             {

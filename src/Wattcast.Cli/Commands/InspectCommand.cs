@@ -7,6 +7,7 @@ using Wattcast.Cli.Shell;
 using Wattcast.Cli.Terminal;
 using Wattcast.Files;
 using Wattcast.Models;
+using Wattcast.Reports;
 using Wattcast.Series;
 
 namespace Wattcast.Cli.Commands;
@@ -112,7 +113,7 @@ internal sealed class InspectCommand : WattcastCommand
         described["decisions"] = Json.Array(found.Decisions, decision => new JsonObject
         {
             ["topic"] = decision.Topic,
-            ["text"] = decision.Text,
+            ["text"] = decision.TextBy(Cures.Text),
         });
         described["notices"] = Json.Notices(found.Notices);
         return described;

@@ -76,7 +76,7 @@ internal sealed class ReproduceCommand : WattcastCommand
                             .OfType<string>()
                             .Distinct()
                             .Prepend(done.Result.Protocol)
-                            .Select(remark => new Notice(NoticeKind.Assumed, remark))
+                            .Select(remark => new Notice(NoticeKind.Assumed, "study_remark", remark))
                     );
                     done.WriteScores(pipe);
                 }

@@ -1,4 +1,5 @@
 using Wattcast.Files;
+using Wattcast.Reports;
 using Wattcast.Reports.Charts;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;
@@ -25,7 +26,7 @@ internal sealed class InspectSummary(string title, bool keepsCharts)
         ReportTable.Of(
             series[0].Decisions.Concat(series is [var only] ? only.Findings : []),
             (Column.Text("Topic"), decision => decision.Topic),
-            (Column.Text("How it was read"), decision => decision.Text)
+            (Column.Text("How it was read"), decision => decision.TextBy(Cures.Text))
         );
 
     /// <summary>Null for a lone series.</summary>

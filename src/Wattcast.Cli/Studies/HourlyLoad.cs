@@ -26,7 +26,9 @@ internal static class HourlyLoad
             notices.Add(
                 new(
                     NoticeKind.Input,
-                    $"The paper uses no known inputs, so no model here sees {string.Join(", ", load.Inputs.Select(input => input.Name))}."
+                    "study_ignores_inputs",
+                    $"The paper uses no known inputs, so no model here sees {string.Join(", ", load.Inputs.Select(input => input.Name))}.",
+                    [("inputs", load.Inputs.Select(input => input.Name))]
                 )
             );
         }

@@ -37,8 +37,10 @@ internal sealed record TimeSplit(LoadSeries Load, int TrainUntil, int TestFrom, 
             [
                 new(
                     NoticeKind.Assumed,
+                    "study_dates_moved",
                     $"The readings do not span the paper's dates, {Words.Date(paper.Start)} to "
-                        + $"{Words.Date(paper.End.PlusDays(-1))}, so the first {Words.Percent(100 * share, 0)} train and the rest test."
+                        + $"{Words.Date(paper.End.PlusDays(-1))}, so the first {Words.Percent(100 * share, 0)} train and the rest test.",
+                    [("training_share", share)]
                 ),
             ],
         };

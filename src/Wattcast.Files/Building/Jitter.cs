@@ -46,7 +46,9 @@ internal static class Jitter
             notices.Add(
                 new(
                     NoticeKind.Assumed,
-                    $"Moved {Wording.Count(moved, "stamp")} onto the step, by up to {Wording.Count(furthest, "second")}."
+                    "stamps_moved",
+                    $"Moved {Wording.Count(moved, "stamp")} onto the step, by up to {Wording.Count(furthest, "second")}.",
+                    [("count", moved), ("most_seconds", furthest)]
                 )
             );
     }

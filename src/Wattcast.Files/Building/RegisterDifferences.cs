@@ -44,24 +44,38 @@ internal static class RegisterDifferences
         notices.Add(
             new(
                 NoticeKind.Assumed,
+                "running_total",
                 "The values are a meter's running total. Each interval was given the rise from its start to its end."
             )
         );
         Tell(
             resets,
+            "total_reset",
             "The total starts again from a lower value, and the interval before is left missing",
             isWarning: true
         );
-        Tell(strays, "The total leaves its course and comes back, and these readings are left out", isWarning: true);
-        Tell(gaps, "The rise across a gap in the totals belongs to no one interval, and is left out", isWarning: false);
+        Tell(
+            strays,
+            "total_strays",
+            "The total leaves its course and comes back, and these readings are left out",
+            isWarning: true
+        );
+        Tell(
+            gaps,
+            "total_has_gap",
+            "The rise across a gap in the totals belongs to no one interval, and is left out",
+            isWarning: false
+        );
 
-        void Tell(Examples<int> cases, string what, bool isWarning)
+        void Tell(Examples<int> cases, string code, string what, bool isWarning)
         {
             if (cases.Count > 0)
                 notices.Add(
                     new(
                         NoticeKind.Gap,
+                        code,
                         $"{what}: {cases.Describe(index => TimeText.Short(grid.Zoned(index)))}.",
+                        [("count", cases.Count)],
                         isWarning
                     )
                 );

@@ -44,7 +44,7 @@ internal static class Resampler
 
         string how =
             series.Unit.IsEnergy ? "adding energy"
-            : series.Unit == LoadUnit.None ? "averaging, as no unit is given (add --unit kWh if the values are energy)"
+            : series.Unit == LoadUnit.None ? "averaging, as no unit is given"
             : "averaging power";
         int incomplete = loads.Count(double.IsNaN);
         bool straddles = Enumerable
@@ -53,9 +53,11 @@ internal static class Resampler
         notices.Add(
             new(
                 NoticeKind.Assumed,
+                series.Unit == LoadUnit.None ? "resampled_without_unit" : "resampled",
                 $"Resampled from {from} to {to} by {how}."
                     + (straddles ? " A reading that spans two intervals was shared between them by time." : "")
-                    + (incomplete > 0 ? $" Left {Wording.Count(incomplete, "incomplete interval")} missing." : "")
+                    + (incomplete > 0 ? $" Left {Wording.Count(incomplete, "incomplete interval")} missing." : ""),
+                [("from", from), ("to", to), ("incomplete", incomplete)]
             )
         );
         return new LoadSeries(target, loads, inputs) { Name = series.Name, Unit = series.Unit };

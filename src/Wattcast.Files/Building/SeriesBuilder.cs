@@ -91,9 +91,11 @@ internal sealed class SeriesBuilder
         notices.Add(
             new(
                 NoticeKind.Assumed,
+                "step_changes",
                 $"{change}, so all of the series was brought to {Wording.Length(longest)}. "
                     + "To keep the shorter step, leave out the other rows.",
-                IsWarning: true
+                [("step", longest)],
+                isWarning: true
             )
         );
         if (series.IsRunningTotal)
@@ -162,7 +164,9 @@ internal sealed class SeriesBuilder
             notices.Add(
                 new(
                     NoticeKind.Gap,
-                    $"Dropped {Wording.Count(first, "empty row")} before the first reading, at {Wording.Time(moments[first].Seconds, zone)}."
+                    "empty_rows_dropped",
+                    $"Dropped {Wording.Count(first, "empty row")} before the first reading, at {Wording.Time(moments[first].Seconds, zone)}.",
+                    [("count", first)]
                 )
             );
         }
@@ -206,7 +210,9 @@ internal sealed class SeriesBuilder
             notices.Add(
                 new(
                     NoticeKind.Assumed,
-                    $"The stamps stay 24 hours apart when clocks change in {zone.Id}. Each was taken as the local day that starts nearest to it."
+                    "daily_stamps_drift",
+                    $"The stamps stay 24 hours apart when clocks change in {zone.Id}. Each was taken as the local day that starts nearest to it.",
+                    [("zone", zone.Id)]
                 )
             );
         }
@@ -239,16 +245,12 @@ internal sealed class SeriesBuilder
                     + "Give evenly spaced stamps, and check --zone."
             );
         }
-        WarnLeftOut(between, $"between {steps}", "Correct the stamps to use them.");
-        WarnLeftOut(
-            skipped,
-            $"at a time that clocks skip in {timeline.Zone.Id}",
-            "If the file keeps standard time all year, its summer readings are misplaced too: name its clock, as in --clock UTC+01."
-        );
+        WarnLeftOut(between, "readings_between_steps", $"between {steps}", " Correct the stamps to use them.");
+        WarnLeftOut(skipped, "readings_in_skipped_hour", $"at a time that clocks skip in {timeline.Zone.Id}");
         return moments[..kept];
     }
 
-    private void WarnLeftOut(Examples<Moment> misfits, string where, string cure)
+    private void WarnLeftOut(Examples<Moment> misfits, string code, string where, string advice = "")
     {
         if (misfits.Count > 0)
         {
@@ -256,8 +258,10 @@ internal sealed class SeriesBuilder
             notices.Add(
                 new(
                     NoticeKind.Gap,
-                    $"Left out {Wording.Count(misfits.Count, "reading")} {where}: {places}. {cure}",
-                    true
+                    code,
+                    $"Left out {Wording.Count(misfits.Count, "reading")} {where}: {places}.{advice}",
+                    [("count", misfits.Count)],
+                    isWarning: true
                 )
             );
         }
@@ -269,8 +273,10 @@ internal sealed class SeriesBuilder
             notices.Add(
                 new(
                     NoticeKind.Assumed,
-                    $"The file gives its unit as {own}, so --unit {given} was not used.",
-                    IsWarning: true
+                    "unit_not_used",
+                    $"The file gives its unit as {own}, so the one given, {given}, was not used.",
+                    [("unit", own), ("given", given)],
+                    isWarning: true
                 )
             );
         return series.Unit ?? given ?? LoadUnit.None;

@@ -13,7 +13,9 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
             notices.Add(
                 new(
                     NoticeKind.Duplicate,
-                    $"Dropped {Wording.Count(repeats.Count, "repeated row")}, the first at {table.Place(series, repeats.First[0].Row)}."
+                    "rows_repeated",
+                    $"Dropped {Wording.Count(repeats.Count, "repeated row")}, the first at {table.Place(series, repeats.First[0].Row)}.",
+                    [("count", repeats.Count)]
                 )
             );
         }
@@ -79,8 +81,10 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
             notices.Add(
                 new(
                     NoticeKind.Duplicate,
+                    "rows_disagree",
                     $"Rows disagree on the {name} of {Wording.Count(conflicts.Count, "interval")}, and the later row was kept: {cases}.",
-                    true
+                    [("column", name), ("count", conflicts.Count)],
+                    isWarning: true
                 )
             );
         }

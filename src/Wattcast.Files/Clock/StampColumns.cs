@@ -211,7 +211,7 @@ internal sealed class StampColumns
             : (Stamps.Start, "since nothing says otherwise. If it marks the end, add --stamps end");
         string text = $"A stamp marks the {(stamps == Stamps.End ? "end" : "start")} of its interval, {why}.";
         if (stamps == Stamps.End && options.Stamps is null)
-            table.Note(new(NoticeKind.Assumed, text));
+            table.Note(new(NoticeKind.Assumed, "stamps_mark_end", text));
         return (stamps, text);
     }
 

@@ -38,7 +38,9 @@ internal sealed class Timeline(
                 notices.Add(
                     new(
                         NoticeKind.Assumed,
-                        $"Rows are out of order, first at {table.Place(series, row)}. They were sorted by time."
+                        "rows_sorted",
+                        $"Rows are out of order, first at {table.Place(series, row)}. They were sorted by time.",
+                        [("place", table.Place(series, row))]
                     )
                 );
                 break;
@@ -69,7 +71,9 @@ internal sealed class Timeline(
             notices.Add(
                 new(
                     NoticeKind.Assumed,
-                    $"The stamps are at midnight on another clock. Each was taken as that date in {site.Id}."
+                    "dates_on_other_clock",
+                    $"The stamps are at midnight on another clock. Each was taken as that date in {site.Id}.",
+                    [("zone", site.Id)]
                 )
             );
         return moments;
@@ -94,10 +98,11 @@ internal sealed class Timeline(
             notices.Add(
                 new(
                     NoticeKind.Assumed,
+                    "standard_time_assumed",
                     $"The file has readings in an hour that clocks skip in {Zone.Id}, as at "
-                        + $"{table.Place(series, reading.Skipped.Min())}, and repeats no hour. So it was read as standard time all year, {standard.Id}. "
-                        + $"If it keeps another clock, name that, as in --clock UTC or --clock {Zone.Id}.",
-                    IsWarning: true
+                        + $"{table.Place(series, reading.Skipped.Min())}, and repeats no hour. So it was read as standard time all year, {standard.Id}.",
+                    [("zone", Zone.Id), ("clock", standard.Id)],
+                    isWarning: true
                 )
             );
             reading = new(series, standard, early: 0);
@@ -107,9 +112,10 @@ internal sealed class Timeline(
             notices.Add(
                 new(
                     NoticeKind.Assumed,
-                    $"Clocks go back at {Wording.Time(once, Zone)} in {Zone.Id}, but the file repeats no hour. "
-                        + "If it keeps UTC or standard time all year, name its clock, as in --clock UTC.",
-                    IsWarning: true
+                    "repeated_hour_missing",
+                    $"Clocks go back at {Wording.Time(once, Zone)} in {Zone.Id}, but the file repeats no hour.",
+                    [("zone", Zone.Id)],
+                    isWarning: true
                 )
             );
         }
@@ -118,8 +124,10 @@ internal sealed class Timeline(
             notices.Add(
                 new(
                     NoticeKind.Assumed,
+                    "repeated_hour_resolved",
                     $"Where clocks go back, as at {Wording.Time(repeat, Zone)}, "
-                        + $"the {(reading.UsedMarks ? "marks" : "order")} of the rows told the repeated times apart."
+                        + $"the {(reading.UsedMarks ? "marks" : "order")} of the rows told the repeated times apart.",
+                    [("zone", Zone.Id)]
                 )
             );
         }

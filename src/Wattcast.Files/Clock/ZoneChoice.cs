@@ -14,7 +14,10 @@ internal static class ZoneChoice
     {
         DateTimeZone? clock = table.Clock?.Zone ?? options.Clock;
         var (zone, notices) = options.Zone is { } given ? (given, []) : Infer(table, clock);
-        table.Decide("zone", notices is [var first, ..] ? first.Message : $"{zone.Id}, as --zone says.");
+        if (notices is [var first, ..])
+            table.Decide("zone", first);
+        else
+            table.Decide("zone", $"{zone.Id}, as --zone says.");
         if (clock is not null && clock.Id != zone.Id)
             table.Decide("clock", $"Stamps with no offset are on the clock of {clock.Id}.");
         return (zone, notices);
@@ -25,25 +28,22 @@ internal static class ZoneChoice
         if (table.Clock?.SiteZone is { } usual)
             return (
                 usual,
-                [Assumed($"The zone was taken as {usual.Id}, which is this format's. Add --zone to choose another.")]
+                [Assumed("zone_of_format", usual, $"The zone was taken as {usual.Id}, which is this format's.")]
             );
         RawSeries[] usable = [.. table.Series.Where(series => series.Fault is null)];
-        if (clock is not null && usable.Any(series => series.Runs.Any(run => !run.First.HasOffset)))
-            return (
-                clock,
-                [Assumed($"The zone was taken as {clock.Id}, the file's clock. Add --zone if the site keeps another.")]
-            );
+        bool lacksOffsets = usable.Any(series => series.Runs.Any(run => !run.First.HasOffset));
+        if (clock is not null && lacksOffsets)
+            return (clock, [Assumed("zone_of_clock", clock, $"The zone was taken as {clock.Id}, the file's clock.")]);
         Stamp[] evidence = Evidence(usable);
         if (evidence.Length == 0)
-            return (
-                DateTimeZone.Utc,
-                [Assumed("The stamps have no offset, so they were taken as UTC. If they are local time, add --zone.")]
-            );
+        {
+            DateTimeZone utc = DateTimeZone.Utc;
+            return (utc, [Assumed("zone_unknown", utc, "The stamps have no offset, so they were taken as UTC.")]);
+        }
 
         var (zone, notice) = Fit(evidence);
-        return usable.Any(series => series.Runs.Any(run => !run.First.HasOffset))
-            ? (zone, [notice, Assumed($"Some stamps have no offset. They were read on the clock of {zone.Id}.")])
-            : (zone, [notice]);
+        string mixed = $"Some stamps have no offset. They were read on the clock of {zone.Id}.";
+        return (zone, lacksOffsets ? [notice, Assumed("offsets_missing", zone, mixed)] : [notice]);
     }
 
     private static (DateTimeZone Zone, Notice Notice) Fit(Stamp[] evidence)
@@ -54,30 +54,26 @@ internal static class ZoneChoice
 
         // One offset throughout is no evidence of daylight saving, so none is assumed.
         if (evidence.All(stamp => stamp.Offset == last.Offset))
-            return (
-                lastOffset,
-                Assumed($"The zone was taken as {lastOffset.Id}, the offset of every stamp.{Doubt(lastOffset)}")
-            );
+            return (lastOffset, Taken(lastOffset, "the offset of every stamp"));
         if (fitting.FirstOrDefault() is { } best)
-            return (best, Assumed($"The zone was taken as {best.Id}, which fits the stamps' offsets.{Doubt(best)}"));
-        return (
-            lastOffset,
-            new(
-                NoticeKind.Assumed,
-                $"No zone fits all the stamps' offsets, so the last one, {lastOffset.Id}, sets the calendar. Add --zone for the site's own.",
-                true
-            )
-        );
+            return (best, Taken(best, "which fits the stamps' offsets"));
+        string misfit = $"No zone fits all the stamps' offsets, so the last one, {lastOffset.Id}, sets the calendar.";
+        return (lastOffset, Assumed("no_zone_fits", lastOffset, misfit) with { IsWarning = true });
 
-        string Doubt(DateTimeZone chosen) =>
-            fitting
-                .Select(zone => (zone.Id, Parts: Parting(zone, chosen, last.Seconds)))
-                .FirstOrDefault(rival => rival.Parts is not null)
-                is { Parts: { } day } rival
-                ? FormattableString.Invariant(
-                    $" {rival.Id} fits too, and its clock differs from {day:uuuu-MM-dd}. Add --zone to settle it."
-                )
-                : " Add --zone to choose another.";
+        Notice Taken(DateTimeZone chosen, string why)
+        {
+            string taken = $"The zone was taken as {chosen.Id}, {why}.";
+            foreach (DateTimeZone rival in fitting)
+            {
+                if (Parting(rival, chosen, last.Seconds) is not { } day)
+                    continue;
+                string doubt = FormattableString.Invariant(
+                    $"{rival.Id} fits too, and its clock differs from {day:uuuu-MM-dd}."
+                );
+                return Assumed("zone_in_doubt", chosen, $"{taken} {doubt}");
+            }
+            return Assumed("zone_guessed", chosen, taken);
+        }
     }
 
     private static bool Fits(DateTimeZone zone, Stamp[] evidence)
@@ -140,5 +136,6 @@ internal static class ZoneChoice
         ];
     }
 
-    private static Notice Assumed(string message) => new(NoticeKind.Assumed, message);
+    private static Notice Assumed(string code, DateTimeZone zone, string message) =>
+        new(NoticeKind.Assumed, code, message, [("zone", zone.Id)]);
 }

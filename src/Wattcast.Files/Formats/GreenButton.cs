@@ -92,15 +92,19 @@ internal sealed class GreenButton(EspiFeed feed, ILookup<string?, EspiEntry> ent
             table.Note(
                 new(
                     NoticeKind.Assumed,
-                    $"{feed.Name} gives only net readings: what was delivered, less what was sent to the grid."
+                    "net_readings_only",
+                    $"{feed.Name} gives only net readings: what was delivered, less what was sent to the grid.",
+                    [("file", feed.Name)]
                 )
             );
         if (readings.Count(reading => reading.Seconds > 1.5 * channel.Seconds) is > 0 and int longer)
             table.Note(
                 new(
                     NoticeKind.Gap,
+                    "readings_too_long",
                     $"{feed.Name} has {Wording.Count(longer, "reading")} longer than the rest. Check them.",
-                    true
+                    [("file", feed.Name), ("count", longer)],
+                    isWarning: true
                 )
             );
 
@@ -134,6 +138,7 @@ internal sealed class GreenButton(EspiFeed feed, ILookup<string?, EspiEntry> ent
                 table.Note(
                     new(
                         NoticeKind.Assumed,
+                        "repeated_hour_shifted",
                         "Where clocks go back, two hours have the same start. The second was taken as the next hour."
                     )
                 );

@@ -45,8 +45,10 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
             table.Note(
                 new(
                     NoticeKind.Gap,
+                    "file_cut_short",
                     $"{cells.Name} has no closing 900 record, so it may be cut short. Check its last day.",
-                    true
+                    [("file", cells.Name)],
+                    isWarning: true
                 )
             );
         file.Finish();
@@ -158,7 +160,9 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
             table.Note(
                 new(
                     NoticeKind.Assumed,
-                    $"{cells.Name} marks {Wording.Count(estimates, "reading")} as estimated. They were kept."
+                    "readings_estimated",
+                    $"{cells.Name} marks {Wording.Count(estimates, "reading")} as estimated. They were kept.",
+                    [("file", cells.Name), ("count", estimates)]
                 )
             );
         foreach (var (meter, days) in meters)
@@ -189,7 +193,9 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
                 table.Note(
                     new(
                         NoticeKind.Duplicate,
-                        $"{cells.Name} gives some days of a channel twice. The later record was kept."
+                        "days_repeated",
+                        $"{cells.Name} gives some days of a channel twice. The later record was kept.",
+                        [("file", cells.Name)]
                     )
                 );
             int slots = parts.Min(part => part.Values.Length);

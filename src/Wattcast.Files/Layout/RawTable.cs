@@ -80,12 +80,16 @@ internal sealed class RawTable : IDisposable
     }
 
     /// <summary>Records what was decided and why, once however many files it is true of.</summary>
-    public void Decide(string topic, string text)
-    {
-        if (!Decisions.Contains(new(topic, text)))
-            Decisions.Add(new(topic, text));
-    }
+    public void Decide(string topic, string text) => Decide(new(topic, text));
+
+    public void Decide(string topic, Notice notice) => Decide(new(topic, notice.Message, notice));
 
     /// <summary>Such as "load.csv, line 7".</summary>
     public string Place(RawSeries series, int row) => Lines.Place(series.LineOf(row));
+
+    private void Decide(Decision decision)
+    {
+        if (!Decisions.Contains(decision))
+            Decisions.Add(decision);
+    }
 }

@@ -16,7 +16,9 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         if (!columns.TakesAll && columns.OnlyRows is null && chosen.Count > 1 && TotalOf(chosen) is { } total)
         {
             Tell(
-                $"{Wording.Quote(total.Name)} is the total of the others, so it was taken alone. --load all takes every series."
+                "total_taken",
+                $"{Wording.Quote(total.Name)} is the total of the others, so it was taken alone.",
+                ("series", total.Name)
             );
             chosen = [total];
         }
@@ -61,13 +63,19 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
                     .Distinct(),
             ]);
             if (parts.Any(part => !part.IsRuledOut))
-                Tell($"Rows of {others} were left out, as they are not consumption. --load takes one of them.");
+                Tell(
+                    "rows_not_consumption",
+                    $"Rows of {others} were left out, as they are not consumption.",
+                    ("rows", others)
+                );
             else if (options.Load is null)
                 table.Note(
                     new(
                         NoticeKind.Assumed,
+                        "maybe_not_consumption",
                         $"The only rows are of {others}, which may not be consumption. Check the export.",
-                        true
+                        [("rows", others)],
+                        isWarning: true
                     )
                 );
             parts = parts.All(part => part.IsRuledOut) ? parts : [.. parts.Where(part => !part.IsRuledOut)];
@@ -175,9 +183,8 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
             return One(total, "it is named as the total");
         if (LoadRanks.AreShares(rivals))
         {
-            Tell(
-                $"Added {Wording.List([.. rivals.Select(label => label.Text)])}, as shares of one meter. --load takes one alone."
-            );
+            string shares = Wording.List([.. rivals.Select(label => label.Text)]);
+            Tell("shares_added", $"Added {shares}, as shares of one meter.", ("shares", shares));
             return (best, Sums.Add(Rows(best), table.Inputs.Count));
         }
         // A pair such as kW and kWh is one load twice.
@@ -197,7 +204,12 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         (int[], RawSeries) One(int index, string why)
         {
             string others = Wording.List([.. names.Where((_, other) => other != index)]);
-            Tell($"Took {Wording.Quote(names[index])} as the load, as {why}. --load takes another: {others}.");
+            Tell(
+                "load_chosen",
+                $"Took {Wording.Quote(names[index])} as the load, as {why}.",
+                ("load", names[index]),
+                ("others", others)
+            );
             return ([index], parts[index].Rows);
         }
     }
@@ -211,9 +223,10 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         return series;
     }
 
-    private void Tell(string text)
+    private void Tell(string code, string text, params (string Name, object Value)[] values)
     {
-        table.Decide(Topic, text);
-        table.Note(new(NoticeKind.Assumed, text));
+        var notice = new Notice(NoticeKind.Assumed, code, text, values);
+        table.Decide(Topic, notice);
+        table.Note(notice);
     }
 }

@@ -25,7 +25,11 @@ internal static class TableLayout
         )
         {
             table.Note(
-                new(NoticeKind.Assumed, "The rows have no date, so each block took the one in the title above it.")
+                new(
+                    NoticeKind.Assumed,
+                    "dates_from_titles",
+                    "The rows have no date, so each block took the one in the title above it."
+                )
             );
             Read(dated, datedHead, options, table, cancellationToken);
             return;
@@ -103,12 +107,9 @@ internal static class TableLayout
             table.Note(
                 new(
                     NoticeKind.Input,
-                    $"Ignored {(columns.Ignored.Length == 1 ? "column" : "columns")} {Wording.List(columns.Ignored)}. "
-                        + (
-                            columns.IsTidy
-                                ? "A column that is not known ahead of time would leak into the forecast; name any that is with --inputs."
-                                : "--load forecasts another column, and --inputs adds any that is known ahead of time."
-                        )
+                    columns.IsTidy ? "tidy_columns_ignored" : "columns_ignored",
+                    $"Ignored {(columns.Ignored.Length == 1 ? "column" : "columns")} {Wording.List(columns.Ignored)}.",
+                    [("columns", columns.Ignored)]
                 )
             );
         }

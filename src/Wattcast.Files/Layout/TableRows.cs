@@ -63,7 +63,9 @@ internal sealed class TableRows
             table.Note(
                 new(
                     NoticeKind.Gap,
-                    $"Left out {Wording.Count(voided, "row")} whose status says that there was no reading."
+                    "rows_void",
+                    $"Left out {Wording.Count(voided, "row")} whose status says that there was no reading.",
+                    [("count", voided)]
                 )
             );
         return parts.All;

@@ -33,8 +33,10 @@ internal sealed class FetchedWeather(OpenMeteo service, Location place)
                     null,
                     new(
                         NoticeKind.Input,
+                        "weather_unavailable",
                         $"Going on without weather from Open-Meteo: {error.Message}.",
-                        IsWarning: true
+                        [("cause", error.Message)],
+                        isWarning: true
                     )
                 );
             }

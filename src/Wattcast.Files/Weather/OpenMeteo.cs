@@ -65,11 +65,13 @@ internal sealed class OpenMeteo(HttpClient client, OpenMeteoSettings settings, I
                 )
                 .ConfigureAwait(false);
         }
-        Notice credit = new(NoticeKind.Input, "The weather is from Open-Meteo.com (CC BY 4.0).");
+        Notice credit = new(NoticeKind.Input, "weather_credit", "The weather is from Open-Meteo.com (CC BY 4.0).");
         Notice uncached = new(
             NoticeKind.Input,
+            "weather_not_cached",
             $"The weather cannot be cached in {settings.CacheFolder}. Set WATTCAST_CACHE to another folder.",
-            true
+            [("folder", settings.CacheFolder ?? "")],
+            isWarning: true
         );
         return new("Open-Meteo", Join(parts), isCached ? [credit] : [credit, uncached]) { IsObserved = true };
 

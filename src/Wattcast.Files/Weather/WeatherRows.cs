@@ -70,11 +70,18 @@ internal sealed class WeatherRows
                 ),
             ];
             if (taken.Length > 0)
-                yield return new(NoticeKind.Input, $"In {cells.Name}, took {string.Join(", ", taken)}.");
+                yield return new(
+                    NoticeKind.Input,
+                    "weather_columns_taken",
+                    $"In {cells.Name}, took {string.Join(", ", taken)}.",
+                    [("file", cells.Name), ("columns", taken)]
+                );
             if (ignored.Length > 0)
                 yield return new(
                     NoticeKind.Input,
-                    $"Ignored {Wording.List(ignored)} in {cells.Name}. {WeatherHeadings.Advice}"
+                    "weather_columns_ignored",
+                    $"Ignored {Wording.List(ignored)} in {cells.Name}. {WeatherHeadings.Advice}",
+                    [("file", cells.Name), ("columns", ignored)]
                 );
         }
     }

@@ -31,8 +31,10 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
                     .. load.Notices,
                     new(
                         NoticeKind.Input,
+                        "weather_out_of_span",
                         $"{source} has no weather for the time of the readings, so it is not used.",
-                        IsWarning: true
+                        [("source", source)],
+                        isWarning: true
                     ),
                 ],
             };
@@ -45,7 +47,14 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
     private LoadSeries Join(LoadSeries load, KnownInput input, double[] own)
     {
         Notice[] Told(string how) =>
-            [new(NoticeKind.Input, $"Both the readings and {source} have {input.Name}. {how}")];
+            [
+                new(
+                    NoticeKind.Input,
+                    "weather_given_twice",
+                    $"Both the readings and {source} have {input.Name}. {how}",
+                    [("source", source), ("input", input.Name)]
+                ),
+            ];
         if (IsObserved)
             return load.With(input, Told("That beside the readings is not used."));
         if (input.IsIssued)

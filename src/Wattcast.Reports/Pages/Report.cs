@@ -35,7 +35,16 @@ internal sealed record Report(string Title) : Block
                     .. Sections,
                     new(
                         "Series left out",
-                        [new NoticeList([.. messages.Select(text => new Notice(NoticeKind.Fallback, text, true))])]
+                        [
+                            new NoticeList([
+                                .. messages.Select(text => new Notice(
+                                    NoticeKind.Fallback,
+                                    "series_failed",
+                                    text,
+                                    isWarning: true
+                                )),
+                            ]),
+                        ]
                     ),
                 ],
             };

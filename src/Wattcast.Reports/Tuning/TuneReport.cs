@@ -52,8 +52,10 @@ internal sealed class TuneReport(
                 .Except(scored)
                 .Select(result => new Notice(
                     NoticeKind.Training,
+                    "candidate_failed",
                     $"{result.Model} failed: {result.Failure}",
-                    IsWarning: true
+                    [("model", result.Model)],
+                    isWarning: true
                 )),
         ];
         return new(

@@ -181,8 +181,10 @@ internal static class Uploads
             notices.Add(
                 new(
                     NoticeKind.Duplicate,
+                    "upload_rows_repeated",
                     $"Dropped {Wording.Count(repeats, "row")} whose time comes again. The later row was kept.",
-                    IsWarning: true
+                    [("count", repeats)],
+                    isWarning: true
                 )
             );
         var upload = new Upload(
@@ -235,7 +237,14 @@ internal static class Uploads
             throw new WattcastException(
                 $"{UploadBody.Name} is in {upload.Unit}, and the series is in {own}. Convert the values, or send them to another series."
             );
-        notices.Add(new(NoticeKind.Assumed, $"Converted from {upload.Unit} to {own}."));
+        notices.Add(
+            new(
+                NoticeKind.Assumed,
+                "unit_converted",
+                $"Converted from {upload.Unit} to {own}.",
+                [("from", upload.Unit), ("to", own)]
+            )
+        );
         TimedValue[] converted =
         [
             .. upload.Readings.Select(reading =>

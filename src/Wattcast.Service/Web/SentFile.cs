@@ -45,12 +45,25 @@ internal sealed record SentFile(
             }
             catch (WattcastException failure) when (series.Count > 0 || index < table.Names.Count - 1)
             {
-                notices.Add(new(NoticeKind.Input, $"{name} is left out: {failure.Message}", IsWarning: true));
+                notices.Add(
+                    new(
+                        NoticeKind.Input,
+                        "series_unreadable",
+                        $"{name} is left out: {failure.Message}",
+                        [("series", name)],
+                        isWarning: true
+                    )
+                );
             }
         }
         return new(
             series,
-            [.. table.Decisions.Select(decision => decision with { Text = FileChoices.Reword(decision.Text) })],
+            [
+                .. table.Decisions.Select(decision => new Decision(
+                    decision.Topic,
+                    FileChoices.Reword(decision.TextBy(Cures.Text))
+                )),
+            ],
             notices
         );
     }

@@ -16,7 +16,8 @@ internal sealed class Schedule
     /// <exception cref="WattcastException">The dates leave nothing to learn from, or nothing to score.</exception>
     public Schedule(LoadSeries load, BacktestOptions options)
     {
-        (this.load, this.options) = (load, options);
+        this.load = load;
+        this.options = options;
         if (load.Count == 0)
             throw new WattcastException(
                 $"\"{load.Name}\" has no readings. Give at least two days, and if you can, several weeks."
@@ -44,19 +45,17 @@ internal sealed class Schedule
         }
 
         if (options.TestFrom is null)
-            Assume(
-                Invariant(
-                    $"Testing on {From:R} to {To:R}, the last part of the data. Choose other days with --test-from and --test-to."
-                )
-            );
+            Assume("test_days_chosen", Invariant($"Testing on {From:R} to {To:R}, the last part of the data."));
         else if (options.TestTo > lastDay)
-            Assume(Invariant($"The readings end on {lastDay:R}, so the test ends on {To:R}."));
+            Assume("test_ends_early", Invariant($"The readings end on {lastDay:R}, so the test ends on {To:R}."));
         if (Grid[OriginOn(From)] != IssueOn(From))
+        {
+            string time = Invariant($"{options.IssueAt:HH:mm}");
             Assume(
-                Invariant(
-                    $"No interval starts at {options.IssueAt:HH:mm}, so each forecast is issued when the next one starts."
-                )
+                "issue_time_moved",
+                $"No interval starts at {time}, so each forecast is issued when the next one starts."
             );
+        }
     }
 
     public LocalDate From { get; }
@@ -73,8 +72,10 @@ internal sealed class Schedule
         int previous = int.MinValue;
         foreach (int origin in IssueTimes().Select(Grid.IndexFrom).TakeWhile(HasActuals))
         {
-            if (origin > previous)
-                yield return previous = origin;
+            if (origin <= previous)
+                continue;
+            previous = origin;
+            yield return origin;
         }
     }
 
@@ -97,5 +98,6 @@ internal sealed class Schedule
 
     private bool HasActuals(int origin) => options.Horizon.Intervals(Grid, origin).First < load.Count;
 
-    private void Assume(string message) => notices.Add(new(NoticeKind.Assumed, message));
+    private void Assume(string code, string message) =>
+        notices.Add(new(NoticeKind.Assumed, code, message, [("from", From), ("to", To)]));
 }

@@ -88,7 +88,9 @@ internal sealed class HierarchySeries
                 .. load.Notices,
                 new(
                     NoticeKind.Assumed,
-                    $"The readings stop at {last}, before the other meters'. Estimates stand in from there."
+                    "meter_stops_early",
+                    $"The readings stop at {last}, before the other meters'. Estimates stand in from there.",
+                    [("time", last)]
                 ),
             ],
         };

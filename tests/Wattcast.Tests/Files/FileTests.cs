@@ -1,4 +1,5 @@
 using Wattcast.Files;
+using Wattcast.Reports;
 using Wattcast.Series;
 
 namespace Wattcast.Tests.Files;
@@ -37,6 +38,6 @@ public abstract class FileTests : IDisposable
         );
 
     protected string Said(IEnumerable<Notice> notices, bool warnings = false) =>
-        string.Join('\n', notices.Where(notice => notice.IsWarning == warnings).Select(notice => notice.Message))
+        string.Join('\n', notices.Where(notice => notice.IsWarning == warnings).Select(Cures.Text))
             .Replace(Folder + Path.DirectorySeparatorChar, "");
 }

@@ -44,8 +44,10 @@ internal static class BaselineOutput
             .Errors.Where(error => error.Days > 0)
             .Select(error => new Notice(
                 NoticeKind.Training,
+                "baseline_error",
                 $"On {Words.Count(error.Days, "day")} with no event, {error.Method} has a WAPE of "
-                    + $"{Words.Percent(error.Wape, 1)} and a bias of {Words.Percent(error.Bias, 1)}."
+                    + $"{Words.Percent(error.Wape, 1)} and a bias of {Words.Percent(error.Bias, 1)}.",
+                [("method", error.Method), ("wape", error.Wape), ("bias", error.Bias)]
             ));
 
     public static JsonObject Describe(BaselineResult result, IEnumerable<Notice> tableNotices) =>

@@ -179,7 +179,15 @@ internal sealed class SimulateCommand : WattcastCommand
                 .. read.Notices,
                 .. gaps == 0
                     ? []
-                    : new Notice[] { new(NoticeKind.Gap, $"Filled {Words.Count(gaps, "interval")} of the profile.") },
+                    : new Notice[]
+                    {
+                        new(
+                            NoticeKind.Gap,
+                            "profile_filled",
+                            $"Filled {Words.Count(gaps, "interval")} of the profile.",
+                            [("count", gaps)]
+                        ),
+                    },
             ],
         };
     }

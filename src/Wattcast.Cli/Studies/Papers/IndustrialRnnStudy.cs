@@ -150,9 +150,11 @@ internal sealed class IndustrialRnnStudy : Study
             [
                 new(
                     NoticeKind.Training,
+                    "mape_flatters",
                     $"MAPE flatters the networks on this load: their forecasts add up to at most {Words.Percent(100 * share, 0)} "
                         + "of it, since training on percentage error pulls them down to its quiet hours.",
-                    IsWarning: true
+                    [("share", share)],
+                    isWarning: true
                 ),
             ]
             : [];
