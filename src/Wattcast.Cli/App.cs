@@ -7,7 +7,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli;
 
-/// <summary>The command line: the list of commands, and the one place where a failure becomes a message and an exit code.</summary>
+/// <summary>
+/// The command line: the list of commands, and the one place where a failure becomes a message and an exit code.
+/// </summary>
 internal static class App
 {
     public static int Run(string[] args, Streams streams, CancellationToken cancellation)
@@ -79,7 +81,8 @@ internal static class App
             default:
                 messages.Error(
                     Environment.GetEnvironmentVariable("WATTCAST_DEBUG") is null
-                        ? $"Wattcast has a fault: {failure.Message} Please report it, with what it prints when WATTCAST_DEBUG=1 is set."
+                        ? $"Wattcast has a fault: {failure.Message} Please report it, "
+                            + "with what it prints when WATTCAST_DEBUG=1 is set."
                         : failure.ToString()
                 );
                 return ExitCode.BadInput;

@@ -15,7 +15,8 @@ using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, context =>
 int code = App.Run(args, Streams.OfProcess(), stop.Token);
 return code == ExitCode.Interrupted ? signalled ?? code : code;
 
-// The work unwinds and removes what it began to write. If it cannot, as when it waits on a pipe, the process ends anyway.
+// The work unwinds and removes what it began to write. If it cannot, as when it waits on a pipe, the process ends
+// anyway.
 void Stop(PosixSignalContext context, int exitCode)
 {
     context.Cancel = true;

@@ -15,7 +15,8 @@ internal static class HierarchyFile
             parent = header.IndexOf("PARENT");
         if (series < 0 || parent < 0)
             throw new WattcastException(
-                $"{path} does not start with the columns series and parent. Add the line \"series,parent\" above its rows."
+                $"{path} does not start with the columns series and parent. "
+                    + "Add the line \"series,parent\" above its rows."
             );
         List<(string Series, string Parent, string Place)> links = [];
         while (cells.Next())

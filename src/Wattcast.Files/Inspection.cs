@@ -82,7 +82,8 @@ internal sealed class Inspection
             new("step", TimeText.Length(Step)),
             new(
                 "span",
-                $"{TimeText.Short(First)} to {TimeText.Short(Last)} in {Zone.Id}, with {Wording.Count(Readings, "reading")}."
+                $"{TimeText.Short(First)} to {TimeText.Short(Last)} in {Zone.Id}, "
+                    + $"with {Wording.Count(Readings, "reading")}."
             ),
             new(
                 "range",
@@ -91,7 +92,8 @@ internal sealed class Inspection
             new(
                 "gaps",
                 Gaps.MaxBy(gap => gap.Intervals) is { } longest
-                    ? $"{Wording.Count(Intervals - Readings, "interval")} missing in {Wording.Count(Gaps.Count, "gap")}, "
+                    ? $"{Wording.Count(Intervals - Readings, "interval")} missing in "
+                        + $"{Wording.Count(Gaps.Count, "gap")}, "
                         + $"the longest from {TimeText.Short(longest.From)} to {TimeText.Short(longest.To)}."
                     : "None."
             ),

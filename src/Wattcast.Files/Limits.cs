@@ -37,6 +37,7 @@ internal static class Limits
 
     public static WattcastException TooLarge(string name, long bytes, string what) =>
         new(
-            $"{name} is over the limit of {Wording.Count(bytes >> 20, "MB", "MB")} on {what}. Split it, by series or by year."
+            $"{name} is over the limit of {Wording.Count(bytes >> 20, "MB", "MB")} on {what}. "
+                + "Split it, by series or by year."
         );
 }

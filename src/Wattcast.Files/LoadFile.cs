@@ -144,7 +144,8 @@ public static class LoadFile
         {
             throw new WattcastException(
                 rows.PassedOver.Count > 0
-                    ? $"{files} has no column or series \"{options.Load}\". Give --load one of its series: {Wording.List(rows.PassedOver)}."
+                    ? $"{files} has no column or series \"{options.Load}\". "
+                        + $"Give --load one of its series: {Wording.List(rows.PassedOver)}."
                     : $"{files} has a header and no rows. Export it again, over a span that has readings."
             );
         }

@@ -2,7 +2,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Reads a folder as a fleet. Each file is a meter, named after the file unless it names its own series, and fails alone.</summary>
+/// <summary>
+/// Reads a folder as a fleet. Each file is a meter, named after the file unless it names its own series, and fails
+/// alone.
+/// </summary>
 internal static class LoadFolder
 {
     public static void Read(string folder, ReadOptions options, RawTable rows, Action<string, ReadOptions> readFile)

@@ -28,7 +28,10 @@ internal sealed class LoadTable(RawTable rows, DateTimeZone zone, ReadOptions op
     /// <summary>What the user said of the order of dates.</summary>
     public bool? DayFirst => options.DayFirst;
 
-    /// <summary>Whether the zone was given or is the format's own, and not just fitted to offsets. Only then does it tell the country.</summary>
+    /// <summary>
+    /// Whether the zone was given or is the format's own, and not just fitted to offsets. Only then does it tell the
+    /// country.
+    /// </summary>
     public bool IsZoneStated { get; init; } = (options.Zone ?? rows.Clock?.SiteZone) is not null;
 
     /// <summary>Builds one series, on any thread.</summary>

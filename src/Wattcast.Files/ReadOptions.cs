@@ -44,7 +44,9 @@ public sealed record ReadOptions
     /// <summary>The decimal mark, for a file whose numbers are all like 1.234.</summary>
     public DecimalMark? DecimalMark { get; init; }
 
-    /// <summary>A longer step to resample to: power is averaged and energy is added. A day means a local calendar day.</summary>
+    /// <summary>
+    /// A longer step to resample to: power is averaged and energy is added. A day means a local calendar day.
+    /// </summary>
     public Duration? Step { get; init; }
 
     /// <summary>The columns that are known ahead of time. By default, those named as weather or holiday.</summary>
@@ -56,7 +58,9 @@ public sealed record ReadOptions
     /// <summary>Whether 03/04/2025 is 3 April and not March 4.</summary>
     public bool? DayFirst { get; init; }
 
-    /// <summary>The clock of stamps that have no offset, where it is not the site's: UTC, say, or standard time all year.</summary>
+    /// <summary>
+    /// The clock of stamps that have no offset, where it is not the site's: UTC, say, or standard time all year.
+    /// </summary>
     public DateTimeZone? Clock { get; init; }
 
     /// <summary>Opens the file named "-".</summary>

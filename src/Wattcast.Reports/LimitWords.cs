@@ -35,9 +35,12 @@ internal static class LimitWords
 
     public static string Sentence(LimitScore score, double limit, LoadUnit unit) =>
         score.Days == 0
-            ? "No forecast covered a whole day that has every reading, so the chances were not scored. Try --horizon tomorrow."
-            : $"The peak exceeded {Limit(limit, unit)} on {Share(score.Observed)} of {Words.Count(score.Days, "forecast day")}, where "
-                + $"{Share(score.Promised)} was promised. The Brier score is {Words.Fixed(score.Brier, 3)}; lower is better, "
+            ? "No forecast covered a whole day that has every reading, so the chances were not scored. "
+                + "Try --horizon tomorrow."
+            : $"The peak exceeded {Limit(limit, unit)} on {Share(score.Observed)} of "
+                + $"{Words.Count(score.Days, "forecast day")}, where "
+                + $"{Share(score.Promised)} was promised. "
+                + $"The Brier score is {Words.Fixed(score.Brier, 3)}; lower is better, "
                 + $"and the best constant chance scores {Words.Fixed(score.ConstantBrier, 3)}.";
 
     public static string[][] BinRows(LimitScore score) =>

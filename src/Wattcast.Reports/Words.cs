@@ -10,11 +10,15 @@ internal static class Words
 {
     private const string Missing = "-";
 
-    /// <summary>Without the control characters by which a name in a file could move the cursor or forge a line.</summary>
+    /// <summary>
+    /// Without the control characters by which a name in a file could move the cursor or forge a line.
+    /// </summary>
     public static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    /// <summary>To the decimals that give <paramref name="scale"/> three or more figures, so that a column lines up.</summary>
+    /// <summary>
+    /// To the decimals that give <paramref name="scale"/> three or more figures, so that a column lines up.
+    /// </summary>
     public static string Number(double value, double scale) =>
         Fixed(
             value,

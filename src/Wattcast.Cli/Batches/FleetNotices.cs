@@ -4,7 +4,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Batches;
 
-/// <summary>Prints the notices of many series: the first few of each sort, and at the end how many more there were.</summary>
+/// <summary>
+/// Prints the notices of many series: the first few of each sort, and at the end how many more there were.
+/// </summary>
 internal sealed class FleetNotices(Messages messages)
 {
     private const int MostOfASort = 5;
@@ -44,7 +46,8 @@ internal sealed class FleetNotices(Messages messages)
             string more =
                 count == MostOfASort + 1
                     ? ""
-                    : $" ({Words.Fixed(count - MostOfASort - 1, 0)} more like this are not shown; --json, on forecast or backtest, has them all.)";
+                    : $" ({Words.Fixed(count - MostOfASort - 1, 0)} more like this are not shown; --json, "
+                        + "on forecast or backtest, has them all.)";
             messages.Tell([Cures.Reword(last, text => text + more)], series);
         }
         sorts.Clear();

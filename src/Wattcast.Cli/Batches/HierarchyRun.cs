@@ -41,11 +41,13 @@ internal sealed class HierarchyRun(
             is [_, ..] outside
         )
             messages.Note(
-                $"These series have no parent in {path}, so they are forecast alone and are in no total: {Some(outside)}."
+                $"These series have no parent in {path}, so they are forecast alone and are in no total: "
+                    + $"{Some(outside)}."
             );
         if (tree.Names.Skip(tree.Leaves).Intersect(run.Names).ToArray() is [_, ..] measured)
             messages.Note(
-                $"A parent is forecast as the sum of its meters, so the readings of these are not used: {Some(measured)}."
+                "A parent is forecast as the sum of its meters, so the readings of these are not used: "
+                    + $"{Some(measured)}."
             );
         return tree;
     }
@@ -122,7 +124,8 @@ internal sealed class HierarchyRun(
         )
             return method;
         messages.Note(
-            $"--reconcile shrink needs at most {Reconciler.MostNodesToShrink} series, and past forecasts common to them all, "
+            $"--reconcile shrink needs at most {Reconciler.MostNodesToShrink} series, "
+                + "and past forecasts common to them all, "
                 + "which global and short histories do not give. diagonal stands in."
         );
         return Reconciliation.Diagonal;

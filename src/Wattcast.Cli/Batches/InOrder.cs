@@ -9,7 +9,10 @@ internal static class InOrder
     // A job that is this far ahead of its turn waits, which bounds memory.
     private const int MostWaiting = 512;
 
-    /// <summary>Gives each item to <paramref name="take"/> on the calling thread. When it returns or throws, every job has ended.</summary>
+    /// <summary>
+    /// Gives each item to <paramref name="take"/> on the calling thread. When it returns or throws, every job has
+    /// ended.
+    /// </summary>
     public static void Run<T>(
         int jobs,
         int threads,

@@ -13,7 +13,9 @@ namespace Wattcast.Cli.Batches;
 /// <param name="Index">Its place in the run.</param>
 /// <param name="Load">The series.</param>
 /// <param name="Fit">With this series' share of the threads and of the progress bar.</param>
-/// <param name="InTurn">Runs an action on the command's thread, after those of all earlier series. Results are written this way.</param>
+/// <param name="InTurn">
+/// Runs an action on the command's thread, after those of all earlier series. Results are written this way.
+/// </param>
 /// <param name="Cancellation">Stops the work.</param>
 internal sealed record SeriesTurn(
     int Index,
@@ -32,7 +34,9 @@ internal sealed record SeriesList(IReadOnlyList<string> Names, Func<int, LoadSer
 
 internal sealed record SeriesFailure(string Series, string Message);
 
-/// <summary>Does a command's work for each series of a table: side by side, with results in order, and each failing alone.</summary>
+/// <summary>
+/// Does a command's work for each series of a table: side by side, with results in order, and each failing alone.
+/// </summary>
 internal sealed class SeriesRun(LoadTable table, Site site, Session session) : IDisposable
 {
     private const int MostToldInFull = 10,

@@ -60,7 +60,8 @@ internal sealed class BacktestCommand : WattcastCommand
         double? limit = limiting.Read(parsed, job.Columns);
         if (choice.Saved is not null && options.Refit is not null)
             throw new OptionException(
-                "A saved model is not trained again, so it cannot go with --refit. Name the model itself, or leave --refit out."
+                "A saved model is not trained again, so it cannot go with --refit. "
+                    + "Name the model itself, or leave --refit out."
             );
         Model[] models = choice.Create(job.Columns.HasQuantiles);
         using Destination results = output.Open(parsed, source, session);

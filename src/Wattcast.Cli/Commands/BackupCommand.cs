@@ -29,7 +29,8 @@ internal sealed class BackupCommand : WattcastCommand
     {
         if (Environment.GetEnvironmentVariable(PostgresDatabase.Variable) is { Length: > 0 })
             throw new OptionException(
-                $"A cluster's data is in PostgreSQL, so back it up with pg_dump. To back up a folder, unset {PostgresDatabase.Variable}."
+                "A cluster's data is in PostgreSQL, so back it up with pg_dump. "
+                    + $"To back up a folder, unset {PostgresDatabase.Variable}."
             );
         DataFolder.Backup(data.Read(parsed), parsed.GetRequiredValue(file));
         session.Messages.Note($"Wrote {parsed.GetRequiredValue(file)}.");

@@ -43,7 +43,8 @@ internal static class Help
             ? $"\"{word}\" is not a command."
             : "No command was given.";
         return new(
-            $"{problem} Use one of {string.Join(", ", command.Subcommands.Select(each => each.Name))}. {Pointer(command)}"
+            $"{problem} Use one of {string.Join(", ", command.Subcommands.Select(each => each.Name))}. "
+                + $"{Pointer(command)}"
         );
     }
 

@@ -36,14 +36,16 @@ internal sealed class MigrateCommand : WattcastCommand
         {
             var counts = StoreMover.MoveAsync(source, target, session.Cancellation).GetAwaiter().GetResult();
             session.Messages.Note(
-                $"Copied these rows: {string.Join(", ", counts.Select(count => Invariant($"{count.Table} {count.Rows}")))}."
+                "Copied these rows: "
+                    + $"{string.Join(", ", counts.Select(count => Invariant($"{count.Table} {count.Rows}")))}."
             );
             return ExitCode.Done;
         }
         catch (DbException failure)
         {
             throw new WattcastException(
-                $"Nothing was copied. {failure.Message} Check {PostgresDatabase.Variable} and the server, and run it again.",
+                $"Nothing was copied. {failure.Message} Check {PostgresDatabase.Variable} and the server, "
+                    + "and run it again.",
                 failure
             );
         }

@@ -124,7 +124,8 @@ internal sealed class ModelsCommand : WattcastCommand
             list,
             Look.Gap,
             Look.Remark(
-                "Choose one with --model name, or --model name:key=value,key=value. `wattcast models NAME` lists its options."
+                "Choose one with --model name, or --model name:key=value,key=value. "
+                    + "`wattcast models NAME` lists its options."
             )
         );
     }

@@ -47,7 +47,8 @@ internal sealed class TrainCommand : WattcastCommand
     {
         if (parsed.GetValue(file) is not { } path || !ModelChoice.IsFile(path))
             throw new OptionException(
-                $"Say where to save the model, with a name that ends in {ModelFile.Extension}: --out site{ModelFile.Extension}."
+                $"Say where to save the model, with a name that ends in {ModelFile.Extension}: "
+                    + $"--out site{ModelFile.Extension}."
             );
         using ModelChoice choice = choosing.Choose(parsed);
         Input source = input.Read(parsed, choice);
@@ -101,9 +102,9 @@ internal sealed class TrainCommand : WattcastCommand
         session.Messages.Note(
             run.Count == 1
                 ? $"Wrote {path}. {saved}"
-                : FormattableString.Invariant(
-                    $"Wrote {path}, with models for {run.Count - run.Failures.Count:N0} series. `wattcast models {path}` describes them."
-                )
+                : FormattableString.Invariant($"Wrote {path}, with models for ")
+                    + FormattableString.Invariant($"{run.Count - run.Failures.Count:N0} series. ")
+                    + FormattableString.Invariant($"`wattcast models {path}` describes them.")
         );
         return run.ExitCode;
     }

@@ -26,12 +26,14 @@ internal sealed class TuneCommand : WattcastCommand
     {
         HelpName = "KEY=VALUES",
         Description =
-            "An option to search, as key=a,b,c or key=low..high. Repeat it for more. Default: a few values around the defaults.",
+            "An option to search, as key=a,b,c or key=low..high. Repeat it for more. "
+            + "Default: a few values around the defaults.",
     };
     private readonly Option<string> trials = OptionText.Define(
         "--trials",
         "N",
-        $"Draw this many candidates at random. Default: the whole grid. Either way, {SearchSpace.MostCandidates} at most."
+        "Draw this many candidates at random. Default: the whole grid. "
+            + $"Either way, {SearchSpace.MostCandidates} at most."
     );
     private readonly Option<string> repeats = OptionText.Define(
         "--repeats",

@@ -26,7 +26,8 @@ internal sealed class EffortOption
         return Array.Exists(names, IsAuto)
             ? Array.ConvertAll(names, name => IsAuto(name) ? With(name, effort) : name)
             : throw new OptionException(
-                $"--effort applies to auto only, as it is trained, and not to {string.Join(" or ", names)}. Leave it out."
+                $"--effort applies to auto only, as it is trained, and not to {string.Join(" or ", names)}. "
+                    + "Leave it out."
             );
     }
 

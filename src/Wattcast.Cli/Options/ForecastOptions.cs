@@ -11,7 +11,8 @@ internal sealed class ForecastOptions
 {
     public const string DefaultModel = "auto";
     public const string ModelHelp =
-        "A model, as name or name:key=value,key=value, or a saved NAME.wattcast. `wattcast models` lists them. Default: auto.";
+        "A model, as name or name:key=value,key=value, or a saved NAME.wattcast. `wattcast models` lists them. "
+        + "Default: auto.";
 
     private const int MostQuantiles = 199;
 
@@ -52,7 +53,8 @@ internal sealed class ForecastOptions
         );
         if (columns is { PointIsMean: true, HasQuantiles: false } && !prefersMean)
             throw new OptionException(
-                "--point mean is worked out from the quantiles, so it cannot go with --quantiles none. Leave one of them out."
+                "--point mean is worked out from the quantiles, so it cannot go with --quantiles none. "
+                    + "Leave one of them out."
             );
         return new()
         {

@@ -34,11 +34,13 @@ internal sealed class HierarchyOptions
             throw OptionText.Wrong(file, path, "a file name such as tree.csv");
         if (!columns.HasQuantiles)
             throw new OptionException(
-                "--hierarchy adds up expected values, which come from the quantiles. Leave out --quantiles none, in training too."
+                "--hierarchy adds up expected values, which come from the quantiles. "
+                    + "Leave out --quantiles none, in training too."
             );
         if (!columns.PointIsMean)
             throw new OptionException(
-                "Medians do not add up, so --hierarchy cannot go with --point median. Leave --point out; q50 is the median."
+                "Medians do not add up, so --hierarchy cannot go with --point median. "
+                    + "Leave --point out; q50 is the median."
             );
         return new(
             path,

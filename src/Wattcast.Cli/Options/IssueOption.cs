@@ -11,7 +11,8 @@ internal sealed class IssueOption
         OptionText.Define(
             "--issue-at",
             "09:00",
-            "Issue the forecast at the first such local time from the end of the readings, plus --delay. Default: at once."
+            "Issue the forecast at the first such local time from the end of the readings, plus --delay. "
+                + "Default: at once."
         );
 
     /// <summary>A saved model brings its own default.</summary>

@@ -12,6 +12,7 @@ internal sealed class LimitOption(string description)
         parsed.Amount(Option) is not { } limit ? null
         : columns.HasQuantiles ? limit
         : throw new OptionException(
-            "--limit is worked out from the quantiles, so it cannot go with --quantiles none, or a model trained with it."
+            "--limit is worked out from the quantiles, so it cannot go with --quantiles none, "
+                + "or a model trained with it."
         );
 }

@@ -47,7 +47,8 @@ internal sealed class ModelChoice : IDisposable
     {
         if (quantiles && files.Values.FirstOrDefault(file => !file.First.HasQuantiles) is { } bare)
             throw new WattcastException(
-                $"{bare.Name} was trained with --quantiles none, so it has none to give. Add --quantiles none, or train it again."
+                $"{bare.Name} was trained with --quantiles none, so it has none to give. "
+                    + "Add --quantiles none, or train it again."
             );
         return
         [

@@ -6,7 +6,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Options;
 
-/// <summary>Options are taken as text and read here, so that every wrong value gets the same kind of message. An absent one is null.</summary>
+/// <summary>
+/// Options are taken as text and read here, so that every wrong value gets the same kind of message. An absent one is
+/// null.
+/// </summary>
 internal static class OptionText
 {
     private static readonly LocalTimePattern ClockPattern = LocalTimePattern.CreateWithInvariantCulture("H:mm");

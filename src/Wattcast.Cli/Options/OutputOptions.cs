@@ -52,7 +52,8 @@ internal sealed class OutputOptions(string contents, bool hasReport = false)
                 )
             )
                 throw new OptionException(
-                    $"{option.Name} {named} is in the folder of readings, where it would be taken for a meter. Write it elsewhere."
+                    $"{option.Name} {named} is in the folder of readings, where it would be taken for a meter. "
+                        + "Write it elsewhere."
                 );
             return named;
         }

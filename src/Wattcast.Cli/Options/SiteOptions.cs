@@ -38,7 +38,9 @@ internal sealed class SiteOptions
     public string[] Paths(ParseResult parsed) =>
         [.. new[] { FileName(parsed, closed), FileName(parsed, weather) }.OfType<string>()];
 
-    /// <summary>Checks the options now. Their files are read later, on the clock and in the date order of the readings.</summary>
+    /// <summary>
+    /// Checks the options now. Their files are read later, on the clock and in the date order of the readings.
+    /// </summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="saved">Its holidays are the default, and none are guessed for it.</param>
     /// <param name="wantsInputs">Whether holidays may be guessed.</param>

@@ -18,7 +18,8 @@ internal sealed class InspectSummary(string title, bool keepsCharts)
 
     public string Subtitle =>
         series is [var only]
-            ? $"{Words.WithUnit(only.Name, only.Unit)}, every {TimeText.Length(only.Step)}, {Words.Days(only.First.Date, only.Last.Date)}"
+            ? $"{Words.WithUnit(only.Name, only.Unit)}, every {TimeText.Length(only.Step)}, "
+                + $"{Words.Days(only.First.Date, only.Last.Date)}"
             : $"{Words.Fixed(series.Count, 0)} series";
 
     /// <summary>A topic and its text in each row. A lone series' findings are among them.</summary>
@@ -44,7 +45,9 @@ internal sealed class InspectSummary(string title, bool keepsCharts)
                 (Column.Number("Suspect"), found => Words.Fixed(found.Suspect, 0))
             );
 
-    /// <summary>Each once, led by its series unless it holds for all. Those that a decision repeats are left out.</summary>
+    /// <summary>
+    /// Each once, led by its series unless it holds for all. Those that a decision repeats are left out.
+    /// </summary>
     public IEnumerable<Notice> Notices =>
         series
             .SelectMany(found => found.Notices.Select(notice => (found.Name, Notice: notice)))

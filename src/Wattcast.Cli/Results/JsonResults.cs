@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Wattcast.Cli.Batches;
-using Wattcast.Cli.Shell;
 
 namespace Wattcast.Cli.Results;
 

@@ -5,7 +5,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Shell;
 
-/// <summary>All that goes to standard error: notes, warnings, errors, and a progress bar that makes way for them. Threads may share it.</summary>
+/// <summary>
+/// All that goes to standard error: notes, warnings, errors, and a progress bar that makes way for them. Threads may
+/// share it.
+/// </summary>
 internal sealed class Messages(Streams streams)
 {
     private const int BarWidth = 24;
@@ -43,9 +46,10 @@ internal sealed class Messages(Streams streams)
                 return;
             nextRedraw = clock.Elapsed + BetweenRedraws;
             int filled = (int)(share * BarWidth);
-            string line = FormattableString.Invariant(
-                $"{activity} {new string('█', filled)}{new string('░', BarWidth - filled)} {Math.Floor(100 * share), 3}% {clock.Elapsed.TotalSeconds:F0}s"
-            );
+            string line =
+                FormattableString.Invariant($"{activity} ")
+                + FormattableString.Invariant($"{new string('█', filled)}{new string('░', BarWidth - filled)} ")
+                + FormattableString.Invariant($"{Math.Floor(100 * share), 3}% {clock.Elapsed.TotalSeconds:F0}s");
             streams.Error.Write($"\r{line.PadRight(drawnWidth)}");
             drawnWidth = line.Length;
         }

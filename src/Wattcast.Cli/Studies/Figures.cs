@@ -10,7 +10,9 @@ internal static class Figures
 {
     private const int MostPoints = 3000;
 
-    /// <summary>Readings and forecasts, one to an hour, from <paramref name="first"/> up to <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Readings and forecasts, one to an hour, from <paramref name="first"/> up to <paramref name="end"/>.
+    /// </summary>
     public static Chart OverTime(string title, IReadOnlyList<Predictions> results, int first, int end)
     {
         LoadSeries load = results[0].Load;

@@ -27,7 +27,8 @@ internal static class HourlyLoad
                 new(
                     NoticeKind.Input,
                     "study_ignores_inputs",
-                    $"The paper uses no known inputs, so no model here sees {string.Join(", ", load.Inputs.Select(input => input.Name))}.",
+                    "The paper uses no known inputs, "
+                        + $"so no model here sees {string.Join(", ", load.Inputs.Select(input => input.Name))}.",
                     [("inputs", load.Inputs.Select(input => input.Name))]
                 )
             );
@@ -42,9 +43,9 @@ internal static class HourlyLoad
                 Notices = [.. notices, .. CleanHistory.Whole(new History(hourly, hourly.Count)).Notices],
             }
             : throw new WattcastException(
-                FormattableString.Invariant(
-                    $"\"{load.Name}\" has {days} days of readings, too few to train and test on. Give at least {LeastDays}, and if you can, a year."
-                )
+                FormattableString.Invariant($"\"{load.Name}\" has {days} days of readings, ")
+                    + "too few to train and test on. "
+                    + FormattableString.Invariant($"Give at least {LeastDays}, and if you can, a year.")
             );
     }
 }

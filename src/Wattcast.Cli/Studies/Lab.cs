@@ -5,7 +5,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Studies;
 
-/// <summary>Runs trials the way that production runs a model: fit, update, forecast. Threads run across trials, so they change no result.</summary>
+/// <summary>
+/// Runs trials the way that production runs a model: fit, update, forecast. Threads run across trials, so they change
+/// no result.
+/// </summary>
 /// <param name="create">Makes a model from its spec.</param>
 /// <param name="fit">The seed, the threads and the progress bar.</param>
 /// <param name="cancellation">Stops the work.</param>
@@ -77,7 +80,8 @@ internal sealed class Lab(Func<string, Model> create, FitOptions fit, Cancellati
                     for (int at = 0; at < histories.Length; at++)
                     {
                         stop.ThrowIfCancellationRequested();
-                        // On shuffled or blocked folds an origin can lie among the hours that the model was fitted on: nothing is new then.
+                        // On shuffled or blocked folds an origin can lie among the hours that the model was fitted on:
+                        // nothing is new then.
                         if (histories[at].Count > group[index].Trial.FitUntil)
                             models[index] = models[index].Update(histories[at]);
                         models[index]

@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Studies;
 
-/// <summary>One paper's experiment: a table of catalogue models, and a protocol. Each is listed in <see cref="All"/>.</summary>
+/// <summary>
+/// One paper's experiment: a table of catalogue models, and a protocol. Each is listed in <see cref="All"/>.
+/// </summary>
 internal abstract class Study
 {
     public static IReadOnlyList<Study> All { get; } =
@@ -27,7 +29,8 @@ internal abstract class Study
     public static Study Find(string name) =>
         All.FirstOrDefault(study => study.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new OptionException(
-            $"There is no study \"{name}\". Name one before the file: {string.Join(", ", All.Select(study => study.Name))}."
+            $"There is no study \"{name}\". "
+                + $"Name one before the file: {string.Join(", ", All.Select(study => study.Name))}."
         );
 
     /// <param name="load">From <see cref="HourlyLoad"/>.</param>

@@ -8,13 +8,18 @@ namespace Wattcast.Cli.Studies;
 /// <param name="Heading">Its name for people, with any unit.</param>
 internal sealed record Measure(string Key, string Heading);
 
-/// <summary>A model's or a case's errors, by measure. <paramref name="Published"/> is NaN, or stops short, where the paper has none.</summary>
+/// <summary>
+/// A model's or a case's errors, by measure. <paramref name="Published"/> is NaN, or stops short, where the paper has
+/// none.
+/// </summary>
 internal sealed record StudyRow(string Name, double[] Ours, double[] Published)
 {
     public double PublishedAt(int measure) => measure < Published.Length ? Published[measure] : double.NaN;
 }
 
-/// <summary>One of a paper's tables, with our errors beside its own. <paramref name="Key"/> names it in CSV and JSON.</summary>
+/// <summary>
+/// One of a paper's tables, with our errors beside its own. <paramref name="Key"/> names it in CSV and JSON.
+/// </summary>
 internal sealed record StudyTable(string Key, string Title, Measure[] Measures, StudyRow[] Rows)
 {
     /// <summary>What a reader must know, such as that training was shortened.</summary>

@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Studies;
 
-/// <summary>A paper's calendar. Each date is a local midnight, and <paramref name="End"/> is the one that ends its data.</summary>
+/// <summary>
+/// A paper's calendar. Each date is a local midnight, and <paramref name="End"/> is the one that ends its data.
+/// </summary>
 internal sealed record PaperDates(
     LocalDate Start,
     LocalDate TrainUntil,
@@ -23,7 +25,9 @@ internal sealed record TimeSplit(LoadSeries Load, int TrainUntil, int TestFrom, 
         return new(load, cut, cut, load.Count);
     }
 
-    /// <summary>By the paper's dates if the series spans them, to within a day, and otherwise by the same shares.</summary>
+    /// <summary>
+    /// By the paper's dates if the series spans them, to within a day, and otherwise by the same shares.
+    /// </summary>
     public static TimeSplit Like(PaperDates paper, LoadSeries load)
     {
         int At(LocalDate date) => load.Grid.IndexFrom(date.AtMidnight());
@@ -39,7 +43,8 @@ internal sealed record TimeSplit(LoadSeries Load, int TrainUntil, int TestFrom, 
                     NoticeKind.Assumed,
                     "study_dates_moved",
                     $"The readings do not span the paper's dates, {Words.Date(paper.Start)} to "
-                        + $"{Words.Date(paper.End.PlusDays(-1))}, so the first {Words.Percent(100 * share, 0)} train and the rest test.",
+                        + $"{Words.Date(paper.End.PlusDays(-1))}, "
+                        + $"so the first {Words.Percent(100 * share, 0)} train and the rest test.",
                     [("training_share", share)]
                 ),
             ],

@@ -16,7 +16,9 @@ internal sealed record Entrant(string Name, string Spec)
         };
 }
 
-/// <summary>The forecasts to score. Models that are given the same instance share the cleaning of each history.</summary>
+/// <summary>
+/// The forecasts to score. Models that are given the same instance share the cleaning of each history.
+/// </summary>
 /// <param name="Origins">In rising order, how many hours are known at each forecast.</param>
 /// <param name="Hours">The horizon.</param>
 /// <param name="SkippedLeads">Hours at the start of it that are not scored.</param>
@@ -43,7 +45,9 @@ internal sealed record TestPoints(int[] Origins, int Hours, int SkippedLeads = 0
     public int Target(int point) => Origin(point) + SkippedLeads + point % Leads;
 }
 
-/// <summary>One model, fitted once on the first <paramref name="FitUntil"/> hours and asked for some forecasts.</summary>
+/// <summary>
+/// One model, fitted once on the first <paramref name="FitUntil"/> hours and asked for some forecasts.
+/// </summary>
 internal sealed record Trial(Entrant Entrant, int FitUntil, TestPoints Points)
 {
     public TargetMarks? Targets { get; init; }

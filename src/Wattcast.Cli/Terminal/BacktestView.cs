@@ -7,7 +7,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Terminal;
 
-/// <summary>Scores on a terminal: for each of a few series, its models side by side, best first; or a line for each of many.</summary>
+/// <summary>
+/// Scores on a terminal: for each of a few series, its models side by side, best first; or a line for each of many.
+/// </summary>
 internal sealed class BacktestView
 {
     private const int MostTables = 4;
@@ -36,7 +38,8 @@ internal sealed class BacktestView
                     Tables([.. series.OrderBy(result => result.Scores.Mae)], horizon, width)
                 ),
                 Look.Remark(
-                    "WAPE is the mean error as a share of the mean load. Skill is the share of last-week's error that a model removes."
+                    "WAPE is the mean error as a share of the mean load. "
+                        + "Skill is the share of last-week's error that a model removes."
                 ),
                 .. limits,
             ]);
@@ -121,7 +124,9 @@ internal sealed class BacktestView
                 )
             ),
             Look.Remark(
-                $"{Math.Min(MostLines, results.Count)} of {Words.Count(wapes.Values.Sum(all => all.Count), "result")} are listed. A pipe or --json gets them all."
+                $"{Math.Min(MostLines, results.Count)} of "
+                    + $"{Words.Count(wapes.Values.Sum(all => all.Count), "result")} are listed. "
+                    + "A pipe or --json gets them all."
             )
         );
 }

@@ -2,7 +2,9 @@ using Spectre.Console;
 
 namespace Wattcast.Cli.Terminal;
 
-/// <summary>Character cells of two dots across and four down, with the origin at the top left. Lines lie over shading.</summary>
+/// <summary>
+/// Character cells of two dots across and four down, with the origin at the top left. Lines lie over shading.
+/// </summary>
 internal sealed class BrailleCanvas(int columns, int rows)
 {
     private const char NoDots = '\u2800';

@@ -76,7 +76,10 @@ internal sealed class ForecastChart
 
     public IRenderable Draw() => new Rows([.. Enumerable.Range(0, Rows).Select(DrawRow), .. DrawTimeAxis()]);
 
-    /// <summary>Round labels that span the values. A reading far outside the forecast's range is clipped, so that it cannot flatten the rest.</summary>
+    /// <summary>
+    /// Round labels that span the values. A reading far outside the forecast's range is clipped, so that it cannot
+    /// flatten the rest.
+    /// </summary>
     private static (double Bottom, double Rise, int Decimals) Scale(double[] readings, double low, double high)
     {
         const int Gaps = (Rows - 1) / RowsPerLabel;

@@ -8,7 +8,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Terminal;
 
-/// <summary>Forecasts on a terminal: a chart and a table of days for each of a few series, or a line for each of many.</summary>
+/// <summary>
+/// Forecasts on a terminal: a chart and a table of days for each of a few series, or a line for each of many.
+/// </summary>
 internal sealed class ForecastView(string model, ForecastColumns columns, int seriesCount, int width, double? limit)
 {
     private const int MostCharts = 4;
@@ -38,7 +40,8 @@ internal sealed class ForecastView(string model, ForecastColumns columns, int se
             : new Rows([
                 Look.Table(["Series", "Peak at", "Peak", "Energy", .. ChanceHeading], lines, textColumns: 2),
                 Look.Remark(
-                    $"{lines.Count} of {Words.Fixed(added, 0)} series, by {model}. --out holds every forecast; --load NAME charts one."
+                    $"{lines.Count} of {Words.Fixed(added, 0)} series, by {model}. "
+                        + "--out holds every forecast; --load NAME charts one."
                 ),
             ]);
 
@@ -86,7 +89,8 @@ internal sealed class ForecastView(string model, ForecastColumns columns, int se
             string[] band = columns.Band is var (lower, upper)
                 ?
                 [
-                    $"{Words.Number(day.Highest.Quantile(lower), peakScale)} to {Words.Number(day.Highest.Quantile(upper), peakScale)}",
+                    $"{Words.Number(day.Highest.Quantile(lower), peakScale)} to "
+                        + $"{Words.Number(day.Highest.Quantile(upper), peakScale)}",
                 ]
                 : [];
             string[] chance = limit is { } value ? [LimitWords.Chance(day.Highest.ChanceAbove(value))] : [];

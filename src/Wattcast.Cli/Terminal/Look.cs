@@ -28,7 +28,9 @@ internal static class Look
 
     public static IRenderable Remark(string text) => new Text(Words.Printable(text), Faint);
 
-    /// <summary>The first <paramref name="textColumns"/> are set to the left, and the rest, being numbers, to the right.</summary>
+    /// <summary>
+    /// The first <paramref name="textColumns"/> are set to the left, and the rest, being numbers, to the right.
+    /// </summary>
     public static Table Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, int textColumns = 1)
     {
         var table = new Table { Border = TableBorder.Rounded, BorderStyle = Faint };

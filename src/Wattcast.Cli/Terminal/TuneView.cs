@@ -5,7 +5,9 @@ using Wattcast.Reports.Tuning;
 
 namespace Wattcast.Cli.Terminal;
 
-/// <summary>A search on a terminal: the best candidates, those that failed, and the text that names the winner.</summary>
+/// <summary>
+/// A search on a terminal: the best candidates, those that failed, and the text that names the winner.
+/// </summary>
 internal static class TuneView
 {
     private const int MostLines = 30;

@@ -20,7 +20,9 @@ internal sealed class GridFit
 
     public TimeGrid Grid { get; }
 
-    /// <summary>Whether stamps are 24 hours apart through clock changes, and so were moved to the nearest local midnight.</summary>
+    /// <summary>
+    /// Whether stamps are 24 hours apart through clock changes, and so were moved to the nearest local midnight.
+    /// </summary>
     public bool IsMovedToMidnight => Grid.IsDaily && !byClock;
 
     /// <summary>The spacing that fits best, and whether it is on the local clock and not in elapsed time.</summary>
@@ -38,7 +40,8 @@ internal sealed class GridFit
                 : shown;
         if (local.Step == 0 || Day % local.Step != 0)
             return (elapsed, false);
-        // A file that shows no clock change fits both. Steps of some hours from local midnight are likelier to stay with the clock.
+        // A file that shows no clock change fits both. Steps of some hours from local midnight are likelier to stay
+        // with the clock.
         bool winsTie = local.Step == Day || local.Step > Hour && local.Phase == 0 && zone.MinOffset != zone.MaxOffset;
         return local.Fitting > elapsed.Fitting || local.Fitting == elapsed.Fitting && winsTie
             ? (local, true)

@@ -25,7 +25,8 @@ internal static class Jitter
         if (distances.Count == 0 || distances[distances.Count / 2] < 50)
             return;
 
-        // Steps of five minutes and more usually keep to multiples of five, which leaves room for more than half a minute.
+        // Steps of five minutes and more usually keep to multiples of five, which leaves room for more than half a
+        // minute.
         int unit = distances[distances.Count / 2] > 270 && AreNear(moments, 300, MostSeconds) ? 300 : 60;
         int tolerance = unit == 300 ? MostSeconds : 20;
         if (!AreNear(moments, unit, tolerance))
@@ -47,7 +48,8 @@ internal static class Jitter
                 new(
                     NoticeKind.Assumed,
                     "stamps_moved",
-                    $"Moved {Wording.Count(moved, "stamp")} onto the step, by up to {Wording.Count(furthest, "second")}.",
+                    $"Moved {Wording.Count(moved, "stamp")} onto the step, "
+                        + $"by up to {Wording.Count(furthest, "second")}.",
                     [("count", moved), ("most_seconds", furthest)]
                 )
             );

@@ -82,7 +82,10 @@ internal static class RegisterDifferences
         }
     }
 
-    /// <summary>The readings that are wrong, given that the one at <paramref name="fall"/> is below the one before. None, for a reset.</summary>
+    /// <summary>
+    /// The readings that are wrong, given that the one at <paramref name="fall"/> is below the one before. None, for a
+    /// reset.
+    /// </summary>
     private static (int First, int End) Strays(int fall, int count, Func<int, double> total)
     {
         double high = total(fall - 1),

@@ -14,7 +14,8 @@ internal static class Resampler
             || TimeGrid.SecondsPerDay % step.TotalSeconds != 0
         )
             throw new OptionException(
-                $"A step of {TimeText.Length(step)} is not possible. Give one that divides a day, such as 15m, 1h or 1d."
+                $"A step of {TimeText.Length(step)} is not possible. "
+                    + "Give one that divides a day, such as 15m, 1h or 1d."
             );
     }
 
@@ -63,7 +64,8 @@ internal static class Resampler
         return new LoadSeries(target, loads, inputs) { Name = series.Name, Unit = series.Unit };
     }
 
-    // A clock change adds or removes whole intervals. Those that are longer than the change stretch, so as to stay with the clock.
+    // A clock change adds or removes whole intervals. Those that are longer than the change stretch, so as to stay with
+    // the clock.
     private static TimeGrid Aligned(TimeGrid source, int count, Duration step)
     {
         ZonedDateTime start = source.Zoned(0);

@@ -165,7 +165,8 @@ internal sealed class SeriesBuilder
                 new(
                     NoticeKind.Gap,
                     "empty_rows_dropped",
-                    $"Dropped {Wording.Count(first, "empty row")} before the first reading, at {Wording.Time(moments[first].Seconds, zone)}.",
+                    $"Dropped {Wording.Count(first, "empty row")} before the first reading, "
+                        + $"at {Wording.Time(moments[first].Seconds, zone)}.",
                     [("count", first)]
                 )
             );
@@ -192,7 +193,8 @@ internal sealed class SeriesBuilder
                 throw Error(
                     stray,
                     $"is {Wording.Count(gap / Year, "year")} from the rest, and the limit on a gap is "
-                        + $"{Wording.Count(Limits.GapYears, "year")}. Correct it, or delete the rows on that side of the gap."
+                        + $"{Wording.Count(Limits.GapYears, "year")}. "
+                        + "Correct it, or delete the rows on that side of the gap."
                 );
             }
         }
@@ -211,7 +213,8 @@ internal sealed class SeriesBuilder
                 new(
                     NoticeKind.Assumed,
                     "daily_stamps_drift",
-                    $"The stamps stay 24 hours apart when clocks change in {zone.Id}. Each was taken as the local day that starts nearest to it.",
+                    $"The stamps stay 24 hours apart when clocks change in {zone.Id}. "
+                        + "Each was taken as the local day that starts nearest to it.",
                     [("zone", zone.Id)]
                 )
             );

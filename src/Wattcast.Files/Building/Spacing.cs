@@ -8,7 +8,8 @@ namespace Wattcast.Files;
 /// <param name="Fitting">How many stamps keep it.</param>
 internal readonly record struct Spacing(long Step, long Phase, int Fitting)
 {
-    // With many rows missing, the commonest distance is a multiple of the step. A shorter one counts if it is a fifth as common.
+    // With many rows missing, the commonest distance is a multiple of the step. A shorter one counts if it is a fifth
+    // as common.
     private const int Rarity = 5;
 
     /// <param name="moments">In order of time.</param>

@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>One series' rows in order of time, with no step inferred: there may be just one, or a few far apart.</summary>
+/// <summary>
+/// One series' rows in order of time, with no step inferred: there may be just one, or a few far apart.
+/// </summary>
 /// <param name="Times">Unix seconds, as stamped. A time may repeat.</param>
 /// <param name="Loads">NaN where a row has none.</param>
 /// <param name="Inputs">The same for each input.</param>
@@ -19,10 +21,14 @@ internal sealed record StampedRows(
 
     public bool StampsEnd { get; private init; }
 
-    /// <summary>False where only building the series gives the rows their meaning, as with times that clocks skip.</summary>
+    /// <summary>
+    /// False where only building the series gives the rows their meaning, as with times that clocks skip.
+    /// </summary>
     public bool ArePlain { get; private init; }
 
-    /// <summary>With a step under a day in the options, a stamp at midnight that has an offset is a moment, and not a date.</summary>
+    /// <summary>
+    /// With a step under a day in the options, a stamp at midnight that has an offset is a moment, and not a date.
+    /// </summary>
     public static StampedRows Of(RawTable table, int index, DateTimeZone zone, ReadOptions options)
     {
         RawSeries series = table.Series[index];

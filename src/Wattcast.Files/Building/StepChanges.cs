@@ -6,7 +6,8 @@ namespace Wattcast.Files;
 /// <summary>The parts of a series whose readings keep different steps, as when a meter is replaced.</summary>
 internal sealed class StepChanges
 {
-    // So many readings in a row at one longer distance are another step, and not gaps. No gap makes a distance shorter, so fewer show that.
+    // So many readings in a row at one longer distance are another step, and not gaps. No gap makes a distance shorter,
+    // so fewer show that.
     private const int RowsOfLongerStep = 24,
         RowsOfShorterStep = 4;
 
@@ -63,7 +64,10 @@ internal sealed class StepChanges
         }
     }
 
-    /// <summary>The seconds that a reading covers. Between two parts it is the shorter step, which at worst leaves an interval missing.</summary>
+    /// <summary>
+    /// The seconds that a reading covers. Between two parts it is the shorter step, which at worst leaves an interval
+    /// missing.
+    /// </summary>
     /// <param name="seconds">Its stamp.</param>
     /// <param name="isEnd">Whether that marks its end.</param>
     public long LengthAt(long seconds, bool isEnd)

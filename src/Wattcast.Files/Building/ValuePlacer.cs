@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Puts values in their intervals. Of two for one interval the later in the file is kept, as a correction would be.</summary>
+/// <summary>
+/// Puts values in their intervals. Of two for one interval the later in the file is kept, as a correction would be.
+/// </summary>
 internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit, List<Notice> notices)
 {
     public double[] Loads(ReadOnlySpan<Moment> moments, int intervals)
@@ -14,7 +16,8 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
                 new(
                     NoticeKind.Duplicate,
                     "rows_repeated",
-                    $"Dropped {Wording.Count(repeats.Count, "repeated row")}, the first at {table.Place(series, repeats.First[0].Row)}.",
+                    $"Dropped {Wording.Count(repeats.Count, "repeated row")}, "
+                        + $"the first at {table.Place(series, repeats.First[0].Row)}.",
                     [("count", repeats.Count)]
                 )
             );
@@ -76,13 +79,15 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
         if (conflicts.Count > 0)
         {
             string cases = conflicts.Describe(pair =>
-                $"{Wording.Time(pair.Kept.Seconds, fit.Grid.Zone)} has {Source(column, pair.Dropped)} and {Source(column, pair.Kept)}"
+                $"{Wording.Time(pair.Kept.Seconds, fit.Grid.Zone)} has {Source(column, pair.Dropped)} and "
+                + $"{Source(column, pair.Kept)}"
             );
             notices.Add(
                 new(
                     NoticeKind.Duplicate,
                     "rows_disagree",
-                    $"Rows disagree on the {name} of {Wording.Count(conflicts.Count, "interval")}, and the later row was kept: {cases}.",
+                    $"Rows disagree on the {name} of {Wording.Count(conflicts.Count, "interval")}, "
+                        + $"and the later row was kept: {cases}.",
                     [("column", name), ("count", conflicts.Count)],
                     isWarning: true
                 )

@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Bytes read once from start to end, with the first of them on view. Too many, or a failed read, is a clear error.</summary>
+/// <summary>
+/// Bytes read once from start to end, with the first of them on view. Too many, or a failed read, is a clear error.
+/// </summary>
 internal sealed class ByteSource : Stream
 {
     private const int HeadBytes = 1 << 16;
@@ -78,7 +80,9 @@ internal sealed class ByteSource : Stream
         }
     }
 
-    /// <summary>All the bytes, for a format that is not read in order. They are held in memory unless they are a file.</summary>
+    /// <summary>
+    /// All the bytes, for a format that is not read in order. They are held in memory unless they are a file.
+    /// </summary>
     public Stream Seekable()
     {
         if (!inner.CanSeek || inner.Position != count || check is not null)

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Wattcast.Files;
 
-/// <summary>Tells legacy code pages apart by the words that meter exports use. Digits are the same in all of them.</summary>
+/// <summary>
+/// Tells legacy code pages apart by the words that meter exports use. Digits are the same in all of them.
+/// </summary>
 internal static class CodePages
 {
     // Of those with equally many words in a file, the first is taken.
@@ -18,7 +20,8 @@ internal static class CodePages
         (
             1250,
             "Windows-1250",
-            "zużycie wartość ilość obciąż dzień pobór spotřeb čas výkon odběr činn zatížení množství időpont mérő potrošnja"
+            "zużycie wartość ilość obciąż dzień pobór spotřeb čas výkon odběr činn zatížení množství időpont "
+                + "mérő potrošnja"
         ),
         (1254, "Windows-1254", "tüketim miktarı değer başlangıç"),
         (1257, "Windows-1257", "patēriņ kuupäev sąnaud"),

@@ -14,7 +14,8 @@ internal static class Damage
         catch (Exception error) when (error is not (WattcastException or OperationCanceledException))
         {
             throw new WattcastException(
-                $"{name} cannot be read as {format}: {Wording.Quote(error.Message)}. Download it again, or export it as CSV.",
+                $"{name} cannot be read as {format}: {Wording.Quote(error.Message)}. "
+                    + "Download it again, or export it as CSV.",
                 error
             );
         }

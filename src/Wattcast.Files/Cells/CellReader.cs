@@ -26,10 +26,14 @@ internal abstract class CellReader(string name, string format) : IDisposable
     /// <summary>Null for a format with numbers of its own, which come as invariant text.</summary>
     public virtual char? Separator => null;
 
-    /// <summary>The first rows, blank ones too. Ask before the first <see cref="Next"/>, which still starts at row 1.</summary>
+    /// <summary>
+    /// The first rows, blank ones too. Ask before the first <see cref="Next"/>, which still starts at row 1.
+    /// </summary>
     public IReadOnlyList<string[]> Sample => sample ??= TakeSample();
 
-    /// <summary>Where the current row is, from 1. As in a spreadsheet, a line break within a cell does not count.</summary>
+    /// <summary>
+    /// Where the current row is, from 1. As in a spreadsheet, a line break within a cell does not count.
+    /// </summary>
     public int Line { get; private set; }
 
     /// <summary>Cells in the current row.</summary>

@@ -5,14 +5,18 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Finds the tables in a file by its content. Archives are unpacked as they are read, never to a path.</summary>
+/// <summary>
+/// Finds the tables in a file by its content. Archives are unpacked as they are read, never to a path.
+/// </summary>
 internal sealed partial class CellSource
 {
     // What all the archives of one file declare.
     private long unpacked;
     private int members;
 
-    /// <summary>A reader for each sheet or archive member that holds data. Each is disposed of when the next is asked for.</summary>
+    /// <summary>
+    /// A reader for each sheet or archive member that holds data. Each is disposed of when the next is asked for.
+    /// </summary>
     public static IEnumerable<CellReader> Open(string path, ReadOptions? options = null)
     {
         Stream? piped = path == "-" ? options?.StandardInput?.Invoke() : null;
@@ -42,7 +46,8 @@ internal sealed partial class CellSource
         }
         if (!any)
             throw new WattcastException(
-                $"{name} is empty, or holds no table. It needs a header such as time,load and then a row for each reading."
+                $"{name} is empty, or holds no table. "
+                    + "It needs a header such as time,load and then a row for each reading."
             );
     }
 
@@ -66,7 +71,8 @@ internal sealed partial class CellSource
             return isMember
                 ? []
                 : throw new WattcastException(
-                    $"{bytes.Name} is not CSV text, a workbook, Parquet, JSON, XML, gzip or zip. Export the readings as CSV."
+                    $"{bytes.Name} is not CSV text, a workbook, Parquet, JSON, XML, gzip or zip. "
+                        + "Export the readings as CSV."
                 );
         }
         if (JsonStart().IsMatch(start))
@@ -81,7 +87,8 @@ internal sealed partial class CellSource
         string[] tables = [.. MarkupRows.Tables(Whole())];
         if (tables.Length == 0 && !isMember)
             throw new WattcastException(
-                $"{bytes.Name} is a web page with no table, or XML that is not Green Button. Export the readings as CSV."
+                $"{bytes.Name} is a web page with no table, or XML that is not Green Button. "
+                    + "Export the readings as CSV."
             );
         return tables.Select(
             (table, index) =>
@@ -113,7 +120,8 @@ internal sealed partial class CellSource
         bytes.Head switch
         {
             _ when depth > Limits.Nesting => throw new WattcastException(
-                $"{bytes.Name} is past the limit of {Wording.Count(Limits.Nesting, "archive")} within each other. Unpack it first."
+                $"{bytes.Name} is past the limit of {Wording.Count(Limits.Nesting, "archive")} within each "
+                    + "other. Unpack it first."
             ),
             _ when bytes.Head.StartsWith(GzipCheck.Magic) => Within("gzip", Gzip(bytes, depth)),
             [(byte)'P', (byte)'K', 3, 4, _, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => Zip(bytes, depth),

@@ -39,7 +39,8 @@ internal sealed partial class CsvCells : CellReader
         // A stray quote would otherwise swallow the rows up to the next one.
         if (row.LineNumberToExcl > row.LineNumberFrom + 1 && HoldsRows(row.Span))
             throw RowError(
-                "a quotation mark is not closed on this line. Close it or remove it, and check that the file is CSV text."
+                "a quotation mark is not closed on this line. "
+                    + "Close it or remove it, and check that the file is CSV text."
             );
         return row.ColCount;
     }
@@ -57,7 +58,9 @@ internal sealed partial class CsvCells : CellReader
     [GeneratedRegex("[0-9][-/.:][0-9]+[-/.][0-9]|[0-9]:[0-9]{2}|[0-9]{8}")]
     private static partial Regex Time();
 
-    /// <summary>Whether a quote is never closed, or a line that starts within one has the looks of a row of readings.</summary>
+    /// <summary>
+    /// Whether a quote is never closed, or a line that starts within one has the looks of a row of readings.
+    /// </summary>
     private bool HoldsRows(ReadOnlySpan<char> row)
     {
         bool isQuoted = false;

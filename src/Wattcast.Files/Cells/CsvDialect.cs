@@ -8,7 +8,8 @@ namespace Wattcast.Files;
 /// <param name="IsSpaced">Runs of spaces separate cells.</param>
 internal sealed partial record CsvDialect(char Separator, bool IsWrapped = false, bool IsSpaced = false)
 {
-    // Of those that split equally many lines evenly, the first is taken: a comma may be a decimal mark, and a tab never is.
+    // Of those that split equally many lines evenly, the first is taken: a comma may be a decimal mark, and a tab never
+    // is.
     private const string Separators = "\t;|,^~";
 
     public bool IsPlain => !IsWrapped && !IsSpaced;
@@ -74,7 +75,8 @@ internal sealed partial record CsvDialect(char Separator, bool IsWrapped = false
             ];
             double score =
                 counts.Length == 0 ? 0 : counts.Length + 0.1 * counts.AsSpan().Count(counts[counts.Length / 2]);
-            // A mark that only the data has, such as a semicolon in a meter's name, gives way to one that splits a header too.
+            // A mark that only the data has, such as a semicolon in a meter's name, gives way to one that splits a
+            // header too.
             if (
                 score > 0
                 && lines.Exists(line =>

@@ -72,7 +72,8 @@ internal static class JsonRows
         return rivals.Length <= 1
             ? rivals.SelectMany(table => table.Records)
             : throw new WattcastException(
-                $"{name} holds several lists: {Wording.List([.. rivals.Select(table => table.Key)])}. Keep only the one with the readings."
+                $"{name} holds several lists: {Wording.List([.. rivals.Select(table => table.Key)])}. "
+                    + "Keep only the one with the readings."
             );
     }
 
@@ -98,7 +99,9 @@ internal static class JsonRows
         return members.SelectMany(member => Tables(member.Name, member.Value, unit));
     }
 
-    /// <summary>The records of an object that holds a table by its columns, or in one of the ways that pandas writes.</summary>
+    /// <summary>
+    /// The records of an object that holds a table by its columns, or in one of the ways that pandas writes.
+    /// </summary>
     private static IEnumerable<Record>? Columns(JsonElement whole, (string Name, JsonElement Value)[] members)
     {
         if (

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Wattcast.Files;
 
-/// <summary>The typed values of workbooks, Parquet and JSON as invariant text. Times are rounded to the second.</summary>
+/// <summary>
+/// The typed values of workbooks, Parquet and JSON as invariant text. Times are rounded to the second.
+/// </summary>
 internal static class NativeText
 {
     public static string Of(object? value) =>

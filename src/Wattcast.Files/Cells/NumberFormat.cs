@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>How one table writes its numbers. If its first rows hold only whole numbers, the first other one settles it.</summary>
+/// <summary>
+/// How one table writes its numbers. If its first rows hold only whole numbers, the first other one settles it.
+/// </summary>
 internal sealed partial class NumberFormat
 {
     private const string Cure = "Add --decimal point or --decimal comma.";
@@ -29,7 +31,10 @@ internal sealed partial class NumberFormat
         return format;
     }
 
-    /// <summary>Reads a finite number, or NaN for a missing one. False for other text, and for a number with the other decimal mark.</summary>
+    /// <summary>
+    /// Reads a finite number, or NaN for a missing one. False for other text, and for a number with the other decimal
+    /// mark.
+    /// </summary>
     /// <exception cref="WattcastException">It is the first with a mark, and that could be either kind.</exception>
     public bool TryParse(ReadOnlySpan<char> text, out double value)
     {
@@ -46,8 +51,10 @@ internal sealed partial class NumberFormat
     /// <summary>Why a cell was not read, and the cure, to follow its quoted text.</summary>
     public string Explain(ReadOnlySpan<char> text) =>
         Shown(text) is { } other && mark is { } own && other != own
-            ? $"has a decimal {Word(other)}, and the table was read with a decimal {Word(own)}. Correct the cell, or add --decimal {Word(other)}."
-            : $"is not a number. Write it like {(mark == DecimalMark.Comma ? "1234,5" : "1234.5")}, or leave the cell empty.";
+            ? $"has a decimal {Word(other)}, and the table was read with a decimal {Word(own)}. "
+                + $"Correct the cell, or add --decimal {Word(other)}."
+            : $"is not a number. Write it like {(mark == DecimalMark.Comma ? "1234,5" : "1234.5")}, "
+                + "or leave the cell empty.";
 
     private static string Word(DecimalMark mark) => mark == DecimalMark.Point ? "point" : "comma";
 

@@ -12,9 +12,12 @@ internal static class NumberText
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
         (
-            "|-|--|---|–|—|−|?|.|..|...|*|nan|na|n/a|n.a.|n.a|#n/a|<na>|null|\\n|none|nil|missing|no data|not available|unavailable|unknown|n/e|nd|n/d|n.d.|n.d|#n/d|"
-            + "n.c.|s/d|s.d.|sin datos|sem dados|non disponible|indisponible|manquant|non disponibile|k.a.|k. a.|n.v.|#nv|fehlt|keine daten|"
-            + "kein wert|n.b.|#n/b|n.v.t.|geen data|geen gegevens|saknas|#saknas!|mangler|#i/t|puuttuu|#puuttuu!|brak|brak danych|b.d.|#н/д|н/д"
+            "|-|--|---|–|—|−|?|.|..|...|*|nan|na|n/a|n.a.|n.a|#n/a|<na>|null|\\n|none|nil|missing|no data|not "
+            + "available|unavailable|unknown|n/e|nd|n/d|n.d.|n.d|#n/d|"
+            + "n.c.|s/d|s.d.|sin datos|sem dados|non disponible|indisponible|manquant|non disponibile|k.a.|k. "
+            + "a.|n.v.|#nv|fehlt|keine daten|"
+            + "kein wert|n.b.|#n/b|n.v.t.|geen data|geen "
+            + "gegevens|saknas|#saknas!|mangler|#i/t|puuttuu|#puuttuu!|brak|brak danych|b.d.|#н/д|н/д"
         ).Split('|'),
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
@@ -22,7 +25,9 @@ internal static class NumberText
     public static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    /// <summary>Reads a finite number with a decimal point and no thousands marks, or NaN from an empty cell or a word for one.</summary>
+    /// <summary>
+    /// Reads a finite number with a decimal point and no thousands marks, or NaN from an empty cell or a word for one.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         value = double.NaN;

@@ -3,7 +3,9 @@ using Parquet.Schema;
 
 namespace Wattcast.Files;
 
-/// <summary>A Parquet file as a header and rows, with one row group in memory. Lists and nested columns are left out.</summary>
+/// <summary>
+/// A Parquet file as a header and rows, with one row group in memory. Lists and nested columns are left out.
+/// </summary>
 internal static class ParquetRows
 {
     private const long MostGroupCells = 200_000_000;
@@ -22,7 +24,8 @@ internal static class ParquetRows
             using ParquetRowGroupReader group = file.OpenRowGroupReader(index);
             if (group.RowCount > MostGroupCells / Math.Max(1, fields.Length))
                 throw new Series.WattcastException(
-                    $"{name} is over the limit of {Wording.Count(MostGroupCells, "cell")} in a row group. Write smaller ones."
+                    $"{name} is over the limit of {Wording.Count(MostGroupCells, "cell")} in a row group. "
+                        + "Write smaller ones."
                 );
             Func<int, string>[] columns = Array.ConvertAll(fields, field => Column(group, field));
             for (int row = 0; row < group.RowCount; row++)

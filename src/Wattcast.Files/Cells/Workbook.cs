@@ -3,7 +3,9 @@ using ExcelDataReader;
 
 namespace Wattcast.Files;
 
-/// <summary>The visible sheets of an Excel workbook. A formula gives its saved result, and an error an empty cell.</summary>
+/// <summary>
+/// The visible sheets of an Excel workbook. A formula gives its saved result, and an error an empty cell.
+/// </summary>
 internal static class Workbook
 {
     public static IEnumerable<CellReader> Sheets(string name, string format, Stream stream)

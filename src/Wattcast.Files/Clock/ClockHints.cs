@@ -7,7 +7,9 @@ internal sealed record ClockHints
 {
     public static ClockHints None { get; } = new();
 
-    /// <summary>The clock of stamps that have no offset, if it need not be the site's: a zone, or a fixed offset.</summary>
+    /// <summary>
+    /// The clock of stamps that have no offset, if it need not be the site's: a zone, or a fixed offset.
+    /// </summary>
     public DateTimeZone? Clock { get; init; }
 
     /// <summary>Where the site is, if the user does not say.</summary>

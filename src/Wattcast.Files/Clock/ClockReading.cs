@@ -58,7 +58,9 @@ internal sealed class ClockReading
     private bool IsHourlyOrFiner =>
         series.Runs.Any(run => Math.Abs(run.Step) is > 0 and <= NodaConstants.SecondsPerHour);
 
-    /// <summary>Whether stamps an hour or less apart go evenly through the first hour that the clock repeats, as if it did not.</summary>
+    /// <summary>
+    /// Whether stamps an hour or less apart go evenly through the first hour that the clock repeats, as if it did not.
+    /// </summary>
     public bool LacksRepeat()
     {
         int[] rows =
@@ -89,7 +91,10 @@ internal sealed class ClockReading
             + Enumerable.Range(1, Math.Max(0, times.Length - 1)).Count(next => times[next] == times[next - 1]);
     }
 
-    /// <summary>The zone's winter offset, if the rows show that they keep it all year: they fill the skipped hour, and repeat none.</summary>
+    /// <summary>
+    /// The zone's winter offset, if the rows show that they keep it all year: they fill the skipped hour, and repeat
+    /// none.
+    /// </summary>
     public Offset? StandardOffset()
     {
         int[] filled = [.. Skipped.Where(row => series.Loads[row] is not (0 or double.NaN))];

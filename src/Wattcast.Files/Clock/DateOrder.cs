@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Settles whether a file's dates have the day or the month first. Until then it gives out stand-ins for them.</summary>
+/// <summary>
+/// Settles whether a file's dates have the day or the month first. Until then it gives out stand-ins for them.
+/// </summary>
 internal sealed class DateOrder(bool? given)
 {
     private const long Day = TimeGrid.SecondsPerDay;
@@ -116,9 +118,9 @@ internal sealed class DateOrder(bool? given)
         LocalDate one = new(date.Year, date.Month, date.Day),
             other = new(date.Year, date.Day, date.Month);
         return new(
-            FormattableString.Invariant(
-                $"{place}: {Wording.Quote(text)} could be {one:d MMMM} or {other:MMMM d}, and no later date settles it. Add --day-first or --month-first."
-            )
+            FormattableString.Invariant($"{place}: {Wording.Quote(text)} could be {one:d MMMM} or ")
+                + FormattableString.Invariant($"{other:MMMM d}, and no later date settles it. ")
+                + "Add --day-first or --month-first."
         );
     }
 }

@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Finds ways of writing a time that only the end of an interval has, and rewrites them as the moment meant.</summary>
+/// <summary>
+/// Finds ways of writing a time that only the end of an interval has, and rewrites them as the moment meant.
+/// </summary>
 internal static class EndSigns
 {
     private const int Day = TimeGrid.SecondsPerDay;

@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Reads ISO 8601 dates and times. Noda Time's patterns need a string for each, which is too slow for a large file.</summary>
+/// <summary>
+/// Reads ISO 8601 dates and times. Noda Time's patterns need a string for each, which is too slow for a large file.
+/// </summary>
 internal static class IsoStamp
 {
     private const int MaxOffsetSeconds = 18 * 3600;

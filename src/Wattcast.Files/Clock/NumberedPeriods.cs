@@ -95,7 +95,8 @@ internal sealed class NumberedPeriods
             if (day.Last >= Math.Max(Day, dayLength) + (first == 0 && length == Hour ? Hour : 0))
             {
                 series.Fault ??=
-                    $"{table.Place(series, day.Row)}: the day has more periods than fit in {Wording.Length(dayLength)}. "
+                    $"{table.Place(series, day.Row)}: "
+                    + $"the day has more periods than fit in {Wording.Length(dayLength)}. "
                     + "If clocks went back on it, give the site's zone with --zone.";
             }
             if (dayLength > Day ? day.Last >= Day : day.InSkipped && day.Last < dayLength)

@@ -1,6 +1,8 @@
 namespace Wattcast.Files;
 
-/// <summary>A row whose stamp has no offset, at a time that the clock shows twice. Both moments are Unix seconds.</summary>
+/// <summary>
+/// A row whose stamp has no offset, at a time that the clock shows twice. Both moments are Unix seconds.
+/// </summary>
 internal readonly record struct AmbiguousRow(int Row, long Earlier, long Later, double Load, bool IsMarked);
 
 /// <summary>Tells the two passes of the repeated autumn hour apart by the order of their rows.</summary>
@@ -13,7 +15,8 @@ internal static class RepeatedHour
     {
         if (rows.Zip(rows.Skip(1)).All(pair => pair.First.Earlier < pair.Second.Earlier))
         {
-            // Each time appears once, as with steps of some hours. It is the second pass only if that keeps the neighbours' spacing.
+            // Each time appears once, as with steps of some hours. It is the second pass only if that keeps the
+            // neighbours' spacing.
             bool second = KeepsSpacing(rows[0], moments, -direction)
                 ?? KeepsSpacing(rows[^1], moments, direction)
                 ?? false;

@@ -32,6 +32,8 @@ internal readonly record struct Stamp(long Clock, int Offset)
     /// <summary>On this date, when the clock shows so many seconds past midnight.</summary>
     public Stamp At(int seconds) => this with { Clock = Clock + seconds };
 
-    /// <summary>This date's interval with a number from 1. <see cref="StampColumns.Finish"/> works out how long one is.</summary>
+    /// <summary>
+    /// This date's interval with a number from 1. <see cref="StampColumns.Finish"/> works out how long one is.
+    /// </summary>
     public Stamp Period(int number) => new(Clock + number, Offset == Marked ? NumberedAndMarked : Numbered);
 }

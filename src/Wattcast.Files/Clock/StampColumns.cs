@@ -3,7 +3,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>The column or columns that give one file's times: finds them, reads each row's stamp, and settles what the rows left open.</summary>
+/// <summary>
+/// The column or columns that give one file's times: finds them, reads each row's stamp, and settles what the rows left
+/// open.
+/// </summary>
 internal sealed class StampColumns
 {
     private const int Day = TimeGrid.SecondsPerDay;
@@ -54,7 +57,9 @@ internal sealed class StampColumns
     /// <summary>Those that are read, and all others that are known to hold times.</summary>
     public IReadOnlyList<int> Columns { get; }
 
-    /// <summary>Whether rows have no time of day. <see cref="Stamp.At"/> and <see cref="Stamp.Period"/> add one.</summary>
+    /// <summary>
+    /// Whether rows have no time of day. <see cref="Stamp.At"/> and <see cref="Stamp.Period"/> add one.
+    /// </summary>
     public bool IsDateOnly => source.IsDateOnly;
 
     private DateTimeZone? Site => options.Zone ?? hints.SiteZone;
@@ -145,17 +150,16 @@ internal sealed class StampColumns
         return fault switch
         {
             _ when cells[column].IsEmpty => "the row has no time. Fill it in, or delete the row.",
-            Fault.FarOff => FormattableString.Invariant(
-                $"{text} is far outside the years {Limits.FirstYear} to {Limits.LastYear}. Correct it, or delete the row."
-            ),
+            Fault.FarOff => FormattableString.Invariant($"{text} is far outside the years {Limits.FirstYear} to ")
+                + FormattableString.Invariant($"{Limits.LastYear}. Correct it, or delete the row."),
             Fault.Order => $"{text} is no date with the {(order.DayFirst == true ? "day" : "month")} first"
                 + (
                     order.IsGiven
                         ? $". Correct it, or use {(order.DayFirst == true ? "--month-first" : "--day-first")}."
                         : $", which is this file's order, {order.Reason}. Write all dates in one way."
                 ),
-            Fault.Zone =>
-                $"{text} names a zone that is not known, or that has several meanings. Say where the site is with --zone.",
+            Fault.Zone => $"{text} names a zone that is not known, or that has several meanings. "
+                + "Say where the site is with --zone.",
             Fault.YearFirst => $"{text} may have its year first or last. Write years with four digits.",
             _ => $"{text} is not a time. Write it like 2025-06-04T14:00+02:00, 2025-06-04 14:00 or 2025-06-04.",
         };

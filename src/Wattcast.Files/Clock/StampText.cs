@@ -13,7 +13,9 @@ internal record struct StampParts()
 
     public int Day { get; set; }
 
-    /// <summary>The date is like 03/04/2025, so <see cref="Day"/> is just its first number and <see cref="Month"/> its second.</summary>
+    /// <summary>
+    /// The date is like 03/04/2025, so <see cref="Day"/> is just its first number and <see cref="Month"/> its second.
+    /// </summary>
     public bool IsOrderOpen { get; set; }
 
     public bool HasShortYear { get; set; }
@@ -37,7 +39,9 @@ internal record struct StampParts()
 /// <param name="YearFirst">Whether 25-03-04 is in 2025.</param>
 internal readonly record struct StampStyle(DateTimeZone? Site = null, bool DashIsRange = false, bool YearFirst = false);
 
-/// <summary>Reads a date, a time, both, or a range of them, as people and programs write them. It allocates nothing.</summary>
+/// <summary>
+/// Reads a date, a time, both, or a range of them, as people and programs write them. It allocates nothing.
+/// </summary>
 internal ref struct StampText
 {
     private const int MostLetters = 100;

@@ -5,7 +5,9 @@ namespace Wattcast.Files;
 
 /// <summary>How a table's stamps are to be read, with the user's options taken into account.</summary>
 /// <param name="Zone">The clock of stamps that have no offset; null for the site's.</param>
-/// <param name="IsCertain">Whether the user or the publisher named that clock, so that the rows cannot overrule it.</param>
+/// <param name="IsCertain">
+/// Whether the user or the publisher named that clock, so that the rows cannot overrule it.
+/// </param>
 /// <param name="SiteZone">For when the user names none.</param>
 /// <param name="Stamps">Which end of its interval a stamp marks.</param>
 internal sealed record TableClock(DateTimeZone? Zone, bool IsCertain, DateTimeZone? SiteZone, Stamps Stamps)

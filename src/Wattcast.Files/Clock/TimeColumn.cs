@@ -114,7 +114,9 @@ internal sealed class TimeColumn
 
     public bool TryRead(ReadOnlySpan<char> text, out StampParts parts) => TryRead(text, Style, out parts);
 
-    /// <summary>Reads 7, 7.0, H07, HE 7 or the start of 7-8. A second pass of the hour is marked, as in 2B or 2*.</summary>
+    /// <summary>
+    /// Reads 7, 7.0, H07, HE 7 or the start of 7-8. A second pass of the hour is marked, as in 2B or 2*.
+    /// </summary>
     public static bool TryCount(ReadOnlySpan<char> text, out int count, out bool isMarked)
     {
         text = text.TrimStart("HhEQ ");

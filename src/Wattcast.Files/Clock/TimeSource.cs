@@ -64,7 +64,8 @@ internal sealed record TimeSource(TimeColumn Date)
 
     private IEnumerable<TimeSource> WithTimes(TimeColumn[] columns, TimeColumn[] counts)
     {
-        // The date of an interval's end does not go with the time of its start. In a row for each day, a time says nothing of the values.
+        // The date of an interval's end does not go with the time of its start. In a row for each day, a time says
+        // nothing of the values.
         TimeSource[] timed =
         [
             .. columns

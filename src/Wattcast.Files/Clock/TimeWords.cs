@@ -37,7 +37,8 @@ internal sealed partial class TimeWords(string heading)
 
     public bool IsStart =>
         Has(
-            "start starting starts begin beginning from von ab beginn anfang debut desde inicio inizio dal dalle van vanaf fra fran od hb"
+            "start starting starts begin beginning from von ab beginn anfang debut desde inicio inizio dal "
+                + "dalle van vanaf fra fran od hb"
         ) || Contains("start");
 
     public bool IsEnd =>
@@ -65,7 +66,8 @@ internal sealed partial class TimeWords(string heading)
 
     public bool IsPeriod =>
         Has(
-            "period periode periodo interval intervall intervalo intervallo sp slot quarter viertelstunde kwartier ptu isp"
+            "period periode periodo interval intervall intervalo intervallo sp slot quarter viertelstunde "
+                + "kwartier ptu isp"
         ) || Contains("settlementperiod tradingperiod");
 
     public bool IsSummerFlag =>

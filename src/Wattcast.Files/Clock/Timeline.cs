@@ -82,7 +82,8 @@ internal sealed class Timeline(
     private Moment[] FromTimes()
     {
         var reading = new ClockReading(series, Zone, early: 0);
-        // An interval that ends as clocks change is stamped with the time after the change by some, and the time before it by others.
+        // An interval that ends as clocks change is stamped with the time after the change by some, and the time before
+        // it by others.
         if (
             given.Stamps == Stamps.End
             && reading.Misfits() is > 0 and int misfits
@@ -100,7 +101,8 @@ internal sealed class Timeline(
                     NoticeKind.Assumed,
                     "standard_time_assumed",
                     $"The file has readings in an hour that clocks skip in {Zone.Id}, as at "
-                        + $"{table.Place(series, reading.Skipped.Min())}, and repeats no hour. So it was read as standard time all year, {standard.Id}.",
+                        + $"{table.Place(series, reading.Skipped.Min())}, and repeats no hour. "
+                        + $"So it was read as standard time all year, {standard.Id}.",
                     [("zone", Zone.Id), ("clock", standard.Id)],
                     isWarning: true
                 )

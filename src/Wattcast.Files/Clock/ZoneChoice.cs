@@ -95,7 +95,9 @@ internal static class ZoneChoice
             ?.IsoLocalStart.Date;
     }
 
-    /// <summary>The first and last stamp of each day and offset, in order. A zone that fits these fits the stamps between.</summary>
+    /// <summary>
+    /// The first and last stamp of each day and offset, in order. A zone that fits these fits the stamps between.
+    /// </summary>
     private static Stamp[] Evidence(RawSeries[] table)
     {
         var days = new Dictionary<(int Day, int Offset), (long First, long Last)>();

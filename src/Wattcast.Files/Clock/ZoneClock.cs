@@ -4,7 +4,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Converts between Unix seconds and a zone's clock, quickly while successive times are near each other. For one thread.</summary>
+/// <summary>
+/// Converts between Unix seconds and a zone's clock, quickly while successive times are near each other. For one
+/// thread.
+/// </summary>
 internal sealed class ZoneClock(DateTimeZone zone)
 {
     // The span of Unix seconds in which the offset holds, and the offset before it.
@@ -28,7 +31,9 @@ internal sealed class ZoneClock(DateTimeZone zone)
 
     public long Local(long seconds) => seconds + OffsetAt(seconds);
 
-    /// <summary>Just after clocks go forward, the skipped time that this moment stands in for; otherwise the clock's time.</summary>
+    /// <summary>
+    /// Just after clocks go forward, the skipped time that this moment stands in for; otherwise the clock's time.
+    /// </summary>
     public long Unskipped(long seconds)
     {
         long local = Local(seconds);

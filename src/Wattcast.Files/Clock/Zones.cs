@@ -7,7 +7,8 @@ namespace Wattcast.Files;
 /// <summary>The zones of the tz database.</summary>
 internal static class Zones
 {
-    // Where several zones fit a file, the first of these that does is taken. Each is a populous user of its clock rules.
+    // Where several zones fit a file, the first of these that does is taken. Each is a populous user of its clock
+    // rules.
     private static readonly string[] Preferred =
     [
         "Europe/Berlin",
@@ -76,7 +77,8 @@ internal static class Zones
                 + (
                     near.Length > 0
                         ? $"Did you mean {string.Join(" or ", near)}?"
-                        : "Use a name from the tz database, such as Europe/Berlin, America/New_York or UTC, or a fixed offset such as UTC+01."
+                        : "Use a name from the tz database, such as Europe/Berlin, America/New_York or UTC, "
+                            + "or a fixed offset such as UTC+01."
                 )
         );
     }

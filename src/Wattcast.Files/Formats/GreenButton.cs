@@ -18,7 +18,8 @@ internal sealed class GreenButton(EspiFeed feed, ILookup<string?, EspiEntry> ent
         List<EspiEntry> all = feed.Entries(cancellationToken);
         if (all.Count(entry => entry.Kind is "MeterReading" or "UsagePoint" or "ReadingType") > MostResources)
             throw new WattcastException(
-                $"{feed.Name} is over the limit of {Wording.Count(MostResources, "meter entry", "meter entries")}. Split it."
+                $"{feed.Name} is over the limit of "
+                    + $"{Wording.Count(MostResources, "meter entry", "meter entries")}. Split it."
             );
         table.Lines.StartFile(feed.Name);
         var file = new GreenButton(feed, all.ToLookup(entry => entry.Kind), table);
@@ -47,7 +48,8 @@ internal sealed class GreenButton(EspiFeed feed, ILookup<string?, EspiEntry> ent
         if (used < channels.Length)
             table.Decide(
                 "load",
-                $"Left out {Wording.Count(channels.Length - used, "set")} of readings: export, gas, demand or longer intervals."
+                $"Left out {Wording.Count(channels.Length - used, "set")} of readings: export, gas, "
+                    + "demand or longer intervals."
             );
     }
 
@@ -78,7 +80,8 @@ internal sealed class GreenButton(EspiFeed feed, ILookup<string?, EspiEntry> ent
         long power = channel.Code("powerOfTenMultiplier");
         if (power is < -12 or > 12 || (series.Unit ??= unit) != unit)
             throw new WattcastException(
-                $"{feed.Name}: the unit is unknown, or differs from that of another file. Download the span as one file."
+                $"{feed.Name}: the unit is unknown, or differs from that of another file. "
+                    + "Download the span as one file."
             );
         if (
             channel.IsRegister
@@ -118,7 +121,9 @@ internal sealed class GreenButton(EspiFeed feed, ILookup<string?, EspiEntry> ent
             );
     }
 
-    /// <summary>Some utilities give both passes of the repeated hour the same start, and leave the next hour empty.</summary>
+    /// <summary>
+    /// Some utilities give both passes of the repeated hour the same start, and leave the next hour empty.
+    /// </summary>
     private void SeparateAutumnHours(EspiReading[] readings)
     {
         HashSet<long> starts = [.. readings.Select(reading => reading.Start)],

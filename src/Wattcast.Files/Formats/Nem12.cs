@@ -5,7 +5,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Australia's meter data format: a 200 record opens a channel, a 300 holds a day of it, and 400s give that day's quality.</summary>
+/// <summary>
+/// Australia's meter data format: a 200 record opens a channel, a 300 holds a day of it, and 400s give that day's
+/// quality.
+/// </summary>
 internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable table)
 {
     private const int MarketOffset = 10 * NodaConstants.SecondsPerHour;
@@ -154,7 +157,8 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
         table.Decide("layout", "NEM12: a series for each NMI, in market time (UTC+10 all year).");
         table.Decide(
             "load",
-            $"The load is {(used.Length > 1 ? "the sum of each NMI's channels" : "channel")} {Wording.List(used)}.{others}"
+            $"The load is {(used.Length > 1 ? "the sum of each NMI's channels" : "channel")} "
+                + $"{Wording.List(used)}.{others}"
         );
         if (estimates > 0)
             table.Note(
@@ -175,7 +179,9 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
         }
     }
 
-    /// <summary>Adds a meter's channels at their longest interval. A day that one lacks, between its first and last, is missing.</summary>
+    /// <summary>
+    /// Adds a meter's channels at their longest interval. A day that one lacks, between its first and last, is missing.
+    /// </summary>
     private void Add(List<Day> days, RawSeries series)
     {
         LoadUnit unit = series.Unit ??= days[0].Channel.Unit!;

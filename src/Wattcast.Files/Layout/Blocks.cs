@@ -1,6 +1,8 @@
 namespace Wattcast.Files;
 
-/// <summary>Follows the titles and headers between a table's rows, which may start a block of another direction or quantity.</summary>
+/// <summary>
+/// Follows the titles and headers between a table's rows, which may start a block of another direction or quantity.
+/// </summary>
 internal sealed class Blocks
 {
     private const int TitleRows = 2;
@@ -8,8 +10,8 @@ internal sealed class Blocks
     // These speak of the file, and not of the energy.
     private static readonly WordList AboutTheFile = new(
         """
-        exported_on exported_at exported_by exported_from export_date export_time data_export csv_export generated_on generated_at
-        generated_by produced_by produced_on
+        exported_on exported_at exported_by exported_from export_date export_time data_export csv_export
+        generated_on generated_at generated_by produced_by produced_on
         """
     );
 

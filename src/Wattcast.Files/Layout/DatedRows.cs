@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Wattcast.Files;
 
-/// <summary>Blocks of times of day, each under a title with its date, as one table with the date in a first column.</summary>
+/// <summary>
+/// Blocks of times of day, each under a title with its date, as one table with the date in a first column.
+/// </summary>
 internal sealed partial class DatedRows(CellReader inner, string[] header, int timeColumn)
     : CellReader(inner.Name, inner.Format)
 {

@@ -5,7 +5,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>The columns of a table with a row for each day, and the second of the day at which each one's interval starts.</summary>
+/// <summary>
+/// The columns of a table with a row for each day, and the second of the day at which each one's interval starts.
+/// </summary>
 internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, bool AreNumbered)
 {
     private const int Day = TimeGrid.SecondsPerDay;
@@ -14,7 +16,8 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
 
     private static readonly WordList SlotWords = new(
         """
-        h he hb hr hour hours hour_ending hh p sp period interval int slot v val value kw kwh mw mwh q qh t stunde heure ora hora uur 時
+        h he hb hr hour hours hour_ending hh p sp period interval int slot v val value kw kwh mw mwh q qh t stunde
+        heure ora hora uur 時
         """
     );
 
@@ -98,7 +101,8 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
     }
 
     [GeneratedRegex(
-        @"(?<![0-9:.])([0-9]{1,2})(?:[:h.]([0-9][0-9])(?::00)?|(?= ?[ap]m\b)|(?=h? ?- ?[0-9]{1,2}h?$)|(?<=^[0-9]+h? ?- ?[0-9]+)(?=h?$))(?![0-9.])(?: ?([ap])\.?m)?",
+        @"(?<![0-9:.])([0-9]{1,2})(?:[:h.]([0-9][0-9])(?::00)?|(?= ?[ap]m\b)|(?=h? ?- ?[0-9]{1,2}h?$)"
+            + @"|(?<=^[0-9]+h? ?- ?[0-9]+)(?=h?$))(?![0-9.])(?: ?([ap])\.?m)?",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ClockTime();

@@ -1,6 +1,8 @@
 namespace Wattcast.Files;
 
-/// <summary>The values of one column, on the rows that share their labels. Parts are chosen or added to make series.</summary>
+/// <summary>
+/// The values of one column, on the rows that share their labels. Parts are chosen or added to make series.
+/// </summary>
 /// <param name="Heading">The column's name.</param>
 /// <param name="Identity">The cells that say which meter or area it is.</param>
 /// <param name="Channel">The cells, and the block's title, that say what is measured.</param>

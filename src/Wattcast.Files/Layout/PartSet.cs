@@ -1,6 +1,8 @@
 namespace Wattcast.Files;
 
-/// <summary>Sorts a table's rows into parts by their labels, with no allocation for labels that were seen before.</summary>
+/// <summary>
+/// Sorts a table's rows into parts by their labels, with no allocation for labels that were seen before.
+/// </summary>
 internal sealed class PartSet(
     CellReader cells,
     TableHead head,

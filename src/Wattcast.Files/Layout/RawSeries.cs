@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Rows whose stamps and lines both advance evenly. A regular series needs one for each change of offset.</summary>
+/// <summary>
+/// Rows whose stamps and lines both advance evenly. A regular series needs one for each change of offset.
+/// </summary>
 internal record struct StampRun(Stamp First, int Line)
 {
     public int Count { get; private set; } = 1;

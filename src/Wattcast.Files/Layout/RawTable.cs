@@ -13,7 +13,9 @@ internal sealed class RawTable : IDisposable
     /// <summary>In order of first appearance.</summary>
     public List<RawSeries> Series { get; } = [];
 
-    /// <summary>Those that the latest table gave rows to. Its clock concerns only these, however many files came before.</summary>
+    /// <summary>
+    /// Those that the latest table gave rows to. Its clock concerns only these, however many files came before.
+    /// </summary>
     public HashSet<RawSeries> Latest { get; } = [];
 
     /// <summary>The inputs' names, by slot.</summary>

@@ -112,7 +112,9 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         ];
     }
 
-    /// <summary>Where both columns and rows offer a choice: the likeliest columns, each made whole if its labels take turns.</summary>
+    /// <summary>
+    /// Where both columns and rows offer a choice: the likeliest columns, each made whole if its labels take turns.
+    /// </summary>
     private Part[] Narrowed(Part[] parts)
     {
         LoadRank top = parts.Max(part => LoadRanks.Of(new(part.Heading)));

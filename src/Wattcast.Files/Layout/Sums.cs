@@ -35,7 +35,9 @@ internal static class Sums
         return merged;
     }
 
-    /// <summary>Where all shares are usually given, an interval that lacks one is missing. Otherwise an absent share is nothing.</summary>
+    /// <summary>
+    /// Where all shares are usually given, an interval that lacks one is missing. Otherwise an absent share is nothing.
+    /// </summary>
     public static RawSeries Add(IReadOnlyList<RawSeries> shares, int inputs)
     {
         var sums =
@@ -74,7 +76,8 @@ internal static class Sums
             ?? (
                 to.IsRunningTotal == series.IsRunningTotal
                     ? null
-                    : $"{Wording.Quote(to.Name)} is a running total in only some of the files. Export them all in one form."
+                    : $"{Wording.Quote(to.Name)} is a running total in only some of the files. "
+                        + "Export them all in one form."
             );
         to.Unit ??= series.Unit;
         foreach (var row in Part.RowsOf(series))
@@ -116,7 +119,8 @@ internal static class Sums
     private static string? UnitFault(IReadOnlyList<RawSeries> all) =>
         all.Select(series => series.Unit).Where(unit => unit is not null).Distinct().ToArray()
             is [var one, var other, ..]
-            ? $"In {Wording.Quote(all[0].Name)} the unit changes from {one} to {other}. Give the whole series in one unit."
+            ? $"In {Wording.Quote(all[0].Name)} the unit changes from {one} to {other}. "
+                + "Give the whole series in one unit."
             : null;
 
     private static void Copy(

@@ -80,7 +80,8 @@ internal sealed class TableColumns
         if (OnlyRows is not null && Identity.Length + Channel.Length == 0)
             throw head.Error(
                 cells,
-                $"there is no {Wording.Quote(OnlyRows)} column among {Wording.List(Names)}. Name the right one with --load."
+                $"there is no {Wording.Quote(OnlyRows)} column among {Wording.List(Names)}. "
+                    + "Name the right one with --load."
             );
         if (options.Inputs?.FirstOrDefault(name => Loads.Contains(Find(name))) is { } leak)
             throw new OptionException(

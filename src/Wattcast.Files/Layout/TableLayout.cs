@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Reads a table in any layout: finds its header, times and values, reads its rows, and chooses its series.</summary>
+/// <summary>
+/// Reads a table in any layout: finds its header, times and values, reads its rows, and chooses its series.
+/// </summary>
 internal static class TableLayout
 {
     public static void Read(
@@ -48,7 +50,8 @@ internal static class TableLayout
         if (stamps is null)
             throw head.Error(
                 cells,
-                $"there is no \"{options.Time ?? "time"}\" column among {Wording.List(head.Names)}. Name the right one with --time."
+                $"there is no \"{options.Time ?? "time"}\" column among {Wording.List(head.Names)}. "
+                    + "Name the right one with --time."
             );
         var columns = new TableColumns(cells, head, [.. stamps.Columns], slots, publisher, options);
         Record(head, columns, table);

@@ -199,5 +199,6 @@ internal sealed class TableRows
         + "Write numbers like 1234.5, and put quotation marks around text that holds the separator.";
 
     private string NotANumber(int column) =>
-        $"{Wording.Quote(cells[column])} in column {Wording.Quote(columns.Names[column])} {numbers.Explain(cells[column])}";
+        $"{Wording.Quote(cells[column])} in column {Wording.Quote(columns.Names[column])} "
+        + $"{numbers.Explain(cells[column])}";
 }

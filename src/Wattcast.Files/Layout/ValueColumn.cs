@@ -1,6 +1,8 @@
 namespace Wattcast.Files;
 
-/// <summary>Values by row, NaN until set. It grows by small blocks, and offers each to the store when it is full.</summary>
+/// <summary>
+/// Values by row, NaN until set. It grows by small blocks, and offers each to the store when it is full.
+/// </summary>
 internal sealed class ValueColumn(ValueStore? store = null)
 {
     private const int BlockSize = ValueStore.BlockSize;

@@ -4,7 +4,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Holds a table's blocks of values in a temporary file, once they pass a budget. One thread puts them, and then any may get them.</summary>
+/// <summary>
+/// Holds a table's blocks of values in a temporary file, once they pass a budget. One thread puts them, and then any
+/// may get them.
+/// </summary>
 internal sealed class ValueStore(int budgetBytes = 16 << 20) : IDisposable
 {
     public const int BlockSize = 128;
@@ -60,7 +63,8 @@ internal sealed class ValueStore(int budgetBytes = 16 << 20) : IDisposable
 
     public void Dispose() => file?.Dispose();
 
-    // Where a file can lose its name while it is open it does so at once, so that not even a killed process leaves it behind.
+    // Where a file can lose its name while it is open it does so at once, so that not even a killed process leaves it
+    // behind.
     private static SafeFileHandle Create()
     {
         string path = Path.GetTempFileName();
@@ -86,7 +90,8 @@ internal sealed class ValueStore(int budgetBytes = 16 << 20) : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new WattcastException(
-                $"A table this large needs a temporary file in {Path.GetTempPath()}, which cannot be written: {error.Message} "
+                $"A table this large needs a temporary file in {Path.GetTempPath()}, which cannot be written: "
+                    + $"{error.Message} "
                     + "Free some space, or set TMPDIR (TMP on Windows) to another folder.",
                 error
             );

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Wattcast.Files;
 
-/// <summary>A heading or a cell as plain words: lower case, with no accents, and split where case or script changes.</summary>
+/// <summary>
+/// A heading or a cell as plain words: lower case, with no accents, and split where case or script changes.
+/// </summary>
 internal sealed class Label
 {
     private const string Accented = "àáâãäåąăçćčďèéêëęěìíîïıłñńňòóôõöøőřśšşșťţțùúûüůűýźżžæß";

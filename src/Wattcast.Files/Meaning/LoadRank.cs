@@ -33,7 +33,9 @@ internal static class LoadRanks
     public static bool IsSomethingElse(Label name) =>
         name.Has(Words.Forecast) || name.Has(Words.Money) || name.Has(Words.Export) || name.Has(Words.OtherMeasure);
 
-    /// <summary>Whether the names differ just by tariff period or phase, so that their values add up to one meter's.</summary>
+    /// <summary>
+    /// Whether the names differ just by tariff period or phase, so that their values add up to one meter's.
+    /// </summary>
     public static bool AreShares(IReadOnlyList<Label> names) =>
         names.Count > 1
         && names.All(name => name.Has(Words.Share) && name.Without(Words.Share) == names[0].Without(Words.Share))

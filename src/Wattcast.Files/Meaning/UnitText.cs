@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>A unit as a file writes it. Values are multiplied by <paramref name="Scale"/> to be in <paramref name="Unit"/>.</summary>
+/// <summary>
+/// A unit as a file writes it. Values are multiplied by <paramref name="Scale"/> to be in <paramref name="Unit"/>.
+/// </summary>
 internal sealed partial record UnitText(LoadUnit Unit, double Scale = 1)
 {
     /// <summary>The one unit that a text names. Of several, it is the one in brackets.</summary>
@@ -50,7 +52,8 @@ internal sealed partial record UnitText(LoadUnit Unit, double Scale = 1)
     }
 
     [GeneratedRegex(
-        @"(?:(?<![A-Za-zÀ-ž/])|(?<=[a-z]{3})(?=[kKM]W))(?i:(?<times>[万千])?(?:(?<prefix>kilo|mega|giga|[kmg]|t(?=wh))[ _-]?)?w(?:atts?)?"
+        @"(?:(?<![A-Za-zÀ-ž/])|(?<=[a-z]{3})(?=[kKM]W))"
+            + @"(?i:(?<times>[万千])?(?:(?<prefix>kilo|mega|giga|[kmg]|t(?=wh))[ _-]?)?w(?:atts?)?"
             + @"(?<hours>[ ·_-]?(?:hours?|stunden?|h))?)(?![A-Za-zÀ-ž/0-9])"
     )]
     private static partial Regex Pattern();

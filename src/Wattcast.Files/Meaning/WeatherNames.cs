@@ -29,8 +29,9 @@ internal static class WeatherNames
     // What follows the load, such as a room's temperature, is not known ahead of time.
     private static readonly WordList NotWeather = new(
         """
-        indoor inside room inner internal innen* raum* interieur* binnen* inverter module panel cell device battery cpu oil water supply
-        return flow vorlauf* rucklauf* boiler tank setpoint transformer min* max* apparent feels soil name kw kwh mw mwh
+        indoor inside room inner internal innen* raum* interieur* binnen* inverter module panel cell device battery
+        cpu oil water supply return flow vorlauf* rucklauf* boiler tank setpoint transformer min* max* apparent
+        feels soil name kw kwh mw mwh
         """
     );
 

@@ -6,43 +6,47 @@ internal static class Words
     public static WordList Consumption { get; } =
         new(
             """
-            load *demand* consum* consom* conso usage use used import imports imported offtake delivered purchase* drawn from_grid
-            *verbrauch* *bezug* last *netzlast* *lastgang* gesamtlast wirklast *entnahme* *verbruik* afname levering belasting charge soutirage
-            prelie* prelev* carico fabbisogno carga *forbruk* *forbrug* *kulutus* zuzycie pobor pobran* zapotrzebowanie *spotreba* odber*
-            zatizeni fogyasztas vetelezes tarbimine 1_8_0 1_8_1 1_8_2 1_29_0 1_5_0 ae *実績* *需要* *使用* *消費* *買電*
+            load *demand* consum* consom* conso usage use used import imports imported offtake delivered purchase*
+            drawn from_grid *verbrauch* *bezug* last *netzlast* *lastgang* gesamtlast wirklast *entnahme* *verbruik*
+            afname levering belasting charge soutirage prelie* prelev* carico fabbisogno carga *forbruk* *forbrug*
+            *kulutus* zuzycie pobor pobran* zapotrzebowanie *spotreba* odber* zatizeni fogyasztas vetelezes
+            tarbimine 1_8_0 1_8_1 1_8_2 1_29_0 1_5_0 ae *実績* *需要* *使用* *消費* *買電*
             """
         );
 
     public static WordList Quantity { get; } =
         new(
             """
-            value values *energ* *power* *reading* volume quantity active state *wert werte *leistung* *arbeit* menge valeur puissance valor*
-            potenza potencia waarde vermogen varde verdi vaerdi mangde maara wartosc hodnota electricity *strom* *電力*
+            value values *energ* *power* *reading* volume quantity active state *wert werte *leistung* *arbeit*
+            menge valeur puissance valor* potenza potencia waarde vermogen varde verdi vaerdi mangde maara wartosc
+            hodnota electricity *strom* *電力*
             """
         );
 
     public static WordList Forecast { get; } =
         new(
             """
-            *forecast* fcst predict* project* day_ahead dayahead da_demand expected scheduled planned *prognos* *prognoz* vorhersage* previs*
-            prevu* programad* voorspel* ennuste* *予測* *予想* *見通*
+            *forecast* fcst predict* project* day_ahead dayahead da_demand expected scheduled planned *prognos*
+            *prognoz* vorhersage* previs* prevu* programad* voorspel* ennuste* *予測* *予想* *見通*
             """
         );
 
     public static WordList Money { get; } =
         new(
             """
-            *price* cost costs coste costo custo rrp lmp eur usd gbp aud chf sek nok dkk pln € $ £ cent cents ct pence charges unit_rate
-            *preis* *kosten* betrag prix cout montant prezzo precio preco importe *prijs* pris *hinta* cena *料金* *単価* *円*
+            *price* cost costs coste costo custo rrp lmp eur usd gbp aud chf sek nok dkk pln € $ £ cent cents ct
+            pence charges unit_rate *preis* *kosten* betrag prix cout montant prezzo precio preco importe *prijs*
+            pris *hinta* cena *料金* *単価* *円*
             """
         );
 
     public static WordList Export { get; } =
         new(
             """
-            export exports exported exporta* inject* inyec* injec* received feed_in feedin to_grid returned return sold surplus generat*
-            generac* produc* produk* produz* solar pv yield *einspeis* *erzeug* *ertrag* *ruckliefer* terug* opwek* immess* immission* vertid*
-            excedent* tuotanto oddan* dodavka 2_8_0 2_8_1 2_8_2 2_29_0 2_5_0 as_kwh *発電* *売電* *供給*
+            export exports exported exporta* inject* inyec* injec* received feed_in feedin to_grid returned return
+            sold surplus generat* generac* produc* produk* produz* solar pv yield *einspeis* *erzeug* *ertrag*
+            *ruckliefer* terug* opwek* immess* immission* vertid* excedent* tuotanto oddan* dodavka 2_8_0 2_8_1
+            2_8_2 2_29_0 2_5_0 as_kwh *発電* *売電* *供給*
             """
         );
 
@@ -50,9 +54,10 @@ internal static class Words
     public static WordList OtherMeasure { get; } =
         new(
             """
-            *reactiv* *reaktiv* reactief reattiv* *blind* bierna induct* indukt* capacit* kapazit* var varh kvar* mvar* va kva kvah mva apparent*
-            *schein* volt* *spannung* tension* tensione amps amper* intensit* stromstarke frequen* hz factor cos pf co_2 carbon emission*
-            gas gaz water wasser m_3 therm therms ccf soc % percent* temp temperatur* *率*
+            *reactiv* *reaktiv* reactief reattiv* *blind* bierna induct* indukt* capacit* kapazit* var varh kvar*
+            mvar* va kva kvah mva apparent* *schein* volt* *spannung* tension* tensione amps amper* intensit*
+            stromstarke frequen* hz factor cos pf co_2 carbon emission* gas gaz water wasser m_3 therm therms ccf
+            soc % percent* temp temperatur* *率*
             """
         );
 
@@ -60,8 +65,9 @@ internal static class Words
     public static WordList Bookkeeping { get; } =
         new(
             """
-            id ptid ean mpan mprn nmi pod prm pdl cups code serial number nr no index unnamed row account year month day week weekday hour
-            minute period interval duration dauer pas version type flag status quality latitude longitude jahr monat tag stunde
+            id ptid ean mpan mprn nmi pod prm pdl cups code serial number nr no index unnamed row account year month
+            day week weekday hour minute period interval duration dauer pas version type flag status quality
+            latitude longitude jahr monat tag stunde
             """
         );
 
@@ -69,8 +75,8 @@ internal static class Words
     public static WordList Qualified { get; } =
         new(
             """
-            *residual* incl* inkl* net netto max* min minimum sub pump* pompage loss* *verlust* self *eigen* auto* battery batterie* controlled
-            adjusted imputed estimated previous last_year last_reset vorjahr* standby
+            *residual* incl* inkl* net netto max* min minimum sub pump* pompage loss* *verlust* self *eigen* auto*
+            battery batterie* controlled adjusted imputed estimated previous last_year last_reset vorjahr* standby
             """
         );
 
@@ -83,16 +89,16 @@ internal static class Words
     public static WordList Summary { get; } =
         new(
             """
-            total* subtotal totaal gesamt* summe sum somme suma razem yhteensa average avg mean min* max* mittel* durchschnitt moyenne media
-            gemiddeld* count *合計* *平均*
+            total* subtotal totaal gesamt* summe sum somme suma razem yhteensa average avg mean min* max* mittel*
+            durchschnitt moyenne media gemiddeld* count *合計* *平均*
             """
         );
 
     public static WordList Register { get; } =
         new(
             """
-            cumul* kumul* acumul* *zahlerstand* *zaehlerstand* *meterstand* stand register meter_reading counter lifetime odometer index lettura
-            lectura *matarstallning* 1_8_0 1_8_1 1_8_2 *積算* *指示*
+            cumul* kumul* acumul* *zahlerstand* *zaehlerstand* *meterstand* stand register meter_reading counter
+            lifetime odometer index lettura lectura *matarstallning* 1_8_0 1_8_1 1_8_2 *積算* *指示*
             """
         );
 
@@ -100,10 +106,11 @@ internal static class Words
     public static WordList Share { get; } =
         new(
             """
-            1_8_1 1_8_2 tariff_1 tariff_2 tariff_3 tarif_1 tarif_2 tarief_1 tarief_2 rate_1 rate_2 t_1 t_2 t_3 f_1 f_2 f_3 p_1 p_2 p_3
-            l_1 l_2 l_3 phase_1 phase_2 phase_3 phase_a phase_b phase_c off_peak on_peak mid_peak offpeak peak shoulder day night high low normal
-            ht nt hochtarif niedertarif tag nacht dag dal piek normaal hoog laag heures_pleines heures_creuses hp hc jour nuit punta llano valle
-            ponta cheias vazio
+            1_8_1 1_8_2 tariff_1 tariff_2 tariff_3 tarif_1 tarif_2 tarief_1 tarief_2 rate_1 rate_2 t_1 t_2 t_3 f_1
+            f_2 f_3 p_1 p_2 p_3 l_1 l_2 l_3 phase_1 phase_2 phase_3 phase_a phase_b phase_c off_peak on_peak
+            mid_peak offpeak peak shoulder day night high low normal ht nt hochtarif niedertarif tag nacht dag dal
+            piek normaal hoog laag heures_pleines heures_creuses hp hc jour nuit punta llano valle ponta cheias
+            vazio
             """
         );
 
@@ -111,10 +118,11 @@ internal static class Words
     public static WordList Identity { get; } =
         new(
             """
-            series meter meter_id meter_name meter_number meter_no meterid name id site site_id building building_id customer customer_id client
-            household lclid station substation feeder region regionid area load_area zone zone_name load_zone country respondent subba
-            balancing_authority mpan mprn nmi ean ean_code pod prm pdl cups esiid account_number zahlpunkt zahler messlokation marktlokation
-            metering_point meteringpoint_id price_area area_name map_code perimetre gebiet unique_id item_id
+            series meter meter_id meter_name meter_number meter_no meterid name id site site_id building building_id
+            customer customer_id client household lclid station substation feeder region regionid area load_area
+            zone zone_name load_zone country respondent subba balancing_authority mpan mprn nmi ean ean_code pod prm
+            pdl cups esiid account_number zahlpunkt zahler messlokation marktlokation metering_point
+            meteringpoint_id price_area area_name map_code perimetre gebiet unique_id item_id
             """
         );
 
@@ -124,8 +132,8 @@ internal static class Words
     public static WordList Status { get; } =
         new(
             """
-            *status* statut stato estado *quality* qualit* kvalitet calidad valid* verified estimat* flag metodo* note notes comment* remark*
-            bemerkung* description omschrijving
+            *status* statut stato estado *quality* qualit* kvalitet calidad valid* verified estimat* flag metodo*
+            note notes comment* remark* bemerkung* description omschrijving
             """
         );
 
@@ -135,8 +143,9 @@ internal static class Words
     public static WordList NoReading { get; } =
         new(
             """
-            missing invalid no_data no_reading no_value not_available unavailable bad error faulty fehl* ungultig* gestort kein_wert
-            manquant* invalide mancante ontbre* ongeldig geen_gegevens sin_datos saknas mangler puuttuu *欠測*
+            missing invalid no_data no_reading no_value not_available unavailable bad error faulty fehl* ungultig*
+            gestort kein_wert manquant* invalide mancante ontbre* ongeldig geen_gegevens sin_datos saknas mangler
+            puuttuu *欠測*
             """
         );
 }

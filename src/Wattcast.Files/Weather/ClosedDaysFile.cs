@@ -4,7 +4,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Reads a site's closed days: on each line a date, or the first and last of a range, and then any label.</summary>
+/// <summary>
+/// Reads a site's closed days: on each line a date, or the first and last of a range, and then any label.
+/// </summary>
 internal static partial class ClosedDaysFile
 {
     private const int LongestRange = 3660,
@@ -34,7 +36,8 @@ internal static partial class ClosedDaysFile
             if (last < first || Period.DaysBetween(first, last) > LongestRange)
                 throw Error(
                     from.Place,
-                    $"the range {(last < first ? "ends before it starts" : "is over ten years long")}. Correct its dates."
+                    $"the range {(last < first ? "ends before it starts" : "is over ten years long")}. "
+                        + "Correct its dates."
                 );
             days.UnionWith(new DateInterval(first, last));
             if (days.Count > MostDays)

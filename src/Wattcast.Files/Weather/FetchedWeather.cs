@@ -3,7 +3,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>One place's weather for the series of one run. Each span of years is fetched once, and after a failure nothing more is asked.</summary>
+/// <summary>
+/// One place's weather for the series of one run. Each span of years is fetched once, and after a failure nothing more
+/// is asked.
+/// </summary>
 internal sealed class FetchedWeather(OpenMeteo service, Location place)
 {
     private readonly Dictionary<(int First, int Last), WeatherTable> tables = [];

@@ -5,7 +5,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>The numbers of one answer from Open-Meteo. Only these are cached, so no text of a request or an answer reaches the disk.</summary>
+/// <summary>
+/// The numbers of one answer from Open-Meteo. Only these are cached, so no text of a request or an answer reaches the
+/// disk.
+/// </summary>
 /// <param name="Fetched">When it was asked for.</param>
 /// <param name="Times">In Unix seconds.</param>
 /// <param name="Values">[variable][time], with NaN for missing.</param>
@@ -26,7 +29,9 @@ internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] V
             ? Instant.FromUnixTimeSeconds(Times[last])
             : Instant.MinValue;
 
-    /// <summary>Null if it is not hourly weather. Without <paramref name="fetched"/>, it is from the cache and says so itself.</summary>
+    /// <summary>
+    /// Null if it is not hourly weather. Without <paramref name="fetched"/>, it is from the cache and says so itself.
+    /// </summary>
     public static HourlyWeather? Parse(byte[] json, Instant? fetched)
     {
         const long LatestTime = 10_000_000_000;

@@ -16,7 +16,8 @@ internal sealed class OpenMeteo(HttpClient client, OpenMeteoSettings settings, I
 {
     public const int ForecastDays = 16;
 
-    // The archive runs about five days behind. The forecast API's past days overlap it, so a cached year serves for a week.
+    // The archive runs about five days behind. The forecast API's past days overlap it, so a cached year serves for a
+    // week.
     private const int ArchiveLagDays = 7,
         PastDays = 14,
         FirstArchiveYear = 1940,
@@ -24,7 +25,9 @@ internal sealed class OpenMeteo(HttpClient client, OpenMeteoSettings settings, I
     private static readonly Duration ForecastLife = Duration.FromHours(1);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
 
-    /// <summary>A client that follows no redirect, which could take the key elsewhere, and reads no endless answer.</summary>
+    /// <summary>
+    /// A client that follows no redirect, which could take the key elsewhere, and reads no endless answer.
+    /// </summary>
     public static HttpClient NewClient() =>
         new(new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All })
         {
@@ -79,7 +82,8 @@ internal sealed class OpenMeteo(HttpClient client, OpenMeteoSettings settings, I
         {
             string address =
                 Invariant($"{settings.Endpoint(api)}?latitude={place.Latitude}&longitude={place.Longitude}")
-                + $"&hourly={string.Join(',', HourlyWeather.Variables.Select(variable => variable.Api))}&wind_speed_unit=ms&timeformat=unixtime&timezone=GMT";
+                + $"&hourly={string.Join(',', HourlyWeather.Variables.Select(variable => variable.Api))}"
+                + "&wind_speed_unit=ms&timeformat=unixtime&timezone=GMT";
             string? path = settings.CacheFolder is null
                 ? null
                 : Path.Combine(

@@ -6,7 +6,9 @@ namespace Wattcast.Files;
 /// <summary>A place, in degrees north and east.</summary>
 internal readonly record struct Location(double Latitude, double Longitude)
 {
-    /// <summary>Reads 51.5,-0.12, rounded to about a kilometre: no weather model is finer, so no more is sent.</summary>
+    /// <summary>
+    /// Reads 51.5,-0.12, rounded to about a kilometre: no weather model is finer, so no more is sent.
+    /// </summary>
     public static Location? Parse(string text) =>
         text.Split(',')
             .Select(part =>
@@ -20,7 +22,9 @@ internal readonly record struct Location(double Latitude, double Longitude)
             : null;
 }
 
-/// <summary>Where Open-Meteo is, and how patient to be. It is no record, so that printing it cannot show the key.</summary>
+/// <summary>
+/// Where Open-Meteo is, and how patient to be. It is no record, so that printing it cannot show the key.
+/// </summary>
 internal sealed class OpenMeteoSettings
 {
     private const string AddressVariable = "WATTCAST_OPEN_METEO_URL",
@@ -54,7 +58,8 @@ internal sealed class OpenMeteoSettings
         )
         {
             throw new OptionException(
-                $"{AddressVariable} is not a plain web address. Give one such as https://weather.example.com, and any key in {KeyVariable}."
+                $"{AddressVariable} is not a plain web address. "
+                    + $"Give one such as https://weather.example.com, and any key in {KeyVariable}."
             );
         }
         string? caches = Variable("XDG_CACHE_HOME")

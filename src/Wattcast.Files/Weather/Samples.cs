@@ -33,7 +33,10 @@ internal sealed class Samples
         areMeans = name is "irradiance" or "precipitation" || step == TimeGrid.SecondsPerDay;
     }
 
-    /// <summary>On the load's grid, as far as they and a horizon reach: averaged where they are finer, and interpolated where coarser.</summary>
+    /// <summary>
+    /// On the load's grid, as far as they and a horizon reach: averaged where they are finer, and interpolated where
+    /// coarser.
+    /// </summary>
     public (int First, double[] Values) Place(LoadSeries load)
     {
         if (times.Length == 0)

@@ -3,10 +3,16 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>Reads weather files in any format that load files have: times, columns of weather, and optionally when each row was issued.</summary>
+/// <summary>
+/// Reads weather files in any format that load files have: times, columns of weather, and optionally when each row was
+/// issued.
+/// </summary>
 public static class WeatherFile
 {
-    /// <summary>The series with the file's weather as inputs. With an "issued" column, each origin sees only the forecasts that existed then.</summary>
+    /// <summary>
+    /// The series with the file's weather as inputs. With an "issued" column, each origin sees only the forecasts that
+    /// existed then.
+    /// </summary>
     /// <exception cref="WattcastException">The file cannot be used.</exception>
     public static LoadSeries WithWeather(
         this LoadSeries load,

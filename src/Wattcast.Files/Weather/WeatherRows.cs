@@ -37,7 +37,8 @@ internal sealed class WeatherRows
         times = Among(column => column != issue && !weather.Any(input => input.Column == column))
             ?? throw head.Error(
                 cells,
-                $"there is no \"time\" column among {Wording.List(head.Names)}. Give the column of time stamps that name."
+                $"there is no \"time\" column among {Wording.List(head.Names)}. "
+                    + "Give the column of time stamps that name."
             );
         issued =
             issue < 0
@@ -157,7 +158,8 @@ internal sealed class WeatherRows
             {
                 if (!numbers.TryParse(cells[column], out double value))
                     throw cells.Error(
-                        $"{Wording.Quote(cells[column])} in column {Wording.Quote(head.Names[column])} {numbers.Explain(cells[column])}"
+                        $"{Wording.Quote(cells[column])} in column {Wording.Quote(head.Names[column])} "
+                            + $"{numbers.Explain(cells[column])}"
                     );
                 rows.SetInput(slot, isFahrenheit ? (value - 32) / 1.8 : value);
             }
@@ -169,7 +171,8 @@ internal sealed class WeatherRows
             ? stamp
             : throw cells.Error(
                 column.Columns.All(index => cells[index].IsEmpty)
-                    ? "the row does not say when it was issued. Fill that in, or put observed weather beside the readings."
+                    ? "the row does not say when it was issued. "
+                        + "Fill that in, or put observed weather beside the readings."
                     : column.Explain(cells)
             );
 

@@ -14,7 +14,9 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
 {
     private readonly GridCache<KnownInput[]> cache = new();
 
-    /// <summary>Whether its past is known to be observed. It then replaces a series' own columns, whose units may differ.</summary>
+    /// <summary>
+    /// Whether its past is known to be observed. It then replaces a series' own columns, whose units may differ.
+    /// </summary>
     public bool IsObserved { get; init; }
 
     public LoadSeries AddTo(LoadSeries load)

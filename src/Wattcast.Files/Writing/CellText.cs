@@ -31,7 +31,9 @@ internal static class CellText
 
     public static int Exact(double value, Span<byte> text) => Format(value, "R", text);
 
-    /// <summary>Eight significant digits, or all those before the point. Only sizes below 1e-7 or from 1e15 have an exponent.</summary>
+    /// <summary>
+    /// Eight significant digits, or all those before the point. Only sizes below 1e-7 or from 1e15 have an exponent.
+    /// </summary>
     public static int Rounded(double value, Span<byte> text)
     {
         double size = Math.Abs(value);

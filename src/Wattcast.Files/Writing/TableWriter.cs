@@ -2,7 +2,10 @@ using NodaTime;
 
 namespace Wattcast.Files;
 
-/// <summary>Streams a table: a call for each cell from left to right, then <see cref="EndRow"/>; at the end, <see cref="Complete"/>.</summary>
+/// <summary>
+/// Streams a table: a call for each cell from left to right, then <see cref="EndRow"/>; at the end,
+/// <see cref="Complete"/>.
+/// </summary>
 internal abstract class TableWriter
 {
     public static TableWriter Create(Stream stream, TableFormat format, IReadOnlyList<TableColumn> columns) =>

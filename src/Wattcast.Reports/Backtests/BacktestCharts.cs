@@ -150,7 +150,8 @@ internal sealed class BacktestCharts(LoadSeries load, IReadOnlyList<TestedModel>
     {
         Forecast worst = Best.Detail.Worst!.Forecast;
         return new(
-            $"The worst single forecast, issued on {Words.Date(worst.Origin.Date)} at {Words.Clock(worst.Origin.TimeOfDay)}",
+            "The worst single forecast, "
+                + $"issued on {Words.Date(worst.Origin.Date)} at {Words.Clock(worst.Origin.TimeOfDay)}",
             LoadCharts.TimeAxis(load.Grid),
             LoadCharts.LoadAxis(load),
             [

@@ -4,7 +4,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Reports.Backtests;
 
-/// <summary>What the charts need of one model's backtest on one series. It grows by a few sums a day, however many forecasts there are.</summary>
+/// <summary>
+/// What the charts need of one model's backtest on one series. It grows by a few sums a day, however many forecasts
+/// there are.
+/// </summary>
 internal sealed class BacktestDetail(LoadSeries load, BacktestOptions options)
 {
     private const int MostLeads = 200;
@@ -24,7 +27,10 @@ internal sealed class BacktestDetail(LoadSeries load, BacktestOptions options)
     /// <summary>By the local day that was forecast, as <see cref="ClockTime.Day"/>.</summary>
     public ErrorTally ByDay { get; } = new();
 
-    /// <summary>By intervals from the moment of issue to the end of the one forecast. Many are taken in groups, under the last of each.</summary>
+    /// <summary>
+    /// By intervals from the moment of issue to the end of the one forecast. Many are taken in groups, under the last
+    /// of each.
+    /// </summary>
     public ErrorTally ByLead { get; } = new();
 
     public ErrorTally ByHour { get; } = new();

@@ -95,7 +95,8 @@ internal sealed class BacktestReport(BacktestOptions options, double? limit = nu
         return new($"Backtest: {load.Name}")
         {
             Subtitle =
-                $"{Words.Days(best.From, best.To)} · {load.Zone.Id} · {Words.Count(best.Origins, "forecast")} · Horizon: {options.Horizon}",
+                $"{Words.Days(best.From, best.To)} · {load.Zone.Id} · {Words.Count(best.Origins, "forecast")} · "
+                + $"Horizon: {options.Horizon}",
             Lead = [.. ranking.Lead(), .. NoticeList.Pointer(notices)],
             Figures = [.. ranking.Figures()],
             Sections =

@@ -29,7 +29,8 @@ internal sealed class Ranking(IEnumerable<TestedModel> models)
         string share = double.IsNaN(scores.Wape) ? "" : $", which is {Words.Percent(scores.Wape, 1)} of the mean load";
         string skill = !(Math.Abs(scores.Skill) >= 0.5)
             ? ""
-            : $" That is {Words.Percent(Math.Abs(scores.Skill), 0)} {(scores.Skill > 0 ? "less" : "more")} error than repeating last week.";
+            : $" That is {Words.Percent(Math.Abs(scores.Skill), 0)} {(scores.Skill > 0 ? "less" : "more")} "
+                + "error than repeating last week.";
         yield return $"{who} off by {Words.Amount(scores.Mae, Unit.Symbol)} on average{share}.{skill}";
 
         string bands = double.IsNaN(Covered) ? "" : $"Its 80% band held {Words.Percent(Covered, 0)} of the readings.";
@@ -74,12 +75,14 @@ internal sealed class Ranking(IEnumerable<TestedModel> models)
         {
             Highlight = Models.Count > 1 ? 0 : null,
             Caption =
-                "WAPE is the mean absolute error (MAE) as a share of the mean load. Skill is the share of last week's error that a model "
+                "WAPE is the mean absolute error (MAE) as a share of the mean load. "
+                + "Skill is the share of last week's error that a model "
                 + "removes. A bias above zero means that forecasts were too high."
                 + (
                     Models.Count == 1
                         ? ""
-                        : " A difference is called real where a Diebold-Mariano test on daily errors gives p below 0.05."
+                        : " A difference is called real where a Diebold-Mariano test on daily errors gives "
+                            + "p below 0.05."
                 ),
         };
     }

@@ -21,7 +21,8 @@ internal static class BaselineTables
             : result.Shed >= 0 ? $"The site shed {amount} {events}."
             : $"The site used {amount} more than its baseline {events}.";
         return result.Errors.FirstOrDefault(error => error.Method == result.Method) is { Wape: >= 0 } own
-            ? $"{outcome} On {Words.Count(own.Days, "day")} with no event, this method was off by {Words.Percent(own.Wape, 1)} of the load."
+            ? $"{outcome} On {Words.Count(own.Days, "day")} with no event, "
+                + $"this method was off by {Words.Percent(own.Wape, 1)} of the load."
             : outcome;
     }
 

@@ -24,7 +24,10 @@ internal sealed record Axis(string Title = "")
         };
 }
 
-/// <summary>A figure as JSON data, which <see cref="Asset.Script"/> draws and styles. The first trace sets the kind of the x axis.</summary>
+/// <summary>
+/// A figure as JSON data, which <see cref="Asset.Script"/> draws and styles. The first trace sets the kind of the x
+/// axis.
+/// </summary>
 internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Trace> Traces) : Block
 {
     /// <summary>How to read it.</summary>

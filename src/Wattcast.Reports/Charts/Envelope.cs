@@ -2,7 +2,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Reports.Charts;
 
-/// <summary>A line over a span of a grid, in bounded memory: it keeps the lowest and highest value of each stretch, so peaks survive.</summary>
+/// <summary>
+/// A line over a span of a grid, in bounded memory: it keeps the lowest and highest value of each stretch, so peaks
+/// survive.
+/// </summary>
 internal sealed class Envelope
 {
     private readonly int first,
@@ -10,7 +13,9 @@ internal sealed class Envelope
     private readonly (int Index, double Value)[] lows,
         highs;
 
-    /// <summary>For the intervals from <paramref name="first"/> up to <paramref name="end"/>. A span that fits is kept whole.</summary>
+    /// <summary>
+    /// For the intervals from <paramref name="first"/> up to <paramref name="end"/>. A span that fits is kept whole.
+    /// </summary>
     public Envelope(int first, int end, int mostPoints = 9000)
     {
         int count = Math.Max(0, end - first);

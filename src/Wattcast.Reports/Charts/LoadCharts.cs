@@ -56,7 +56,8 @@ internal static class LoadCharts
 
         int columns = Cell(grid.Clock(load.Count - 1)).Column + 1,
             rows = grid.IsDaily ? 7 : (TimeGrid.SecondsPerDay - 1) / rowSeconds + 1;
-        var cells = new (double Sum, int Count)[rows, columns + 1]; // A clock that goes back over midnight may end a day early.
+        // A clock that goes back over midnight may end a day early.
+        var cells = new (double Sum, int Count)[rows, columns + 1];
         for (int index = first; index < load.Count; index++)
         {
             (int column, int row) = Cell(grid.Clock(index));

@@ -10,7 +10,9 @@ internal static class Plot
     public static string Text(string text) =>
         Words.Printable(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("%{", "&#37;{");
 
-    /// <summary>A label cut in the middle, since names often differ at the end, so that it leaves a phone room for the chart.</summary>
+    /// <summary>
+    /// A label cut in the middle, since names often differ at the end, so that it leaves a phone room for the chart.
+    /// </summary>
     public static string Name(string name) => Text(name.Length <= 44 ? name : Whole($"{name[..20]}…{name[^23..]}"));
 
     /// <summary>To six figures. A missing value is a gap.</summary>

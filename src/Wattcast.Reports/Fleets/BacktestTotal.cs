@@ -6,7 +6,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Reports.Fleets;
 
-/// <summary>Readings and their latest forecasts' expected values, by time: of one meter, or summed over those with one unit and step.</summary>
+/// <summary>
+/// Readings and their latest forecasts' expected values, by time: of one meter, or summed over those with one unit and
+/// step.
+/// </summary>
 internal sealed class BacktestTotal(LoadSeries load, string model)
 {
     private const int MostDrawn = 2000;

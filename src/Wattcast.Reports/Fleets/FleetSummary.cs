@@ -5,7 +5,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Reports.Fleets;
 
-/// <summary>The spread of a fleet's errors, its worst meters and those with suspect data. It keeps one number for each meter.</summary>
+/// <summary>
+/// The spread of a fleet's errors, its worst meters and those with suspect data. It keeps one number for each meter.
+/// </summary>
 internal sealed class FleetSummary
 {
     public const int LeastSeries = 4;

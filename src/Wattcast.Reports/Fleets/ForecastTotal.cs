@@ -5,7 +5,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Reports.Fleets;
 
-/// <summary>The sum of meters' expected values, over the largest group whose forecasts share their times and unit.</summary>
+/// <summary>
+/// The sum of meters' expected values, over the largest group whose forecasts share their times and unit.
+/// </summary>
 internal sealed class ForecastTotal
 {
     private const int MostGroups = 256;
@@ -18,7 +20,8 @@ internal sealed class ForecastTotal
     private string Covered =>
         Largest.Meters == added
             ? $"all {Words.Fixed(added, 0)} meters"
-            : $"the {Words.Fixed(Largest.Meters, 0)} of {Words.Fixed(added, 0)} meters whose forecasts share their times and unit";
+            : $"the {Words.Fixed(Largest.Meters, 0)} of {Words.Fixed(added, 0)} meters whose forecasts share "
+                + "their times and unit";
 
     public void Add(LoadSeries load, Forecast forecast)
     {
@@ -39,7 +42,8 @@ internal sealed class ForecastTotal
     {
         (Forecast first, _, double[] sums) = Largest;
         OffsetDateTime time = first[Array.IndexOf(sums, sums.Max())].Time;
-        return $"The total of {Covered} is expected to peak at {Words.Amount(sums.Max(), first.Unit.Symbol)}, on {Words.LongDay(time.Date)}"
+        return $"The total of {Covered} is expected to peak at {Words.Amount(sums.Max(), first.Unit.Symbol)}, "
+            + $"on {Words.LongDay(time.Date)}"
             + (first.Grid.IsDaily ? "." : $" at {Words.Clock(time.TimeOfDay)}.");
     }
 

@@ -85,8 +85,10 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
                 Lead =
                 [
                     .. IsFleet && parents is [] ? [total.Sentence()] : Array.Empty<string>(),
-                    "The table gives each series' peak and energy on the first whole day of its forecast, or over all of a shorter one. "
-                        + "Past error is how far the model was off on days that it had not seen, as a share of the mean load."
+                    "The table gives each series' peak and energy on the first whole day of its forecast, "
+                        + "or over all of a shorter one. "
+                        + "Past error is how far the model was off on days that it had not seen, "
+                        + "as a share of the mean load."
                         + (warned == 0 ? "" : $" There are warnings about {Words.Fixed(warned, 0)} of them."),
                 ],
             }
@@ -150,7 +152,8 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
     public static Chart Outlook(LoadSeries load, Forecast forecast, bool byMean)
     {
         TimeGrid grid = load.Grid;
-        int end = grid.IndexOf(forecast.Grid[forecast.First + forecast.Count]); // A stored forecast has a grid of its own.
+        // A stored forecast has a grid of its own.
+        int end = grid.IndexOf(forecast.Grid[forecast.First + forecast.Count]);
         int shown = Math.Max(24, Math.Min(2 * (end - load.Count), Math.Max(end - load.Count, 7 * grid.StepsPerDay)));
         Line readings = LoadCharts.Readings(load, load.Count - Math.Max(2 * shown, 28 * grid.StepsPerDay), load.Count);
         return new(

@@ -4,7 +4,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Reports.Forecasts;
 
-/// <summary>A forecast in plain words. It speaks of the first whole day, which is tomorrow for a file that is up to date.</summary>
+/// <summary>
+/// A forecast in plain words. It speaks of the first whole day, which is tomorrow for a file that is up to date.
+/// </summary>
 internal sealed class ForecastSummary
 {
     public const string BandMeaning =
@@ -123,7 +125,8 @@ internal sealed class ForecastSummary
         string bands = double.IsNaN(record.Coverage)
             ? ""
             : $", and its 80% band held {Words.Percent(record.Coverage, 0)} of the readings";
-        return $"Tried on {Words.Count((long)Math.Ceiling(record.Days - 1e-6), "day")} that it had not seen, this model was off by {PastError} "
+        return $"Tried on {Words.Count((long)Math.Ceiling(record.Days - 1e-6), "day")} that it had not seen, "
+            + $"this model was off by {PastError} "
             + $"on average{bands}. Recent days count most.";
     }
 

@@ -30,7 +30,8 @@ internal static class WhySection
             {
                 Title = Words.WithUnit("Energy", unit.EnergySymbol),
                 Caption =
-                    $"{Explanation.TypicalMeaning} {weather} Calendar is what this day of the week usually adds, and any holiday. "
+                    $"{Explanation.TypicalMeaning} {weather} Calendar is what this day of the week usually "
+                    + "adds, and any holiday. "
                     + "Recent level is the rest. The parts describe the forecast, and do not prove a cause.",
             },
         ];

@@ -5,7 +5,9 @@ namespace Wattcast.Reports.Pages;
 /// <summary>A part of a page. Every string that a block takes is plain text.</summary>
 internal abstract record Block
 {
-    /// <summary>A fragment with no inline script or style. It needs the <see cref="Asset"/>s, and an ancestor of class "report".</summary>
+    /// <summary>
+    /// A fragment with no inline script or style. It needs the <see cref="Asset"/>s, and an ancestor of class "report".
+    /// </summary>
     public abstract Html ToHtml();
 
     public static IEnumerable<Html> ToHtml(IEnumerable<Block> blocks) => blocks.Select(block => block.ToHtml());
@@ -52,12 +54,15 @@ internal sealed record NoticeList(IReadOnlyList<Notice> Notices) : Block
 
     public static Section Section(IReadOnlyList<Notice> notices) => new(Title, [new NoticeList(notices)]);
 
-    /// <summary>A paragraph for the lead if there are warnings, so that a reader who stops there does not miss them.</summary>
+    /// <summary>
+    /// A paragraph for the lead if there are warnings, so that a reader who stops there does not miss them.
+    /// </summary>
     public static string[] Pointer(IEnumerable<Notice> notices) =>
         notices.Distinct().Count(notice => notice.IsWarning) is > 0 and var count
             ?
             [
-                $"Before relying on this, read the {(count == 1 ? "warning" : Words.Count(count, "warning"))} under “{Title}”.",
+                $"Before relying on this, read the {(count == 1 ? "warning" : Words.Count(count, "warning"))} "
+                    + $"under “{Title}”.",
             ]
             : [];
 

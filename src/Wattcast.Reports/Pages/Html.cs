@@ -12,11 +12,15 @@ internal sealed class Html
 
     public static Html Empty { get; } = new("");
 
-    /// <summary>The literal parts are markup. A hole is escaped, unless it is <see cref="Html"/> or a list of that.</summary>
+    /// <summary>
+    /// The literal parts are markup. A hole is escaped, unless it is <see cref="Html"/> or a list of that.
+    /// </summary>
     public static Html Of(FormattableString template) =>
         new(string.Format(CultureInfo.InvariantCulture, template.Format, [.. template.GetArguments().Select(Fill)]));
 
-    /// <summary>Data for a script to read. The default encoder leaves no angle bracket in it that could end the element.</summary>
+    /// <summary>
+    /// Data for a script to read. The default encoder leaves no angle bracket in it that could end the element.
+    /// </summary>
     public static Html Data(System.Text.Json.Nodes.JsonNode json) =>
         new($"<script type=\"application/json\">{json.ToJsonString()}</script>");
 

@@ -3,7 +3,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Reports.Pages;
 
-/// <summary>A page that leads with the answer. As a block it is a fragment; <see cref="Write"/> makes a file that opens offline.</summary>
+/// <summary>
+/// A page that leads with the answer. As a block it is a fragment; <see cref="Write"/> makes a file that opens offline.
+/// </summary>
 internal sealed record Report(string Title) : Block
 {
     private const string Policy =
@@ -64,8 +66,10 @@ internal sealed record Report(string Title) : Block
             Html.Of(
                 $"""
                 <!DOCTYPE html>
-                <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-                <meta http-equiv="Content-Security-Policy" content="{Policy}"><link rel="icon" href="data:,"><title>{Title}</title>
+                <html lang="en"><head><meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="{Policy}">
+                <link rel="icon" href="data:,"><title>{Title}</title>
                 """
             )
         );
@@ -74,7 +78,8 @@ internal sealed record Report(string Title) : Block
             Html.Of(
                 $"""
                 </head><body><main class="report">{ToHtml()}
-                <footer><noscript>The charts need JavaScript: open this file in a browser. </noscript>Made with Wattcast. Charts by plotly.js.</footer></main>
+                <footer><noscript>The charts need JavaScript: open this file in a browser.</noscript>
+                Made with Wattcast. Charts by plotly.js.</footer></main>
                 """
             )
         );

@@ -8,7 +8,9 @@ internal sealed record Column(string Heading, bool IsNumber)
     public static Column Number(string heading) => new(heading, IsNumber: true);
 }
 
-/// <summary>A table of cells that are formatted already, as by <see cref="Words"/>. On a narrow screen it scrolls sideways.</summary>
+/// <summary>
+/// A table of cells that are formatted already, as by <see cref="Words"/>. On a narrow screen it scrolls sideways.
+/// </summary>
 internal sealed record ReportTable(IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<string>> Rows) : Block
 {
     public string? Title { get; init; }
@@ -35,8 +37,9 @@ internal sealed record ReportTable(IReadOnlyList<Column> Columns, IReadOnlyList<
             Html.Of($"<th scope=\"col\" class=\"{Style(column)}\">{column.Heading}</th>")
         );
         Html table = Html.Of($"<table><thead><tr>{headings}</tr></thead><tbody>{Rows.Select(Row)}</tbody></table>");
+        Html caption = Html.Paragraph("caption", Caption);
         return Html.Of(
-            $"<div class=\"table\">{title}<div class=\"scroll\" tabindex=\"0\">{table}</div>{Html.Paragraph("caption", Caption)}</div>"
+            $"<div class=\"table\">{title}<div class=\"scroll\" tabindex=\"0\">{table}</div>{caption}</div>"
         );
     }
 

@@ -1,6 +1,8 @@
 namespace Wattcast.Reports.Pages;
 
-/// <summary>Keeps a report on any number of series bounded: the first few in full, and a row of a table for more.</summary>
+/// <summary>
+/// Keeps a report on any number of series bounded: the first few in full, and a row of a table for more.
+/// </summary>
 internal sealed class SeriesPages(IReadOnlyList<Column> columns)
 {
     public const int MostInFull = 3;

@@ -14,7 +14,8 @@ internal static class ModelDescription
         string issued = model.Issue.At is { } at ? $", issued at {Words.Clock(at)}" : "";
         return $"{model.Name} forecasts {model.Horizon}{(model.Horizon == Horizon.Tomorrow ? "" : " ahead")}{issued}, "
             + $"{(model.HasQuantiles ? "with" : "without")} quantiles. "
-            + $"It needs the last {TimeText.AtLeast(model.HistoryNeeded)} of readings{unit}, {TimeText.Length(model.Step)} apart "
+            + $"It needs the last {TimeText.AtLeast(model.HistoryNeeded)} of readings{unit}, "
+            + $"{TimeText.Length(model.Step)} apart "
             + $"on the clock of {model.Needs.Zone.Id}, and uses {inputs}. "
             + $"It has seen readings up to {TimeText.Short(model.SeenUntil.InZone(model.Needs.Zone))}.";
     }

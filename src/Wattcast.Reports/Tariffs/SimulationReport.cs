@@ -40,7 +40,8 @@ internal static class SimulationReport
             Subtitle = Span(load),
             Lead =
             [
-                $"This load is generated, from {Words.Count(customers, "customer")} who put off demand when the price is high.",
+                $"This load is generated, from {Words.Count(customers, "customer")} who put off demand when the "
+                    + "price is high.",
             ],
             Figures = Figures(load, prices),
             Sections = [new("Load and price", [start, LoadCharts.HeatMap(load)]), NoticeList.Section(notices)],

@@ -83,7 +83,8 @@ internal sealed record TariffComparison(
         )
         {
             Caption =
-                $"Energy moved is what leaves the intervals that have less load than under \"{Tariffs[0].Name}\". Revenue is price times energy.",
+                "Energy moved is what leaves the intervals that have less load than under "
+                + $"\"{Tariffs[0].Name}\". Revenue is price times energy.",
         };
     }
 

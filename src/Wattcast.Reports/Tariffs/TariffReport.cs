@@ -22,7 +22,8 @@ internal static class TariffReport
             fileNotices,
             comparison.Tariffs.Count == 1
                 ? $"Under \"{lowest.Name}\", expect a peak of {peak} and revenue of {revenue}."
-                : $"The lowest peak is {peak}, under \"{lowest.Name}\". The most revenue is {revenue}, under \"{richest.Name}\".",
+                : $"The lowest peak is {peak}, under \"{lowest.Name}\". "
+                    + $"The most revenue is {revenue}, under \"{richest.Name}\".",
             [new("Lowest peak", peak, lowest.Name), new("Most revenue", revenue, richest.Name)]
         );
     }
@@ -45,8 +46,10 @@ internal static class TariffReport
             $"A tariff for {aim}",
             comparison,
             fileNotices,
-            $"With prices from {Words.Amount(set.Prices.Min(), "")} to {Words.Amount(set.Prices.Max(), "")}, expect a peak of {comparison.PeakOf(set)}, "
-                + $"against {comparison.PeakOf(flat)} under a flat tariff of the same mean. {money} goes from {Money(flat)} to {Money(set)}.",
+            $"With prices from {Words.Amount(set.Prices.Min(), "")} to {Words.Amount(set.Prices.Max(), "")}, "
+                + $"expect a peak of {comparison.PeakOf(set)}, "
+                + $"against {comparison.PeakOf(flat)} under a flat tariff of the same mean. "
+                + $"{money} goes from {Money(flat)} to {Money(set)}.",
             [
                 new("Change in peak", Words.Percent(comparison.PeakChange(set), 1), "against a flat tariff"),
                 new(money, Money(set), $"flat: {Money(flat)}"),

@@ -59,7 +59,8 @@ internal sealed class TuneReport(
                 )),
         ];
         return new(
-            $"Tuning {best.Model.Name}: {(series.Count == 1 ? series[0].Series : $"{Words.Fixed(series.Count, 0)} series")}"
+            $"Tuning {best.Model.Name}: "
+                + $"{(series.Count == 1 ? series[0].Series : $"{Words.Fixed(series.Count, 0)} series")}"
         )
         {
             Subtitle = $"Validated on {Words.Days(series.Min(one => one.From), series.Max(one => one.To))}",

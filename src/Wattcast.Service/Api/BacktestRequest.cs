@@ -7,7 +7,9 @@ using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Api;
 
-/// <summary>Each value is written as the option of wattcast backtest is. Models, horizon and issue time default to the series' own.</summary>
+/// <summary>
+/// Each value is written as wattcast backtest's option is. Models, horizon and issue time default to the series' own.
+/// </summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record BacktestRequest(
     string[]? Models = null,

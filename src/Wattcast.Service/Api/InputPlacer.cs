@@ -5,7 +5,10 @@ using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Api;
 
-/// <summary>Puts an input on a series' grid. Finer values are averaged. Coarser weather is interpolated, and a coarser price holds for its step.</summary>
+/// <summary>
+/// Puts an input on a series' grid. Finer values are averaged. Coarser weather is interpolated, and a coarser price
+/// holds for its step.
+/// </summary>
 internal static class InputPlacer
 {
     /// <param name="name">The input.</param>

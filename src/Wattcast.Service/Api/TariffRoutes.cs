@@ -113,19 +113,22 @@ internal static class TariffRoutes
             SeriesRow row = await Desk.RequireAsync(id);
             if (ModelSpec.Parse(row.Settings.Model).Name != ResponseEntry.Name)
                 throw new ConflictException(
-                    $"\"{id}\" has the model {row.Settings.Model}, which knows nothing of prices. Set its model to response, and upload prices."
+                    $"\"{id}\" has the model {row.Settings.Model}, which knows nothing of prices. "
+                        + "Set its model to response, and upload prices."
                 );
             if (
                 await Models.FindAsync(row) is not { } stored
                 || await Data.LoadAsync(row, null, Cancellation) is not { } load
             )
                 throw new ConflictException(
-                    $"\"{id}\" has no trained model yet. {row.TrainingNote ?? "Upload readings with prices, and wait for its first forecast."}"
+                    $"\"{id}\" has no trained model yet. "
+                        + $"{row.TrainingNote ?? "Upload readings with prices, and wait for its first forecast."}"
                 );
             var response = new PriceResponse(stored.Model, load, row.Setup.Job.Horizon);
             if (costs?.Length < response.Times.Count)
                 throw new OptionException(
-                    $"costs needs one for each of the {response.Times.Count} intervals from {TimeText.Iso(response.Times[0])}."
+                    $"costs needs one for each of the {response.Times.Count} intervals from "
+                        + $"{TimeText.Iso(response.Times[0])}."
                 );
             return ResultJson.Describe(
                 new TariffComparison(load, stored.Model.Name, response, tariffs(response)) { Costs = costs },

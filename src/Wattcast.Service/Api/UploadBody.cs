@@ -7,7 +7,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Service.Api;
 
-/// <summary>What a client sent, as a file for the reader. JSON rows become CSV, so that both are read by the same rules.</summary>
+/// <summary>
+/// What a client sent, as a file for the reader. JSON rows become CSV, so that both are read by the same rules.
+/// </summary>
 internal sealed partial class UploadBody
 {
     public const string Name = "The upload";
@@ -60,7 +62,9 @@ internal sealed partial class UploadBody
             DecimalMark = wasJson ? DecimalMark.Point : options.DecimalMark,
         };
 
-    /// <summary>Null unless it is an object, or an array of them, with a time. Other JSON is left to the reader.</summary>
+    /// <summary>
+    /// Null unless it is an object, or an array of them, with a time. Other JSON is left to the reader.
+    /// </summary>
     private static byte[]? JsonAsCsv(ReadOnlyMemory<byte> sent)
     {
         if (sent.Span.StartsWith(Encoding.UTF8.Preamble))
@@ -80,7 +84,8 @@ internal sealed partial class UploadBody
                     : [document.RootElement];
             return rows is []
                     ? throw new WattcastException(
-                        $"{Name} is an empty array. Send rows such as {{\"time\": \"2025-06-04T14:00Z\", \"load\": 41.5}}."
+                        $"{Name} is an empty array. "
+                            + $"Send rows such as {{\"time\": \"2025-06-04T14:00Z\", \"load\": 41.5}}."
                     )
                 : rows[0].TryGetProperty("time", out JsonElement time) && time.ValueKind != JsonValueKind.Array
                     ? Csv(rows)
@@ -105,7 +110,8 @@ internal sealed partial class UploadBody
         ];
         if (names.Length > MostFields)
             throw new WattcastException(
-                $"{Name} is over the limit of {MostFields} different fields. Leave out those that are not load or inputs."
+                $"{Name} is over the limit of {MostFields} different fields. "
+                    + "Leave out those that are not load or inputs."
             );
         static string Quoted(string text) =>
             $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"";

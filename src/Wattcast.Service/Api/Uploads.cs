@@ -5,7 +5,10 @@ using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Api;
 
-/// <summary>Turns what a client sends into values on a series' grid, in its unit. The grid keeps to the local clock from midnight.</summary>
+/// <summary>
+/// Turns what a client sends into values on a series' grid, in its unit. The grid keeps to the local clock from
+/// midnight.
+/// </summary>
 internal static class Uploads
 {
     public const int MostRows = 2_000_000;
@@ -91,7 +94,8 @@ internal static class Uploads
                 return inputs.Values.Any(values => values.Count > 0)
                     ? (new Upload([], inputs), (IReadOnlyList<Notice>)[.. table.Notices, .. rows.Notices])
                     : throw new WattcastException(
-                        $"{UploadBody.Name} has no values that cover an interval of {row.Settings.Step}. Send a longer span."
+                        $"{UploadBody.Name} has no values that cover an interval of {row.Settings.Step}. "
+                            + "Send a longer span."
                     );
             },
             cancellation
@@ -128,7 +132,8 @@ internal static class Uploads
         rows.Times.Length is > 0 and <= MostRows
             ? rows
             : throw new WattcastException(
-                $"{UploadBody.Name} has {Wording.Count(rows.Times.Length, "row")}. Send from 1 to {Wording.Number(MostRows)} at a time."
+                $"{UploadBody.Name} has {Wording.Count(rows.Times.Length, "row")}. "
+                    + $"Send from 1 to {Wording.Number(MostRows)} at a time."
             );
 
     private static TimeGrid GridOf(SeriesRow row, long near)
@@ -199,7 +204,9 @@ internal static class Uploads
             : throw new WattcastException($"{UploadBody.Name} has no readings. Check the column of loads.");
     }
 
-    /// <summary>Rows that are not simply the series' own intervals are built into a series of their own, and then resampled.</summary>
+    /// <summary>
+    /// Rows that are not simply the series' own intervals are built into a series of their own, and then resampled.
+    /// </summary>
     private static Upload Rebuilt(Func<LoadSeries> build, StampedRows rows, TimeGrid grid, List<Notice> notices)
     {
         long stray = rows.Times.FirstOrDefault(time => !IsOn(grid, time), rows.Times[0]);
@@ -213,7 +220,8 @@ internal static class Uploads
         notices.AddRange(load.Notices);
         if (load.Step > grid.Step)
             throw rows.ArePlain ? OffGrid() : TooCoarse(load.Step, grid, "");
-        // The reader leaves out a few stray rows with a warning, but an upload is all or nothing. A few seconds are only jitter.
+        // The reader leaves out a few stray rows with a warning, but an upload is all or nothing. A few seconds are
+        // only jitter.
         if (rows.ArePlain && load.Step == grid.Step && rows.Times.Any(time => !IsOn(grid, (time + 30) / 60 * 60)))
             throw OffGrid();
         Upload upload = From(load.Step < grid.Step ? Resampler.To(grid.Step, load, UploadBody.Name, notices) : load);
@@ -225,7 +233,8 @@ internal static class Uploads
     private static WattcastException TooCoarse(Duration step, TimeGrid grid, string more) =>
         new(
             $"{UploadBody.Name} has readings {TimeText.Length(step)} apart, "
-                + $"which cannot be split into the series' step of {TimeText.Length(grid.Step)}. Send them to a series with a longer step.{more}"
+                + $"which cannot be split into the series' step of {TimeText.Length(grid.Step)}. "
+                + $"Send them to a series with a longer step.{more}"
         );
 
     private static Upload InUnit(Upload upload, SeriesRow row, List<Notice> notices)
@@ -235,7 +244,8 @@ internal static class Uploads
             return upload;
         if (own.IsEnergy != upload.Unit.IsEnergy)
             throw new WattcastException(
-                $"{UploadBody.Name} is in {upload.Unit}, and the series is in {own}. Convert the values, or send them to another series."
+                $"{UploadBody.Name} is in {upload.Unit}, and the series is in {own}. "
+                    + "Convert the values, or send them to another series."
             );
         notices.Add(
             new(

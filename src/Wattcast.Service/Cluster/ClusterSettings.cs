@@ -35,7 +35,8 @@ internal sealed class ClusterSettings
             ),
             (null or "", null or "") when options is { SiloPort: null, SiloAddress: null } => null,
             _ => throw new OptionException(
-                $"A node of a cluster needs both {PostgresDatabase.Variable} and {RedisVariable}. Set both, or neither and give no --silo-port or --silo-address."
+                $"A node of a cluster needs both {PostgresDatabase.Variable} and {RedisVariable}. "
+                    + "Set both, or neither and give no --silo-port or --silo-address."
             ),
         };
 
@@ -70,7 +71,8 @@ internal sealed class ClusterSettings
         catch (SocketException failure)
         {
             throw new WattcastException(
-                $"The node cannot listen for other nodes on {endpoint}: {failure.Message}. Give another --silo-port or --silo-address.",
+                $"The node cannot listen for other nodes on {endpoint}: {failure.Message}. "
+                    + "Give another --silo-port or --silo-address.",
                 failure
             );
         }
@@ -93,7 +95,8 @@ internal sealed class ClusterSettings
                     Seconds(4),
                     Seconds(8)
                 );
-                // A node that has been silent in Redis for 15 s no longer keeps a new one from joining, and its vote is not waited for.
+                // A node that has been silent in Redis for 15 s no longer keeps a new one from joining, and its vote is
+                // not waited for.
                 (membership.IAmAliveTablePublishTimeout, membership.NumMissedTableIAmAliveLimit) = (Seconds(5), 3);
                 (membership.TableRefreshTimeout, membership.MaxJoinAttemptTime) = (Seconds(5), Seconds(60));
             });
@@ -116,7 +119,8 @@ internal sealed class ClusterSettings
         && !address.Equals(IPAddress.IPv6Any)
             ? address
         : throw new OptionException(
-            $"--silo-address cannot be \"{text}\". Give this machine's IP address on the private network, by which the other nodes reach it."
+            $"--silo-address cannot be \"{text}\". "
+                + "Give this machine's IP address on the private network, by which the other nodes reach it."
         );
 
     private static ConfigurationOptions ParseRedis(string text)

@@ -14,8 +14,8 @@ using Wattcast.Service.Upkeep;
 namespace Wattcast.Service.Cluster;
 
 /// <summary>
-/// The node's Orleans silo, in a host of its own. A silo that the cluster has forgotten or declared dead cannot come back, so it is
-/// replaced by a new one. Requests and trainings go on meanwhile.
+/// The node's Orleans silo, in a host of its own. A silo that the cluster has forgotten or declared dead cannot come
+/// back, so it is replaced by a new one. Requests and trainings go on meanwhile.
 /// </summary>
 /// <param name="node">The services that grains use.</param>
 /// <param name="cluster">Null for a single node.</param>
@@ -50,7 +50,8 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
                 while (fate.Reason is null && (cluster is null || await IsListedAsync(host.Services, stoppingToken)))
                     await Task.Delay(Pause, stoppingToken);
                 Rejoining(logger, fate.Reason ?? "Redis no longer lists this node.");
-                // A silo cannot leave a table that is not there, and would try for minutes. This makes it only if it is missing.
+                // A silo cannot leave a table that is not there, and would try for minutes. This makes it only if it is
+                // missing.
                 await host
                     .Services.GetRequiredService<IMembershipTable>()
                     .InitializeMembershipTableAsync(true, stoppingToken);
@@ -108,7 +109,10 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
             .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = endpoint);
     }
 
-    /// <summary>False once Redis has been wiped, or put back to an earlier state. While Redis is down the cluster carries on as it is.</summary>
+    /// <summary>
+    /// False once Redis has been wiped, or put back to an earlier state. While Redis is down the cluster carries on as
+    /// it is.
+    /// </summary>
     private static async Task<bool> IsListedAsync(IServiceProvider silo, CancellationToken cancellation)
     {
         long known = silo.GetRequiredService<IClusterMembershipService>().CurrentSnapshot.Version.Value;
@@ -150,7 +154,9 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
     [LoggerMessage(LogLevel.Warning, "The silo did not stop cleanly: {Failure}")]
     private static partial void StoppedBadly(ILogger logger, string failure);
 
-    /// <summary>Keeps a silo from the process's signals, and from ending the process when it is declared dead.</summary>
+    /// <summary>
+    /// Keeps a silo from the process's signals, and from ending the process when it is declared dead.
+    /// </summary>
     private sealed class Fate : IHostLifetime, IFatalErrorHandler
     {
         public string? Reason { get; private set; }

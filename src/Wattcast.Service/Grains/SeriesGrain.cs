@@ -12,7 +12,10 @@ namespace Wattcast.Service.Grains;
 [Alias("series")]
 internal interface ISeriesGrain : IGrainWithStringKey
 {
-    /// <summary>Something may have changed. It returns at once, and calls that come during the work are answered by one more round.</summary>
+    /// <summary>
+    /// Something may have changed. It returns at once, and calls that come during the work are answered by one more
+    /// round.
+    /// </summary>
     [Alias("nudge"), AlwaysInterleave]
     Task NudgeAsync();
 }

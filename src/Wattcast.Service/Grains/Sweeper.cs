@@ -5,8 +5,8 @@ using Wattcast.Service.Sql;
 namespace Wattcast.Service.Grains;
 
 /// <summary>
-/// Nudges the series that the database says have work waiting. A nudge or a reminder can be lost with a process; the database cannot,
-/// and a nudged grain sets its reminder again.
+/// Nudges the series that the database says have work waiting. A nudge or a reminder can be lost with a process; the
+/// database cannot, and a nudged grain sets its reminder again.
 /// </summary>
 internal sealed partial class Sweeper(SeriesStore series, IGrainFactory grains, ILogger<Sweeper> logger)
     : BackgroundService

@@ -2,7 +2,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace Wattcast.Service.Grains;
 
-/// <summary>Lets only a few series be tended at once, off their grains' threads, so that a burst of uploads leaves room for requests.</summary>
+/// <summary>
+/// Lets only a few series be tended at once, off their grains' threads, so that a burst of uploads leaves room for
+/// requests.
+/// </summary>
 internal sealed class TendingSlots(IHostApplicationLifetime lifetime) : IDisposable
 {
     private readonly SemaphoreSlim slots = new(Math.Max(2, Environment.ProcessorCount / 2));

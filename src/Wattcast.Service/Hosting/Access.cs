@@ -12,7 +12,10 @@ using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Hosting;
 
-/// <summary>Who may do what. Everything needs a key unless it is marked anonymous, and changing anything needs one that is not read-only.</summary>
+/// <summary>
+/// Who may do what. Everything needs a key unless it is marked anonymous, and changing anything needs one that is not
+/// read-only.
+/// </summary>
 internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions options)
 {
     public const string KeyVariable = "WATTCAST_API_KEY",

@@ -9,7 +9,10 @@ internal static class DataFolder
 {
     public const string Default = "wattcast-data";
 
-    /// <summary>Makes the folder if need be, and keeps other services out of it until the result is disposed of or the process ends.</summary>
+    /// <summary>
+    /// Makes the folder if need be, and keeps other services out of it until the result is disposed of or the process
+    /// ends.
+    /// </summary>
     /// <exception cref="WattcastException">It cannot be written, or is in use.</exception>
     public static FileStream Claim(string folder)
     {
@@ -54,7 +57,8 @@ internal static class DataFolder
         {
             database.Dispose();
             throw new WattcastException(
-                $"{PathIn(folder)} cannot be used: {failure.Message} Check its rights and the disk, or restore a backup.",
+                $"{PathIn(folder)} cannot be used: {failure.Message} Check its rights and the disk, "
+                    + "or restore a backup.",
                 failure
             );
         }

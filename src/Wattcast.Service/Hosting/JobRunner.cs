@@ -8,7 +8,9 @@ using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Hosting;
 
-/// <summary>Runs jobs on the work queue. Each second it stores their progress, and stops those that were cancelled on any node.</summary>
+/// <summary>
+/// Runs jobs on the work queue. Each second it stores their progress, and stops those that were cancelled on any node.
+/// </summary>
 internal sealed partial class JobRunner(JobStore jobs, WorkQueue queue, ILogger<JobRunner> logger) : BackgroundService
 {
     private const int MostJobs = 20;

@@ -3,7 +3,10 @@ using NodaTime;
 
 namespace Wattcast.Service.Hosting;
 
-/// <summary>Limits guessing. Only different keys count, so that a client that keeps sending a revoked one does not shut out its neighbours.</summary>
+/// <summary>
+/// Limits guessing. Only different keys count, so that a client that keeps sending a revoked one does not shut out its
+/// neighbours.
+/// </summary>
 internal sealed class KeyAttempts(IClock clock)
 {
     public const int MostPerMinute = 20;

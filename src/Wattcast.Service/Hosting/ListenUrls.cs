@@ -17,7 +17,8 @@ internal static class ListenUrls
         {
             IPEndPoint endpoint = Parse(url)
                 ?? throw new OptionException(
-                    $"--urls cannot be \"{url}\". Give http, an IP address or localhost, and a port, such as {ServiceOptions.DefaultUrls}. "
+                    $"--urls cannot be \"{url}\". "
+                        + $"Give http, an IP address or localhost, and a port, such as {ServiceOptions.DefaultUrls}. "
                         + "For https, put a proxy in front."
                 );
             try

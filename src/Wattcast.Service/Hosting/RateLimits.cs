@@ -34,7 +34,8 @@ internal static class RateLimits
                 return new(
                     Results
                         .Problem(
-                            $"There are too many requests at once, or over {options.RequestsPerSecond} a second with this key. Try again shortly.",
+                            "There are too many requests at once, "
+                                + $"or over {options.RequestsPerSecond} a second with this key. Try again shortly.",
                             statusCode: StatusCodes.Status429TooManyRequests
                         )
                         .ExecuteAsync(rejected.HttpContext)

@@ -8,7 +8,9 @@ using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Hosting;
 
-/// <summary>Counts every request, and logs those that change something or fail. It never sees a header, a query or a body.</summary>
+/// <summary>
+/// Counts every request, and logs those that change something or fail. It never sees a header, a query or a body.
+/// </summary>
 internal sealed partial class RequestLog(RequestDelegate next, ServiceMetrics metrics, ILogger<RequestLog> logger)
 {
     public async Task InvokeAsync(HttpContext context)

@@ -6,7 +6,9 @@ using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Hosting;
 
-/// <summary>The changes that the API and the web app make to a series. Each is stored first, and then its grain is told.</summary>
+/// <summary>
+/// The changes that the API and the web app make to a series. Each is stored first, and then its grain is told.
+/// </summary>
 internal sealed partial class SeriesDesk(
     SeriesStore series,
     ReadingStore readings,
@@ -25,7 +27,8 @@ internal sealed partial class SeriesDesk(
     {
         if (!ValidId().IsMatch(id))
             throw new OptionException(
-                "A series' id has from 1 to 100 letters, digits, dots, dashes and underscores, and starts with a letter or digit."
+                "A series' id has from 1 to 100 letters, digits, dots, dashes and underscores, "
+                    + "and starts with a letter or digit."
             );
         _ = new SeriesSetup(settings);
     }

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.DataProtection.Repositories;
 
 namespace Wattcast.Service.Sql;
 
-/// <summary>The keys that protect cookies and form tokens, kept where every node and every restart finds them.</summary>
+/// <summary>
+/// The keys that protect cookies and form tokens, kept where every node and every restart finds them.
+/// </summary>
 internal sealed class CookieKeyStore(Database database) : IXmlRepository
 {
     private int seen;

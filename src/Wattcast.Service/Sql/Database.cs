@@ -3,7 +3,9 @@ using Dapper;
 
 namespace Wattcast.Service.Sql;
 
-/// <summary>Connections and transactions. The stores' SQL is the same on every database; what differs is here.</summary>
+/// <summary>
+/// Connections and transactions. The stores' SQL is the same on every database; what differs is here.
+/// </summary>
 internal abstract class Database : IDisposable
 {
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;

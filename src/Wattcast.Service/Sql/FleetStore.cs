@@ -45,7 +45,8 @@ internal sealed class FleetStore(Database database, IClock clock)
         (int)
             (
                 await database.QueryAsync<long>(
-                    $"SELECT COUNT(*) FROM (SELECT 1 FROM series WHERE fleet = @fleet {(withReadings ? "AND last_reading IS NOT NULL" : "")} LIMIT @limit) AS counted",
+                    "SELECT COUNT(*) FROM (SELECT 1 FROM series WHERE fleet = @fleet "
+                        + $"{(withReadings ? "AND last_reading IS NOT NULL" : "")} LIMIT @limit) AS counted",
                     new { fleet, limit }
                 )
             )[0];
@@ -53,17 +54,23 @@ internal sealed class FleetStore(Database database, IClock clock)
     /// <summary>The names of series with readings, scattered over the fleet by a multiplicative hash.</summary>
     public Task<List<string>> SampleAsync(string fleet, int limit) =>
         database.QueryAsync<string>(
-            "SELECT name FROM series WHERE fleet = @fleet AND last_reading IS NOT NULL ORDER BY id * 2654435761 % 4294967296 LIMIT @limit",
+            "SELECT name FROM series WHERE fleet = @fleet AND last_reading IS NOT NULL ORDER BY id * "
+                + "2654435761 % 4294967296 LIMIT @limit",
             new { fleet, limit }
         );
 
-    /// <summary>Stores the training that follows the revision <paramref name="after"/>, unless another has. One that failed keeps the old model.</summary>
+    /// <summary>
+    /// Stores the training that follows the revision <paramref name="after"/>, unless another has. One that failed
+    /// keeps the old model.
+    /// </summary>
     public Task SaveAsync(string fleet, long after, int members, FittedModel? model, string? failure) =>
         database.ExecuteAsync(
             """
-            INSERT INTO fleet_models (fleet, revision, trained_at, members, failure, content) VALUES (@fleet, @after + 1, @now, @members, @failure, @content)
-            ON CONFLICT (fleet) DO UPDATE SET revision = excluded.revision, trained_at = excluded.trained_at, members = excluded.members,
-                failure = excluded.failure, content = COALESCE(excluded.content, fleet_models.content)
+            INSERT INTO fleet_models (fleet, revision, trained_at, members, failure, content)
+            VALUES (@fleet, @after + 1, @now, @members, @failure, @content)
+            ON CONFLICT (fleet) DO UPDATE SET revision = excluded.revision, trained_at = excluded.trained_at,
+                members = excluded.members, failure = excluded.failure,
+                content = COALESCE(excluded.content, fleet_models.content)
             WHERE fleet_models.revision = @after
             """,
             new

@@ -12,7 +12,9 @@ namespace Wattcast.Service.Sql;
 /// <param name="Reasons">For each local day; empty for a fallback.</param>
 /// <param name="Members">The weight of each member of the model.</param>
 /// <param name="ExpectedWape">The model's own record when it was issued.</param>
-/// <param name="PeakQuantiles">Of the whole forecast's peak, if it has no whole day. The first release stored none.</param>
+/// <param name="PeakQuantiles">
+/// Of the whole forecast's peak, if it has no whole day. The first release stored none.
+/// </param>
 internal sealed record ForecastContent(
     long Start,
     float[] Values,

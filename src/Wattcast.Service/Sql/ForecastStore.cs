@@ -65,7 +65,8 @@ internal sealed class LiveAccuracy
 internal sealed class ForecastStore(Database database, IClock clock)
 {
     private const string Select =
-        "SELECT id, cause, issued_at, origin, ends, model, is_fallback, content AS content_json, scored, error, size, covered FROM forecasts";
+        "SELECT id, cause, issued_at, origin, ends, model, is_fallback, content AS content_json, scored, "
+        + "error, size, covered FROM forecasts";
 
     /// <summary>Stores it, unless this cause has been answered, or the series is gone or has other settings.</summary>
     /// <returns>Whether it was stored.</returns>
@@ -117,10 +118,14 @@ internal sealed class ForecastStore(Database database, IClock clock)
             }
         );
 
-    /// <summary>Oldest first, after the one with the id <paramref name="after"/>: those that reach past <paramref name="from"/> from an origin up to <paramref name="to"/>.</summary>
+    /// <summary>
+    /// Oldest first, after the one with the id <paramref name="after"/>: those that reach past <paramref name="from"/>
+    /// from an origin up to <paramref name="to"/>.
+    /// </summary>
     public Task<List<ForecastRow>> OverlappingAsync(long id, long from, long to, long after, int limit) =>
         database.QueryAsync<ForecastRow>(
-            $"{Select} WHERE series_id = @id AND ends > @from AND origin <= @to AND id > @after ORDER BY id LIMIT @limit",
+            $"{Select} WHERE series_id = @id AND ends > @from AND origin <= @to AND id > @after ORDER BY "
+                + "id LIMIT @limit",
             new
             {
                 id,
@@ -135,7 +140,9 @@ internal sealed class ForecastStore(Database database, IClock clock)
     public Task<List<ForecastRow>> LastOfEachDayAsync(long id, long from, long to) =>
         database.QueryAsync<ForecastRow>(
             $"""
-            {Select} WHERE id IN (SELECT MAX(id) FROM forecasts WHERE series_id = @id AND ends > @from AND origin BETWEEN @from AND @to GROUP BY origin / 86400)
+            {Select} WHERE id IN (
+                SELECT MAX(id) FROM forecasts
+                WHERE series_id = @id AND ends > @from AND origin BETWEEN @from AND @to GROUP BY origin / 86400)
             ORDER BY origin
             """,
             new
@@ -166,9 +173,11 @@ internal sealed class ForecastStore(Database database, IClock clock)
         (
             await database.QueryAsync<LiveAccuracy>(
                 """
-                SELECT COUNT(*) AS forecasts, CAST(COALESCE(SUM(scored), 0) AS BIGINT) AS scored, COALESCE(SUM(error), 0.0) AS error,
-                    COALESCE(SUM(size), 0.0) AS size, CAST(COALESCE(SUM(covered), 0) AS BIGINT) AS covered
-                FROM forecasts WHERE series_id = @id AND ends > @from AND origin >= @from AND issued_at >= @issuedFrom AND scored > 0
+                SELECT COUNT(*) AS forecasts, CAST(COALESCE(SUM(scored), 0) AS BIGINT) AS scored,
+                    COALESCE(SUM(error), 0.0) AS error, COALESCE(SUM(size), 0.0) AS size,
+                    CAST(COALESCE(SUM(covered), 0) AS BIGINT) AS covered
+                FROM forecasts WHERE series_id = @id AND ends > @from AND origin >= @from
+                    AND issued_at >= @issuedFrom AND scored > 0
                 """,
                 new
                 {

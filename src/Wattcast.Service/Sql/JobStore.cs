@@ -28,7 +28,10 @@ internal sealed class JobRow
     public long UpdatedAt { get; init; }
 }
 
-/// <summary>The process that holds a job keeps touching its row. Any other can read it, cancel it, or see that the holder has died.</summary>
+/// <summary>
+/// The process that holds a job keeps touching its row. Any other can read it, cancel it, or see that the holder has
+/// died.
+/// </summary>
 internal sealed class JobStore(Database database, IClock clock)
 {
     private const int SilentSeconds = 30,
@@ -45,7 +48,8 @@ internal sealed class JobStore(Database database, IClock clock)
             $"""
             DELETE FROM jobs WHERE series_id = @seriesId AND NOT {Open}
                 AND id NOT IN (SELECT id FROM jobs WHERE series_id = @seriesId ORDER BY id DESC LIMIT @keep);
-            INSERT INTO jobs (id, series_id, state, request, created_at, updated_at) SELECT @id, id, 'queued', @request, @Now, @Now FROM series WHERE id = @seriesId
+            INSERT INTO jobs (id, series_id, state, request, created_at, updated_at)
+            SELECT @id, id, 'queued', @request, @Now, @Now FROM series WHERE id = @seriesId
             """,
             new
             {
@@ -67,7 +71,8 @@ internal sealed class JobStore(Database database, IClock clock)
     /// <returns>False if it has ended, been cancelled or gone with its series.</returns>
     public async Task<bool> UpdateAsync(string id, string state, double progress, string? result = null) =>
         await database.ExecuteAsync(
-            $"UPDATE jobs SET state = @state, progress = @progress, result = @result, updated_at = @Now WHERE id = @id AND {Open}",
+            "UPDATE jobs SET state = @state, progress = @progress, result = @result, "
+                + $"updated_at = @Now WHERE id = @id AND {Open}",
             new
             {
                 id,

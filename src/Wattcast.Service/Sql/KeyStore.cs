@@ -34,7 +34,8 @@ internal sealed class KeyStore(Database database, IClock clock)
         string secret = "wc_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
         return
             await database.ExecuteAsync(
-                "INSERT INTO api_keys (id, name, hash, is_read_only, created_at) VALUES (@id, @name, @hash, @readOnly, @now) ON CONFLICT (id) DO NOTHING",
+                "INSERT INTO api_keys (id, name, hash, is_read_only, created_at) VALUES (@id, @name, @hash, "
+                    + "@readOnly, @now) ON CONFLICT (id) DO NOTHING",
                 new
                 {
                     id,

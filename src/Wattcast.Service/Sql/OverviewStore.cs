@@ -47,9 +47,11 @@ internal sealed class OverviewStore(Database database, IClock clock)
         database.QueryAsync<OverviewRow>(
             """
             WITH scored AS MATERIALIZED (
-                SELECT s.name, s.settings, s.trouble, s.last_reading, (SELECT MAX(id) FROM forecasts WHERE series_id = s.id) AS latest,
+                SELECT s.name, s.settings, s.trouble, s.last_reading,
+                    (SELECT MAX(id) FROM forecasts WHERE series_id = s.id) AS latest,
                     (SELECT 100 * SUM(error) / NULLIF(SUM(size), 0) FROM forecasts
-                     WHERE series_id = s.id AND scored > 0 AND ends > s.last_reading - @span AND origin >= s.last_reading - @span) AS wape
+                     WHERE series_id = s.id AND scored > 0 AND ends > s.last_reading - @span
+                         AND origin >= s.last_reading - @span) AS wape
                 FROM series s WHERE LOWER(s.name) LIKE @pattern ESCAPE '!'),
             judged AS MATERIALIZED (
                 SELECT s.name, s.settings AS settings_json, s.trouble, s.last_reading, s.wape,
@@ -61,7 +63,7 @@ internal sealed class OverviewStore(Database database, IClock clock)
             """,
             new
             {
-                pattern = $"%{search.ToLowerInvariant().Replace("!", "!!").Replace("%", "!%").Replace("_", "!_").Replace('\0', ' ')}%",
+                pattern = $"%{Escaped(search.ToLowerInvariant())}%",
                 span = (long)Duration.FromDays(AccuracyDays).TotalSeconds,
                 stale = StaleBefore,
                 poor = PoorWape,
@@ -76,7 +78,8 @@ internal sealed class OverviewStore(Database database, IClock clock)
     /// <summary>The names of the series whose model is this one, with any options.</summary>
     public Task<List<string>> WithModelAsync(string model, int limit) =>
         database.QueryAsync<string>(
-            "SELECT name FROM series WHERE settings LIKE @plain OR settings LIKE @withOptions ORDER BY name LIMIT @limit",
+            "SELECT name FROM series WHERE settings LIKE @plain OR settings LIKE @withOptions ORDER BY "
+                + "name LIMIT @limit",
             new
             {
                 plain = $"%\"model\":\"{model}\"%",
@@ -84,4 +87,7 @@ internal sealed class OverviewStore(Database database, IClock clock)
                 limit,
             }
         );
+
+    private static string Escaped(string text) =>
+        text.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_").Replace('\0', ' ');
 }

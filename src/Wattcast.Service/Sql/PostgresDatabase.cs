@@ -8,7 +8,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Service.Sql;
 
-/// <summary>The server cannot be reached. The driver's own message is left out, since it quotes the connection string.</summary>
+/// <summary>
+/// The server cannot be reached. The driver's own message is left out, since it quotes the connection string.
+/// </summary>
 internal sealed class DatabaseDownException(string? sqlState)
     : DbException(
         $"PostgreSQL {(sqlState is null ? "does not answer" : $"refused the connection with SQLSTATE {sqlState}")}."
@@ -17,7 +19,9 @@ internal sealed class DatabaseDownException(string? sqlState)
     public override string? SqlState => sqlState;
 }
 
-/// <summary>The database of a cluster. It migrates before its first connection, so a node can start while the server is down.</summary>
+/// <summary>
+/// The database of a cluster. It migrates before its first connection, so a node can start while the server is down.
+/// </summary>
 internal sealed class PostgresDatabase : Database
 {
     public const string Variable = "WATTCAST_POSTGRES";
@@ -51,7 +55,8 @@ internal sealed class PostgresDatabase : Database
             )
         {
             throw new OptionException(
-                $"{Variable} is not a connection string. Write it as Host=NAME;Username=NAME;Password=SECRET;Database=NAME."
+                $"{Variable} is not a connection string. "
+                    + "Write it as Host=NAME;Username=NAME;Password=SECRET;Database=NAME."
             );
         }
     }
@@ -96,8 +101,10 @@ internal sealed class PostgresDatabase : Database
         return await transaction.Connection!.QuerySingleAsync<(int, long?)>(
             $"""
             WITH changed AS (
-                INSERT INTO {table} AS old ({key}, time, value) SELECT {given}, time, value FROM unnest(@times, @values) AS sent (time, value)
-                ON CONFLICT ({key}, time) DO UPDATE SET value = excluded.value WHERE old.value <> excluded.value RETURNING time)
+                INSERT INTO {table} AS old ({key}, time, value)
+                SELECT {given}, time, value FROM unnest(@times, @values) AS sent (time, value)
+                ON CONFLICT ({key}, time) DO UPDATE SET value = excluded.value
+                WHERE old.value <> excluded.value RETURNING time)
             SELECT CAST(COUNT(*) AS INTEGER), MIN(time) FROM changed
             """,
             new
@@ -160,7 +167,8 @@ internal sealed class PostgresDatabase : Database
         {
             throw failed.Error is PostgresException { IsTransient: false } refusal
                 ? new WattcastException(
-                    $"The database in {Variable} could not be brought up to date: {refusal.MessageText}. Give Wattcast a database of its own."
+                    $"The database in {Variable} could not be brought up to date: {refusal.MessageText}. "
+                        + "Give Wattcast a database of its own."
                 )
                 : new DatabaseDownException(null);
         }

@@ -12,7 +12,9 @@ internal sealed record Upload(
     IReadOnlyDictionary<string, IReadOnlyList<TimedValue>> Inputs
 )
 {
-    /// <summary>Of the readings. A series that has no unit takes this one, so that later uploads are held to it.</summary>
+    /// <summary>
+    /// Of the readings. A series that has no unit takes this one, so that later uploads are held to it.
+    /// </summary>
     public LoadUnit Unit { get; init; } = LoadUnit.None;
 }
 
@@ -35,7 +37,8 @@ internal sealed class ReadingStore(Database database)
                         : row.SettingsJson;
                 if (
                     await transaction.ExecuteAsync(
-                        "UPDATE series SET settings = @settings WHERE id = @id AND settings IN (@SettingsJson, @settings)",
+                        "UPDATE series SET settings = @settings WHERE id = @id AND settings IN "
+                            + "(@SettingsJson, @settings)",
                         new
                         {
                             id,
@@ -59,7 +62,9 @@ internal sealed class ReadingStore(Database database)
             cancellation
         );
 
-    /// <returns>How many readings there were from <paramref name="from"/> up to but not including <paramref name="to"/>.</returns>
+    /// <returns>
+    /// How many readings there were from <paramref name="from"/> up to but not including <paramref name="to"/>.
+    /// </returns>
     public Task<int> DeleteAsync(long id, long from, long to) =>
         database.WriteAsync(async transaction =>
         {
@@ -101,7 +106,10 @@ internal sealed class ReadingStore(Database database)
             yield return new(rows.GetInt64(0), rows.GetDouble(1));
     }
 
-    /// <summary>The readings since a time and the stored inputs; never more than four years or 400,000 intervals. Null if there are none.</summary>
+    /// <summary>
+    /// The readings since a time and the stored inputs; never more than four years or 400,000 intervals. Null if there
+    /// are none.
+    /// </summary>
     public async Task<LoadSeries?> LoadAsync(SeriesRow row, Instant? since = null)
     {
         if (row.LastReading is not { } last)
@@ -126,7 +134,8 @@ internal sealed class ReadingStore(Database database)
         }
 
         var inputs = await database.QueryAsync<(string Name, long Time, double Value)>(
-            "SELECT name, time, value FROM inputs WHERE series_id = @Id AND time >= @Time AND time < @to ORDER BY name, time",
+            "SELECT name, time, value FROM inputs WHERE series_id = @Id AND time >= @Time AND time < @to ORDER "
+                + "BY name, time",
             new
             {
                 row.Id,
@@ -163,8 +172,10 @@ internal sealed class ReadingStore(Database database)
     private static Task<int> MarkChangedAsync(DbTransaction transaction, long id, long? earliest) =>
         transaction.ExecuteAsync(
             """
-            UPDATE series SET version = version + 1, last_reading = (SELECT MAX(time) FROM readings WHERE series_id = @id),
-                changed_from = CASE WHEN changed_from IS NULL OR changed_from > @earliest THEN @earliest ELSE changed_from END
+            UPDATE series SET version = version + 1,
+                last_reading = (SELECT MAX(time) FROM readings WHERE series_id = @id),
+                changed_from = CASE WHEN changed_from IS NULL OR changed_from > @earliest
+                    THEN @earliest ELSE changed_from END
             WHERE id = @id
             """,
             new { id, earliest }

@@ -57,11 +57,15 @@ internal sealed class SeriesSetup
     public Site NewSite(OpenMeteo weather) =>
         new() { Country = country, Weather = place is { } known ? new FetchedWeather(weather, known).AddTo : null };
 
-    /// <summary>The grid with an interval that starts at this Unix second. Steps over an hour keep to the clock.</summary>
+    /// <summary>
+    /// The grid with an interval that starts at this Unix second. Steps over an hour keep to the clock.
+    /// </summary>
     public TimeGrid GridAt(long time) =>
         new(Instant.FromUnixTimeSeconds(time), Step, Zone, followsClock: Step.TotalHours > 1);
 
-    /// <summary>The first issue time after a moment; null without a schedule. One that clocks skip moves forward.</summary>
+    /// <summary>
+    /// The first issue time after a moment; null without a schedule. One that clocks skip moves forward.
+    /// </summary>
     public Instant? NextIssue(Instant after)
     {
         if (Job.IssueAt is not { } time)

@@ -8,7 +8,9 @@ namespace Wattcast.Service.Sql;
 /// <summary>A row of the series table. Times are Unix seconds.</summary>
 internal sealed class SeriesRow
 {
-    /// <summary>The condition on each write of the upkeep: the series still has the settings that the work began with.</summary>
+    /// <summary>
+    /// The condition on each write of the upkeep: the series still has the settings that the work began with.
+    /// </summary>
     public const string IsUnchanged = "id = @Id AND settings = @SettingsJson";
 
     public long Id { get; init; }
@@ -51,8 +53,8 @@ internal sealed class ConflictException(string message) : WattcastException(mess
 internal sealed class SeriesStore(Database database, IClock clock)
 {
     private const string Select = """
-        SELECT id, name, settings AS settings_json, version, handled_version, changed_from, last_reading, next_issue, trained_at, trained_on,
-            retrain_asked, training_note, trouble FROM series
+        SELECT id, name, settings AS settings_json, version, handled_version, changed_from, last_reading, next_issue,
+            trained_at, trained_on, retrain_asked, training_note, trouble FROM series
         """;
 
     public async Task<SeriesRow?> FindAsync(string name) =>
@@ -65,10 +67,13 @@ internal sealed class SeriesStore(Database database, IClock clock)
             new { after, limit }
         );
 
-    /// <summary>The names of those with work waiting: new readings, a request to train, or an issue time that has passed.</summary>
+    /// <summary>
+    /// The names of those with work waiting: new readings, a request to train, or an issue time that has passed.
+    /// </summary>
     public Task<List<string>> WaitingAsync(int limit) =>
         database.QueryAsync<string>(
-            "SELECT name FROM series WHERE next_issue <= @now UNION ALL SELECT name FROM series WHERE version > handled_version OR retrain_asked = 1 LIMIT @limit",
+            "SELECT name FROM series WHERE next_issue <= @now UNION ALL SELECT name FROM series WHERE version "
+                + "> handled_version OR retrain_asked = 1 LIMIT @limit",
             new { now = clock.GetCurrentInstant().ToUnixTimeSeconds(), limit }
         );
 
@@ -87,7 +92,8 @@ internal sealed class SeriesStore(Database database, IClock clock)
             };
             if (
                 await transaction.ExecuteAsync(
-                    "INSERT INTO series (name, settings, fleet, next_issue) VALUES (@name, @settings, @fleet, @next) ON CONFLICT (name) DO NOTHING",
+                    "INSERT INTO series (name, settings, fleet, next_issue) VALUES (@name, @settings, @fleet, "
+                        + "@next) ON CONFLICT (name) DO NOTHING",
                     values
                 ) > 0
             )
@@ -112,11 +118,13 @@ internal sealed class SeriesStore(Database database, IClock clock)
             )
             {
                 throw new ConflictException(
-                    $"\"{name}\" has readings, so its step and unit cannot change, nor its zone if the step is over an hour. Delete it first, or use another id."
+                    $"\"{name}\" has readings, so its step and unit cannot change, "
+                        + "nor its zone if the step is over an hour. Delete it first, or use another id."
                 );
             }
             await transaction.ExecuteAsync(
-                "UPDATE series SET settings = @settings, next_issue = @next, version = version + 1, trained_at = NULL WHERE name = @name AND settings <> @settings",
+                "UPDATE series SET settings = @settings, next_issue = @next, version = version + 1, "
+                    + "trained_at = NULL WHERE name = @name AND settings <> @settings",
                 values
             );
             return false;
@@ -128,7 +136,9 @@ internal sealed class SeriesStore(Database database, IClock clock)
     public Task AskRetrainAsync(long id) =>
         database.ExecuteAsync("UPDATE series SET retrain_asked = 1 WHERE id = @id", new { id });
 
-    /// <summary>Makes sure that a series whose training was dropped is tended again, unless it has been trained since.</summary>
+    /// <summary>
+    /// Makes sure that a series whose training was dropped is tended again, unless it has been trained since.
+    /// </summary>
     public Task AskRetrainIfUntrainedAsync(long id) =>
         database.ExecuteAsync("UPDATE series SET retrain_asked = 1 WHERE id = @id AND trained_at IS NULL", new { id });
 

@@ -97,8 +97,12 @@ internal sealed class SqliteDatabase(string path) : Database
         return Task.FromResult(changed);
     }
 
-    /// <summary>Copies a database as of one moment, while others write to it. The copy appears whole or not at all.</summary>
-    /// <exception cref="WattcastException">It is damaged or not the service's, or the copy cannot be written.</exception>
+    /// <summary>
+    /// Copies a database as of one moment, while others write to it. The copy appears whole or not at all.
+    /// </summary>
+    /// <exception cref="WattcastException">
+    /// It is damaged or not the service's, or the copy cannot be written.
+    /// </exception>
     public static void Copy(string from, string to)
     {
         string partial = Path.GetFullPath($"{to}.{Guid.NewGuid():N}.partial");

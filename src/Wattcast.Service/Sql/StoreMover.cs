@@ -5,7 +5,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Service.Sql;
 
-/// <summary>Copies every row of a SQLite store to PostgreSQL, in one transaction. Both are up to date, so their tables match.</summary>
+/// <summary>
+/// Copies every row of a SQLite store to PostgreSQL, in one transaction. Both are up to date, so their tables match.
+/// </summary>
 internal static class StoreMover
 {
     /// <returns>How many rows each table has.</returns>
@@ -18,7 +20,8 @@ internal static class StoreMover
     {
         // The others refer to the series.
         List<string> tables = await from.QueryAsync<string>(
-            "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%' AND name <> 'SchemaVersions' ORDER BY name <> 'series', name"
+            "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%' AND name <> "
+                + "'SchemaVersions' ORDER BY name <> 'series', name"
         );
         await using DbConnection source = await from.OpenAsync(cancellation);
         await using DbTransaction moment = await source.BeginTransactionAsync(cancellation);
@@ -38,7 +41,8 @@ internal static class StoreMover
                     )
                     {
                         throw new WattcastException(
-                            $"The database in {PostgresDatabase.Variable} has data already, in {table}, so nothing was copied. "
+                            $"The database in {PostgresDatabase.Variable} has data already, in {table}, "
+                                + "so nothing was copied. "
                                 + "Give a new database, and start no node on it before the move."
                         );
                     }

@@ -37,7 +37,9 @@ internal sealed class OwnModel(SeriesStore series, ModelStore models)
 
     public void Forget() => stored = null;
 
-    /// <summary>The recalled model with the new readings taken in. Null if there is none, or they do not suit it.</summary>
+    /// <summary>
+    /// The recalled model with the new readings taken in. Null if there is none, or they do not suit it.
+    /// </summary>
     public async Task<FittedModel?> UpdateAsync(SeriesRow row, LoadSeries load)
     {
         if (stored is null)

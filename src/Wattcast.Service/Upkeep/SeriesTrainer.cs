@@ -7,7 +7,9 @@ using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Upkeep;
 
-/// <summary>Runs the training of a series' own model in the queue, for as long as the series and its recipe last.</summary>
+/// <summary>
+/// Runs the training of a series' own model in the queue, for as long as the series and its recipe last.
+/// </summary>
 internal sealed partial class SeriesTrainer(
     SeriesStore series,
     ForecastStore forecasts,

@@ -2,7 +2,9 @@ using Prometheus;
 
 namespace Wattcast.Service.Upkeep;
 
-/// <summary>What this process has done, for Prometheus. No label holds a series' id or anything else that a client chooses.</summary>
+/// <summary>
+/// What this process has done, for Prometheus. No label holds a series' id or anything else that a client chooses.
+/// </summary>
 internal sealed class ServiceMetrics
 {
     public ServiceMetrics(WorkQueue queue)

@@ -63,7 +63,9 @@ internal sealed class SharedModels(FleetStore fleets)
         row.Setup.FleetName is { } fleet
         && Forecaster.Shares(model, await fleets.CountAsync(fleet, Forecaster.MostForAuto + 1));
 
-    /// <summary>Whether twice as many series have readings as at the last training, and a sample would hold them.</summary>
+    /// <summary>
+    /// Whether twice as many series have readings as at the last training, and a sample would hold them.
+    /// </summary>
     public async Task<bool> HasDoubledAsync(SeriesRow row, Share share)
     {
         int doubled = 2 * (int)share.Training.Members;

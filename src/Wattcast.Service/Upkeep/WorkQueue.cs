@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Wattcast.Service.Upkeep;
 
-/// <summary>Long computations, run one after another on a few threads of their own, so that requests never wait for them.</summary>
+/// <summary>
+/// Long computations, run one after another on a few threads of their own, so that requests never wait for them.
+/// </summary>
 internal sealed partial class WorkQueue : IDisposable
 {
     private readonly BlockingCollection<(string Key, Func<CancellationToken, Task> Work)> waiting;
@@ -38,7 +40,10 @@ internal sealed partial class WorkQueue : IDisposable
 
     /// <summary>Work whose key is already waiting or running is not added again.</summary>
     /// <param name="key">Names the work.</param>
-    /// <param name="work">Whatever it does before its first real wait runs on the queue's thread, so it should wait with <see cref="Blocking"/>.</param>
+    /// <param name="work">
+    /// Whatever it does before its first real wait runs on the queue's thread, so it should wait with
+    /// <see cref="Blocking"/>.
+    /// </param>
     /// <returns>False if the queue is full.</returns>
     public bool TryAdd(string key, Func<CancellationToken, Task> work)
     {
@@ -48,7 +53,9 @@ internal sealed partial class WorkQueue : IDisposable
         return false;
     }
 
-    /// <summary>Waits on the queue's own thread, so that the computation that follows stays off the thread pool.</summary>
+    /// <summary>
+    /// Waits on the queue's own thread, so that the computation that follows stays off the thread pool.
+    /// </summary>
     public static T Blocking<T>(Task<T> task) => task.GetAwaiter().GetResult();
 
     public void Dispose()

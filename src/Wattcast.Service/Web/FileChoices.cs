@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Wattcast.Service.Web;
 
-/// <summary>The boxes that settle how a file is read. Each is named as its <see cref="Api.UploadOptions"/> is.</summary>
+/// <summary>
+/// The boxes that settle how a file is read. Each is named as its <see cref="Api.UploadOptions"/> is.
+/// </summary>
 internal static partial class FileChoices
 {
     private const string Automatic = "Work it out";

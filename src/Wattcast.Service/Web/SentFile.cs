@@ -27,7 +27,8 @@ internal sealed record SentFile(
     {
         if (table.Names.Count > MostSeries)
             throw new WattcastException(
-                $"The file holds {Words.Fixed(table.Names.Count, 0)} series, and this page takes {MostSeries}. Name one with --load, or use the API."
+                $"The file holds {Words.Fixed(table.Names.Count, 0)} series, and this page takes {MostSeries}. "
+                    + "Name one with --load, or use the API."
             );
         List<LoadSeries> series = [];
         List<Notice> notices = [.. table.Notices];
@@ -129,7 +130,8 @@ internal sealed record SentFile(
         ) with
         {
             Caption =
-                $"{(Series.Count > MostListed ? $"The first {MostListed} of {Series.Count}. " : "")}To take only one, give its name as “Load column” above.",
+                $"{(Series.Count > MostListed ? $"The first {MostListed} of {Series.Count}. " : "")}To take "
+                + "only one, give its name as “Load column” above.",
         };
 
     private static string Span(LoadSeries load) => Words.Days(load.TimeAt(0).Date, load.TimeAt(load.Count - 1).Date);

@@ -8,7 +8,9 @@ using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Web;
 
-/// <summary>A series' latest forecast and its record, as a report that its page shows and that can be downloaded.</summary>
+/// <summary>
+/// A series' latest forecast and its record, as a report that its page shows and that can be downloaded.
+/// </summary>
 internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecasts)
 {
     private const int DaysRead = 35,
@@ -32,7 +34,8 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         return new(row.Name)
         {
             Subtitle =
-                $"{Words.Days(forecast[0].Time.Date, forecast[^1].Time.Date)} · {load.Zone.Id} · Issued {Show.Time(latest.IssuedAt, load.Zone)}",
+                $"{Words.Days(forecast[0].Time.Date, forecast[^1].Time.Date)} · {load.Zone.Id} · Issued "
+                + $"{Show.Time(latest.IssuedAt, load.Zone)}",
             Lead = [summary.Lead().First(), .. NoticeList.Pointer(forecast.Notices)],
             Figures = [.. summary.Figures(), .. expected],
             Sections =
@@ -53,7 +56,8 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
             ?
             [
                 new Prose(
-                    "No recent forecast has been scored yet. Each one is kept, and compared here with the readings as they arrive."
+                    "No recent forecast has been scored yet. "
+                        + "Each one is kept, and compared here with the readings as they arrive."
                 ),
             ]
             :
@@ -74,7 +78,8 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         var points = new Dictionary<int, ForecastPoint>();
         foreach (ForecastPoint point in issued.SelectMany(forecast => forecast))
         {
-            if (load.Grid.IndexOf(point.Time.ToInstant()) is >= 0 and var index && index < load.Count)
+            int index = load.Grid.IndexOf(point.Time.ToInstant());
+            if (index >= 0 && index < load.Count)
                 points[index] = point;
         }
         if (points.Count == 0)

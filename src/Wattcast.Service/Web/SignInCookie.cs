@@ -11,7 +11,10 @@ using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Web;
 
-/// <summary>A browser's sign-in. It opens the pages, and reads anything else; it never changes anything outside the pages' forms.</summary>
+/// <summary>
+/// A browser's sign-in. It opens the pages, and reads anything else; it never changes anything outside the pages'
+/// forms.
+/// </summary>
 internal static class SignInCookie
 {
     public const string Scheme = "Cookie",

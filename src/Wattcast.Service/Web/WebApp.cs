@@ -100,7 +100,8 @@ internal static class WebApp
                 bare.StatusCode,
                 bare.StatusCode == StatusCodes.Status404NotFound
                     ? "There is no page at this address."
-                    : "The form was out of date or too large, so nothing was changed. Load its page again, and try once more."
+                    : "The form was out of date or too large, so nothing was changed. "
+                        + "Load its page again, and try once more."
             );
         }
     }

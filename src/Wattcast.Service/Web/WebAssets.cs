@@ -7,7 +7,9 @@ using Wattcast.Reports.Pages;
 
 namespace Wattcast.Service.Web;
 
-/// <summary>The embedded stylesheets and scripts. An address changes with its content, so a browser may keep it for good.</summary>
+/// <summary>
+/// The embedded stylesheets and scripts. An address changes with its content, so a browser may keep it for good.
+/// </summary>
 internal static class WebAssets
 {
     private static readonly Dictionary<string, Embedded> All = new(

@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace Wattcast.Evaluation;
 
-/// <summary>Replays the past: issues forecasts as they would have been issued then, and scores them against the readings.</summary>
+/// <summary>
+/// Replays the past: issues forecasts as they would have been issued then, and scores them against the readings.
+/// </summary>
 public static class Backtest
 {
     // Of the progress bar.
@@ -32,7 +34,9 @@ public static class Backtest
     /// <param name="options">When forecasts are issued.</param>
     /// <param name="onIssued">Takes each forecast.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <param name="modelAsOf">Gives what is fitted in the model's place, for one that learns from other series.</param>
+    /// <param name="modelAsOf">
+    /// Gives what is fitted in the model's place, for one that learns from other series.
+    /// </param>
     internal static BacktestResult Run(
         Model model,
         LoadSeries load,

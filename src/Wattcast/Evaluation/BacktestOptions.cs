@@ -10,7 +10,10 @@ public sealed record BacktestOptions
     /// <summary>How far each forecast looks.</summary>
     public Horizon Horizon { get; init; } = Horizon.Hours(48);
 
-    /// <summary>The first local day on which forecasts are issued. By default the test is the last quarter of the data, up to a year.</summary>
+    /// <summary>
+    /// The first local day on which forecasts are issued. By default the test is the last quarter of the data, up to a
+    /// year.
+    /// </summary>
     public LocalDate? TestFrom { get; init; }
 
     /// <summary>The last local day on which forecasts are issued. By default, the last that has readings.</summary>
@@ -22,10 +25,15 @@ public sealed record BacktestOptions
     /// <summary>The time between forecasts. Whole days follow the local clock; anything else is elapsed time.</summary>
     public Duration Every { get; init; } = Duration.FromDays(1);
 
-    /// <summary>How often the model is fitted again. By default it is fitted once, and then only takes in new readings.</summary>
+    /// <summary>
+    /// How often the model is fitted again. By default it is fitted once, and then only takes in new readings.
+    /// </summary>
     public Duration? Refit { get; init; }
 
-    /// <summary>The levels that pinball loss is averaged over. Each pair such as 0.1 and 0.9 is a band whose coverage is measured.</summary>
+    /// <summary>
+    /// The levels that pinball loss is averaged over. Each pair such as 0.1 and 0.9 is a band whose coverage is
+    /// measured.
+    /// </summary>
     public IReadOnlyList<double> Quantiles { get; init; } = [0.05, 0.1, 0.5, 0.9, 0.95];
 
     /// <summary>Whether to score the expected value in place of the median.</summary>
@@ -49,7 +57,8 @@ public sealed record BacktestOptions
             );
         if (Refit < Duration.FromMinutes(1))
             throw new OptionException(
-                $"A model cannot be fitted every {TimeText.Length(Refit.Value)}. Give --refit a length such as 30d, or never."
+                $"A model cannot be fitted every {TimeText.Length(Refit.Value)}. "
+                    + "Give --refit a length such as 30d, or never."
             );
         if (Quantiles.Any(level => level is not (> 0 and < 1)))
             throw new OptionException("A quantile's level lies between 0 and 1, such as 0.9.");

@@ -47,7 +47,10 @@ public sealed class BacktestResult
     /// <summary>How far they were from the readings.</summary>
     public Scores Scores { get; }
 
-    /// <summary>What was assumed, repaired or fallen back on. Of those that come up during the test, only the first few are kept.</summary>
+    /// <summary>
+    /// What was assumed, repaired or fallen back on. Of those that come up during the test, only the first few are
+    /// kept.
+    /// </summary>
     public IReadOnlyList<Notice> Notices { get; private set; }
 
     /// <summary>Those of the last fit.</summary>

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Wattcast.Evaluation;
 
-/// <summary>The origins of a backtest, as indexes on the series' grid. They are worked out as they are asked for.</summary>
+/// <summary>
+/// The origins of a backtest, as indexes on the series' grid. They are worked out as they are asked for.
+/// </summary>
 internal sealed class Schedule
 {
     private const int LongestDefaultDays = 365;

@@ -7,7 +7,9 @@ namespace Wattcast.Fleets;
 /// <param name="At">Gives one. If it cannot be used, it gives null or throws.</param>
 internal sealed record Fleet(int Count, Func<int, LoadSeries?> At)
 {
-    /// <summary>A shorter series has no week of look-back with days to forecast after it, and is not learned from.</summary>
+    /// <summary>
+    /// A shorter series has no week of look-back with days to forecast after it, and is not learned from.
+    /// </summary>
     public const int LeastDays = 10;
 
     /// <summary>The same, for steps so long that ten days hold few readings.</summary>
@@ -29,7 +31,9 @@ internal sealed record Fleet(int Count, Func<int, LoadSeries?> At)
     /// <summary>In order, without those that cannot be used.</summary>
     public IEnumerable<LoadSeries> Usable() => Enumerable.Range(0, Count).Select(TryAt).OfType<LoadSeries>();
 
-    /// <summary>Series from all through the fleet with its commonest step. One of middling length comes first.</summary>
+    /// <summary>
+    /// Series from all through the fleet with its commonest step. One of middling length comes first.
+    /// </summary>
     /// <param name="view">What may be seen of a series.</param>
     /// <param name="cancellation">Stops the work.</param>
     public History[] Sample(Func<LoadSeries, History> view, CancellationToken cancellation)

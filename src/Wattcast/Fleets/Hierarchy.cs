@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Fleets;
 
-/// <summary>Which series add up to which. Nodes are numbered with the meters first, and every parent after all its children.</summary>
+/// <summary>
+/// Which series add up to which. Nodes are numbered with the meters first, and every parent after all its children.
+/// </summary>
 internal sealed class Hierarchy
 {
     public const int NoParent = -1;
@@ -17,7 +19,9 @@ internal sealed class Hierarchy
     public int Leaves { get; }
 
     /// <param name="links">Each with where it was written. An empty parent marks a top.</param>
-    /// <param name="series">The names that have readings. One that is also a parent is taken as the sum of its children.</param>
+    /// <param name="series">
+    /// The names that have readings. One that is also a parent is taken as the sum of its children.
+    /// </param>
     /// <exception cref="WattcastException">There is a cycle, an unknown name, or a series with two parents.</exception>
     public static Hierarchy From(
         IReadOnlyList<(string Series, string Parent, string Place)> links,
@@ -39,7 +43,8 @@ internal sealed class Hierarchy
             { Place: not null } unknown
         )
             throw new WattcastException(
-                $"{unknown.Place}: \"{unknown.Series}\" is neither a series in the readings nor a parent. Correct the name, or remove the row."
+                $"{unknown.Place}: \"{unknown.Series}\" is neither a series in the readings nor a parent. "
+                    + "Correct the name, or remove the row."
             );
 
         List<string> order = [.. series.Where(name => !waiting.ContainsKey(name))];
@@ -51,7 +56,8 @@ internal sealed class Hierarchy
         }
         if (waiting.FirstOrDefault(parent => parent.Value > 0).Key is { } looped)
             throw new WattcastException(
-                $"{above[looped].Place}: \"{looped}\" is its own ancestor, through \"{above[looped].Parent}\". Remove one link of the cycle."
+                $"{above[looped].Place}: \"{looped}\" is its own ancestor, through \"{above[looped].Parent}\". "
+                    + "Remove one link of the cycle."
             );
         Dictionary<string, int> numbers = order.Index().ToDictionary(node => node.Item, node => node.Index);
         return new(

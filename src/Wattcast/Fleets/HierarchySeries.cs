@@ -4,7 +4,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Fleets;
 
-/// <summary>The series of every node of a hierarchy, all ending together. A parent's is the sum of its meters' cleaned readings.</summary>
+/// <summary>
+/// The series of every node of a hierarchy, all ending together. A parent's is the sum of its meters' cleaned readings.
+/// </summary>
 internal sealed class HierarchySeries
 {
     private const int MostStaleDays = 7;
@@ -27,7 +29,10 @@ internal sealed class HierarchySeries
         latest = Usable(meter, _ => true, cancellation).Select(one => one.Load).MaxBy(End);
     }
 
-    /// <summary>Makes the parents' series, from the meters that count. A meter with no forecast must not, or its siblings would be given its load.</summary>
+    /// <summary>
+    /// Makes the parents' series, from the meters that count. A meter with no forecast must not, or its siblings would
+    /// be given its load.
+    /// </summary>
     public void AddUp(Predicate<int> counts, CancellationToken cancellation)
     {
         var sums = new List<double>?[parents.Length]; // The latest interval first.
@@ -68,14 +73,16 @@ internal sealed class HierarchySeries
         int end = load.Grid.IndexOf(End(latest));
         if (load.Step != latest.Step || load.Unit != latest.Unit || load.Grid[end] != End(latest))
             throw new WattcastException(
-                $"\"{load.Name}\" cannot be added to \"{latest.Name}\": their steps or units differ. Resample with --step, or convert one."
+                $"\"{load.Name}\" cannot be added to \"{latest.Name}\": their steps or units differ. "
+                    + "Resample with --step, or convert one."
             );
         if (end == load.Count)
             return load;
         string last = TimeText.Short(load.Grid.Zoned(load.Count));
         if (end - load.Count > MostStaleDays * load.Grid.StepsPerDay)
             throw new WattcastException(
-                $"The readings of \"{load.Name}\" stop at {last}, over a week before the others. Add them, or take it out of the hierarchy."
+                $"The readings of \"{load.Name}\" stop at {last}, over a week before the others. "
+                    + "Add them, or take it out of the hierarchy."
             );
         History padded = new History(
             load.WithValues([.. load.Values, .. Enumerable.Repeat(double.NaN, end - load.Count), 0]),

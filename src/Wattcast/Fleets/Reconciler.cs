@@ -16,20 +16,25 @@ internal enum Reconciliation
 }
 
 /// <summary>
-/// Moves the expected values of a hierarchy's forecasts so that they add up. Each node keeps its own bands, moved with it. A parent's come
-/// from the errors of its own forecasts, so they allow for its meters erring together.
+/// Moves the expected values of a hierarchy's forecasts so that they add up. Each node keeps its own bands, moved with
+/// it. A parent's come from the errors of its own forecasts, so they allow for its meters erring together.
 /// </summary>
 internal static class Reconciler
 {
     public const int MostNodesToShrink = 300;
     private const int LeastSharedPaths = 10;
 
-    /// <summary>Whether there are few enough nodes, and enough past forecasts common to them, for <see cref="Reconciliation.Shrink"/>.</summary>
+    /// <summary>
+    /// Whether there are few enough nodes, and enough past forecasts common to them, for
+    /// <see cref="Reconciliation.Shrink"/>.
+    /// </summary>
     public static bool CanShrink(IReadOnlyList<Forecast?> forecasts) =>
         forecasts.Count <= MostNodesToShrink && SharedStarts(forecasts).Count >= LeastSharedPaths;
 
     /// <param name="hierarchy">The nodes.</param>
-    /// <param name="forecasts">With quantiles, by node. A meter with none counts as zero, and a parent with none has no say.</param>
+    /// <param name="forecasts">
+    /// With quantiles, by node. A meter with none counts as zero, and a parent with none has no say.
+    /// </param>
     /// <param name="method">How.</param>
     public static Forecast?[] Reconcile(Hierarchy hierarchy, IReadOnlyList<Forecast?> forecasts, Reconciliation method)
     {
@@ -93,20 +98,20 @@ internal static class Reconciler
             if (node >= hierarchy.Leaves)
             {
                 double ownShare = childVariances[node] / (childVariances[node] + variances[node]);
-                (values[node], variances[node]) = (
-                    double.Lerp(childSums[node], values[node], ownShare),
-                    ownShare * variances[node]
-                );
+                values[node] = double.Lerp(childSums[node], values[node], ownShare);
+                variances[node] *= ownShare;
             }
-            if (hierarchy.Parents[node] is var parent and not Hierarchy.NoParent)
-                (childSums[parent], childVariances[parent]) = (
-                    childSums[parent] + values[node],
-                    childVariances[parent] + variances[node]
-                );
+            int parent = hierarchy.Parents[node];
+            if (parent != Hierarchy.NoParent)
+            {
+                childSums[parent] += values[node];
+                childVariances[parent] += variances[node];
+            }
         }
         for (int node = values.Length - 1; node >= 0; node--)
         {
-            if (hierarchy.Parents[node] is var parent and not Hierarchy.NoParent)
+            int parent = hierarchy.Parents[node];
+            if (parent != Hierarchy.NoParent)
                 values[node] += (values[parent] - childSums[parent]) * variances[node] / childVariances[parent];
         }
     }
@@ -118,7 +123,9 @@ internal static class Reconciler
             .DefaultIfEmpty([])
             .Aggregate((common, own) => [.. common.Intersect(own)]);
 
-    /// <summary>Shrunk as Schäfer and Strimmer do, with each past forecast as one observation, since its leads err together.</summary>
+    /// <summary>
+    /// Shrunk as Schäfer and Strimmer do, with each past forecast as one observation, since its leads err together.
+    /// </summary>
     private static Matrix<double> Correlation(Forecast?[] forecasts)
     {
         NodaTime.Instant[] starts = [.. SharedStarts(forecasts).Order()];

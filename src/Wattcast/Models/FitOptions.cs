@@ -43,7 +43,9 @@ public sealed record FitOptions
 
     internal int DelaySteps(TimeGrid grid) => (int)Math.Ceiling(CheckDelay(Delay) / grid.Step);
 
-    /// <summary>For a model that forecasts this series up to an interval. An input that ends sooner needs a stand-in.</summary>
+    /// <summary>
+    /// For a model that forecasts this series up to an interval. An input that ends sooner needs a stand-in.
+    /// </summary>
     internal FitOptions ServingUntil(LoadSeries load, int end)
     {
         bool Lasts(KnownInput input) =>

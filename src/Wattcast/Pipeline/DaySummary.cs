@@ -19,7 +19,9 @@ public sealed class DaySummary
     /// <summary>The expected total, with hours as the unit of time where the load is power.</summary>
     public double Energy => day.Energy;
 
-    /// <summary>The median of the highest reading, whenever it comes. Without quantiles, the highest forecast.</summary>
+    /// <summary>
+    /// The median of the highest reading, whenever it comes. Without quantiles, the highest forecast.
+    /// </summary>
     public double Peak => day.Forecast.HasQuantiles ? PeakQuantile(0.5) : day.Peak(byMean: false).Value;
 
     /// <summary>The start of the interval with the highest forecast.</summary>

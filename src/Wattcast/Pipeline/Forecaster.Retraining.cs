@@ -24,7 +24,9 @@ public static partial class Forecaster
     /// <param name="load">All the readings.</param>
     /// <param name="job">What the model is for.</param>
     /// <param name="current">Null if there is none.</param>
-    /// <param name="issuedSince">Gives the forecasts that were issued from a moment on, one a day, oldest first.</param>
+    /// <param name="issuedSince">
+    /// Gives the forecasts that were issued from a moment on, one a day, oldest first.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
     internal static Retraining Retrain(
         LoadSeries load,

@@ -65,7 +65,9 @@ public sealed record Notice(NoticeKind Kind, string Message, bool IsWarning = fa
     /// </summary>
     public string Code { get; internal init; } = "";
 
-    /// <summary>The facts in the message, by name. Numbers are in the invariant culture, and times in ISO 8601.</summary>
+    /// <summary>
+    /// The facts in the message, by name. Numbers are in the invariant culture, and times in ISO 8601.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Values { get; internal init; } =
         ReadOnlyDictionary<string, string>.Empty;
 

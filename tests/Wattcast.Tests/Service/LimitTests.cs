@@ -32,7 +32,8 @@ public class LimitTests
             .GetStream()
             .WriteAsync(
                 Encoding.ASCII.GetBytes(
-                    $"POST /api/v1/series/a/readings HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {RunningService.Key}\r\nContent-Length: 1000001\r\n\r\n"
+                    "POST /api/v1/series/a/readings HTTP/1.1\r\nHost: localhost\r\nAuthorization: "
+                        + $"Bearer {RunningService.Key}\r\nContent-Length: 1000001\r\n\r\n"
                 ),
                 token
             );

@@ -139,7 +139,8 @@ public sealed class ProcessTests : IDisposable
                 "bash",
                 [
                     "-c",
-                    $"trap '' XFSZ; {(kilobytes is null ? "" : $"ulimit -f {kilobytes};")} exec dotnet \"$@\" >/dev/null",
+                    $"trap '' XFSZ; {(kilobytes is null ? "" : $"ulimit -f {kilobytes};")} exec dotnet "
+                        + "\"$@\" >/dev/null",
                     "bash",
                     Path.Combine(AppContext.BaseDirectory, "Wattcast.Cli.dll"),
                     "serve",

@@ -4,7 +4,10 @@ using Wattcast.Service.Hosting;
 
 namespace Wattcast.Tests.Service;
 
-/// <summary>Classes marked [Collection(RunningService.Shared)] take the one service in their constructor. Each test uses series of its own.</summary>
+/// <summary>
+/// Classes marked [Collection(RunningService.Shared)] take the one service in their constructor. Each test uses series
+/// of its own.
+/// </summary>
 [CollectionDefinition(RunningService.Shared)]
 public sealed class SharedService : ICollectionFixture<RunningService>;
 

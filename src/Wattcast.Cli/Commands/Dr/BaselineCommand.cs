@@ -24,7 +24,8 @@ internal sealed class BaselineCommand : WattcastCommand
     {
         HelpName = "START/END",
         Description =
-            "An event on the site's clock, such as 2025-06-04T14:00/2025-06-04T17:00. Repeat it for every event in the readings.",
+            "An event on the site's clock, such as 2025-06-04T14:00/2025-06-04T17:00. "
+            + "Repeat it for every event in the readings.",
         Required = true,
     };
     private readonly Option<string> method = OptionText.Define(
@@ -86,7 +87,8 @@ internal sealed class BaselineCommand : WattcastCommand
         LikeDayRule[] rules = [.. Rules.Select(rule => rule.Name == chosen ? likeDays.Read(parsed, rule) : rule)];
         if (parsed.GetValue(modelName) is { } name && ModelChoice.IsFile(name))
             throw new OptionException(
-                $"{name} may have learned from the events, so it cannot give their baseline. Give --model a name, such as auto."
+                $"{name} may have learned from the events, so it cannot give their baseline. "
+                    + "Give --model a name, such as auto."
             );
         using var choice = new ModelChoice(effort.Apply(parsed, parsed.GetValue(modelName)));
         Model model = choice.Create(quantiles: true)[0];

@@ -41,7 +41,8 @@ internal sealed class PriceCommand : TariffCommand
     private readonly Option<string> policy = OptionText.Define(
         "--policy",
         "plan|replan|agent",
-        "plan sets all prices at once. The others set one at a time: use the first, and run again with --since. Default: plan."
+        "plan sets all prices at once. "
+            + "The others set one at a time: use the first, and run again with --since. Default: plan."
     );
     private readonly Option<string> since = OptionText.Define(
         "--since",
@@ -64,7 +65,8 @@ internal sealed class PriceCommand : TariffCommand
                 "The most profit."
             ),
             (
-                "dr price customers.csv --model day.wattcast --min 20 --max 50 --mean 35 --policy replan --since 2025-05-01T00:00",
+                "dr price customers.csv --model day.wattcast --min 20 --max 50 --mean 35 --policy replan "
+                    + "--since 2025-05-01T00:00",
                 "The rest of today's prices, given the readings since midnight."
             ),
         ];
@@ -123,7 +125,8 @@ internal sealed class PriceCommand : TariffCommand
                         );
                 if (Math.Abs(prices.Concat(tariff).Average() - limits.Mean) > 1e-3 * (limits.Max - limits.Min) + 1e-9)
                     throw new WattcastException(
-                        "After the prices set so far, the rest cannot reach --mean within the limits. Widen them, or change --mean."
+                        "After the prices set so far, the rest cannot reach --mean within the limits. "
+                            + "Widen them, or change --mean."
                     );
                 if (loads.Length > 0)
                     response = new(

@@ -30,7 +30,10 @@ internal sealed class PriceSource
     /// <summary>The file, if it is one.</summary>
     public string[] Paths => byClock is null ? [text] : [];
 
-    /// <summary>Each tariff's value in the intervals from <paramref name="first"/> up to <paramref name="end"/>, then in any more that it has.</summary>
+    /// <summary>
+    /// Each tariff's value in the intervals from <paramref name="first"/> up to <paramref name="end"/>, then in any
+    /// more that it has.
+    /// </summary>
     /// <exception cref="WattcastException">One before the end is missing.</exception>
     public (string Name, double[] Values)[] Read(TimeGrid grid, int first, int end, Session session, int more = 0)
     {
@@ -61,7 +64,8 @@ internal sealed class PriceSource
                     {
                         throw new WattcastException(
                             $"{text} has no {noun} for {TimeText.Short(grid.Zoned(first + gap))} in \"{name}\". "
-                                + $"Give one for every interval from {TimeText.Short(grid.Zoned(first))} to {TimeText.Short(grid.Zoned(end - 1))}."
+                                + $"Give one for every interval from {TimeText.Short(grid.Zoned(first))} to "
+                                + $"{TimeText.Short(grid.Zoned(end - 1))}."
                         );
                     }
                     return (

@@ -16,7 +16,8 @@ internal sealed class WhatIfCommand : TariffCommand
     {
         HelpName = "TARIFF",
         Description =
-            $"Give {PriceSource.Forms}. A file may have a column for each tariff. Repeat it; each is measured against the first.",
+            $"Give {PriceSource.Forms}. A file may have a column for each tariff. "
+            + "Repeat it; each is measured against the first.",
     };
 
     public WhatIfCommand()
@@ -57,7 +58,8 @@ internal sealed class WhatIfCommand : TariffCommand
                 ];
                 if (all.Length > MostTariffs)
                     throw new WattcastException(
-                        $"There are {Words.Count(all.Length, "tariff")}, and the limit is {MostTariffs}. Leave some out."
+                        $"There are {Words.Count(all.Length, "tariff")}, and the limit is {MostTariffs}. "
+                            + "Leave some out."
                     );
                 var response = new PriceResponse(job.Fit(load), load, job.Horizon);
                 return new(

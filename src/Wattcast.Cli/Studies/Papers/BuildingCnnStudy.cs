@@ -92,9 +92,9 @@ internal sealed class BuildingCnnStudy : Study
                     CrossValidate(load, lab)
                 )
                 {
-                    Remark = Invariant(
-                        $"Shortened: each network gets {FoldUpdates:N0} updates, and a forecast is scored every {FoldStride} hours."
-                    ),
+                    Remark =
+                        Invariant($"Shortened: each network gets {FoldUpdates:N0} updates, ")
+                        + Invariant($"and a forecast is scored every {FoldStride} hours."),
                 }
             );
         }

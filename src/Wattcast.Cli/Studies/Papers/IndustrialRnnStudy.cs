@@ -119,16 +119,16 @@ internal sealed class IndustrialRnnStudy : Study
             {
                 Remark =
                     "The paper shuffles overlapping windows, which leaks; the last column splits them by time instead. "
-                    + "arima and auto cannot train on shuffled windows: they are fitted on the first 64% of the hours, which hold test targets too. "
+                    + "arima and auto cannot train on shuffled windows: "
+                    + "they are fitted on the first 64% of the hours, which hold test targets too. "
                     + Shortened,
             },
         ];
         if (full)
             tables.AddRange(LongTables(load, shuffled, lab, scores));
         return new(
-            Invariant(
-                $"{Window} hours in. The windows are shuffled: 64% train, 16% validate and {shuffled.Test.Count:N0} test."
-            ),
+            Invariant($"{Window} hours in. The windows are shuffled: 64% train, ")
+                + Invariant($"16% validate and {shuffled.Test.Count:N0} test."),
             tables,
             results[..(Networks.Length + 1)]
         )
@@ -139,7 +139,8 @@ internal sealed class IndustrialRnnStudy : Study
         };
     }
 
-    // A forecast that is too low is off by 100% at most, so on a load that is often idle, MAPE rewards forecasting the idle load.
+    // A forecast that is too low is off by 100% at most, so on a load that is often idle, MAPE rewards forecasting the
+    // idle load.
     private static Notice[] TooLow(Predictions[] networks)
     {
         double share = networks.Max(result =>
@@ -151,7 +152,8 @@ internal sealed class IndustrialRnnStudy : Study
                 new(
                     NoticeKind.Training,
                     "mape_flatters",
-                    $"MAPE flatters the networks on this load: their forecasts add up to at most {Words.Percent(100 * share, 0)} "
+                    "MAPE flatters the networks on this load: "
+                        + $"their forecasts add up to at most {Words.Percent(100 * share, 0)} "
                         + "of it, since training on percentage error pulls them down to its quiet hours.",
                     [("share", share)],
                     isWarning: true

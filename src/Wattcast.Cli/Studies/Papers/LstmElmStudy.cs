@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Wattcast.Cli.Studies.Papers;
 
-/// <summary>An hour ahead from past load alone, by an LSTM and an extreme learning machine joined by least squares.</summary>
+/// <summary>
+/// An hour ahead from past load alone, by an LSTM and an extreme learning machine joined by least squares.
+/// </summary>
 internal sealed class LstmElmStudy(string name, string paperData) : Study
 {
     private const int Mae = 0,
@@ -248,9 +250,9 @@ internal sealed class LstmElmStudy(string name, string paperData) : Study
             [.. lab.Run(split.Load, trials, 0.8).GroupBy(result => result.Name, Score).Select(Row)]
         )
         {
-            Remark = Invariant(
-                $"Shortened: each network gets {CaseUpdates} updates, and is scored on {points.Count:N0} hours spread over the test."
-            ),
+            Remark =
+                Invariant($"Shortened: each network gets {CaseUpdates} updates, ")
+                + Invariant($"and is scored on {points.Count:N0} hours spread over the test."),
         };
     }
 }

@@ -71,7 +71,8 @@ internal sealed class PeepholeLstmStudy : Study
             )
             {
                 Remark =
-                    "Each month is its latest in the test, and All is the whole test. The paper does not say how far ahead it forecasts.",
+                    "Each month is its latest in the test, and All is the whole test. "
+                    + "The paper does not say how far ahead it forecasts.",
             },
         ];
         if (full)

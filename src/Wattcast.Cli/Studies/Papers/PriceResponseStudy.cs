@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace Wattcast.Cli.Studies.Papers;
 
-/// <summary>The next hour's load of simulated customers who answer a price. The readings are only the profile of their demand.</summary>
+/// <summary>
+/// The next hour's load of simulated customers who answer a price. The readings are only the profile of their demand.
+/// </summary>
 internal sealed class PriceResponseStudy : Study
 {
     private const double LeastPrice = 20,

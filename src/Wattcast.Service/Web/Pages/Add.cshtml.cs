@@ -28,7 +28,9 @@ internal sealed record NewSeries(
     string? Country
 );
 
-/// <summary>From a file to new series, or to more readings of the one that <c>to</c> names. Each step is sent the file anew.</summary>
+/// <summary>
+/// From a file to new series, or to more readings of the one that <c>to</c> names. Each step is sent the file anew.
+/// </summary>
 [Authorize(Access.Writer)]
 internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
 {
@@ -126,7 +128,10 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
         return $"/series/{row.Name}";
     }
 
-    /// <summary>Every id and setting is checked before anything is stored. An id that has no readings is free, so a broken try can be repeated.</summary>
+    /// <summary>
+    /// Every id and setting is checked before anything is stored. An id that has no readings is free, so a broken try
+    /// can be repeated.
+    /// </summary>
     private async Task<string> CreateAsync(SentFile sent, NewSeries form)
     {
         (string Id, SeriesSettings Settings, LoadSeries Load)[] all =
