@@ -61,10 +61,10 @@ public class ForecasterTests
     }
 
     [Theory]
-    [InlineData("Europe/Berlin", null, true)]
+    [InlineData("Europe/Berlin", "", true)]
     [InlineData("Europe/Berlin", "none", false)]
-    [InlineData(null, null, false)]
-    [InlineData(null, "de-by", true)]
+    [InlineData("", "", false)]
+    [InlineData("", "de-by", true)]
     public void Holidays_follow_a_stated_zone_and_the_forecast_is_that_of_the_command_line(
         string zone,
         string country,
@@ -75,13 +75,13 @@ public class ForecasterTests
         tool.Write("load.csv", Generated.Series(80, zone: "Europe/Berlin", end: "2025-05-29T00:00"));
         LoadSeries load = LoadFile.Read(
             tool.PathOf("load.csv"),
-            new() { Zone = zone is null ? null : Generated.Zone(zone) },
+            new() { Zone = zone == "" ? null : Generated.Zone(zone) },
             Token
         );
-        var site = new Site { Country = country };
+        var site = new Site { Country = country == "" ? null : country };
         Assert.Equal(hasHolidays, Forecaster.Fit(load, Ridge, site, Token).Inputs.Contains("holiday"));
 
-        string flags = (zone is null ? "" : $" --zone {zone}") + (country is null ? "" : $" --country {country}");
+        string flags = (zone == "" ? "" : $" --zone {zone}") + (country == "" ? "" : $" --country {country}");
         string json = tool.Run($"forecast load.csv --model ridge --horizon 24h --json{flags}").Output;
         Assert.Equal(
             JsonNode.Parse(json)["results"][0]["points"].AsArray().Select(point => (double)point["forecast"]),

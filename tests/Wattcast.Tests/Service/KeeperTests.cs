@@ -120,11 +120,11 @@ public sealed class KeeperTests : IClock, IDisposable
     }
 
     [Theory]
-    [InlineData(null, true)]
-    [InlineData("none", false)]
-    public async Task Holidays_come_from_the_zone_unless_the_country_is_none(string country, bool hasHolidays)
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Holidays_come_from_the_zone_unless_the_country_is_none(bool hasHolidays)
     {
-        await Create(new() { Model = "ridge", Country = country });
+        await Create(new() { Model = "ridge", Country = hasHolidays ? null : "none" });
         await Send(Office, 0, 50 * 24);
         Assert.Equal(hasHolidays, (await Get<ModelStore>().FindAsync(await Row())).Model.Inputs.Contains("holiday"));
         string[] told = [.. (await Issued())[0].ToForecast(await Row()).Notices.Select(Cures.Text)];

@@ -3,7 +3,10 @@ using Wattcast.Series;
 
 namespace Wattcast.DemandResponse.Baselines;
 
-/// <summary>A method's error at the events' hours on days with no event, in percent of the load. A bias above zero overstates what was shed.</summary>
+/// <summary>
+/// A method's error at the events' hours on days with no event, in percent of the load. A bias above zero overstates
+/// what was shed.
+/// </summary>
 internal sealed record MethodError(string Method, int Days, double Wape, double Bias);
 
 /// <summary>A site's events by one method, and how far each method can be trusted there.</summary>
@@ -38,8 +41,11 @@ internal sealed record BaselineResult(
                 .Where(one => one.Actual.Any(double.IsNaN))
                 .Select(one => new Notice(
                     NoticeKind.Gap,
-                    $"Readings are missing in {site.Describe(one.Span)}. Those intervals have no reduction, and count in no total.",
-                    IsWarning: true
+                    "event_has_gap",
+                    $"Readings are missing in {site.Describe(one.Span)}. "
+                        + "Those intervals have no reduction, and count in no total.",
+                    [("start", site.Grid.Zoned(one.Span.Start))],
+                    isWarning: true
                 )),
         ];
         // Weekend days are scarce, so the search reaches a week further for each day wanted.
@@ -71,7 +77,9 @@ internal sealed record BaselineResult(
             notices.Add(
                 new(
                     NoticeKind.Fallback,
-                    $"The method {method.Name} could not be checked on days with no event. {failure.Message}"
+                    "method_not_checked",
+                    $"The method {method.Name} could not be checked on days with no event. {failure.Message}",
+                    [("method", method.Name), ("cause", failure.Message)]
                 )
             );
         }

@@ -17,7 +17,8 @@ internal sealed class EventSite
         double[] values = load.Values.ToArray();
         foreach (Stretch span in Events)
             values.AsSpan(span.Start, span.Length).Fill(double.NaN);
-        // A series drops missing readings at its end. No history reaches this one, since each stops where an event starts.
+        // A series drops missing readings at its end. No history reaches this one, since each stops where an event
+        // starts.
         values[^1] = load.Values[^1];
         masked = new LoadSeries(Grid, values, load.Inputs) { Name = load.Name, Unit = load.Unit };
         clean = CleanHistory.Whole(Before(Events[^1]));
@@ -39,7 +40,14 @@ internal sealed class EventSite
             .Concat(
                 Load.Inputs.Any(input => input.IsHoliday)
                     ? []
-                    : [new(NoticeKind.Assumed, "No holidays are given, so none is left out of the like days.")]
+                    :
+                    [
+                        new(
+                            NoticeKind.Assumed,
+                            "like_days_without_holidays",
+                            "No holidays are given, so none is left out of the like days."
+                        ),
+                    ]
             );
 
     public History Before(Stretch span) => new(masked, span.Start);
@@ -50,7 +58,9 @@ internal sealed class EventSite
     /// <summary>Whether it starts on a weekend or a holiday.</summary>
     public bool IsOff(Stretch span) => calendar.IsOff(Grid.Clock(span.Start).Day);
 
-    /// <summary>The trusted reading at the same time on the local clock so many days earlier; NaN if the clock skipped it.</summary>
+    /// <summary>
+    /// The trusted reading at the same time on the local clock so many days earlier; NaN if the clock skipped it.
+    /// </summary>
     public double Earlier(int index, int days)
     {
         int other = Grid.AddDays(index, -days);

@@ -5,7 +5,10 @@ using static System.FormattableString;
 
 namespace Wattcast.DemandResponse.Baselines;
 
-/// <summary>Of the latest <paramref name="Of"/> like days, the <paramref name="Highest"/> with the most load in the event's hours.</summary>
+/// <summary>
+/// Of the latest <paramref name="Of"/> like days, the <paramref name="Highest"/> with the most load in the event's
+/// hours.
+/// </summary>
 internal readonly record struct DayCount(int Highest, int Of);
 
 /// <summary>A market rule: the mean of recent like days, adjusted to the hours before the event.</summary>
@@ -49,9 +52,8 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
                 Invariant(
                     $"{Name} needs {wanted.Of} like days for {site.Describe(span)}, and \"{site.Load.Name}\" has "
                 )
-                    + Invariant(
-                        $"{found.Length} in the {LookBack} days before: {kind} days with no holiday, no event and no missing or suspect reading. "
-                    )
+                    + Invariant($"{found.Length} in the {LookBack} days before: {kind} days with no holiday, ")
+                    + "no event and no missing or suspect reading. "
                     + $"Give earlier readings, a longer --look-back or fewer {option}."
             );
         }
@@ -73,22 +75,33 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
     private EventBaseline Adjust(EventBaseline plain, EventSite site, Func<int, double> likeDays)
     {
         string subject = $"The baseline of {site.Describe(plain.Span)}";
-        EventBaseline Unadjusted(string cause) =>
+        ZonedDateTime start = site.Grid.Zoned(plain.Span.Start);
+        EventBaseline Unadjusted(string code, string cause) =>
             plain with
             {
-                Notices = [new(NoticeKind.Fallback, $"{subject} is not adjusted: {cause}.", true)],
+                Notices =
+                [
+                    new(
+                        NoticeKind.Fallback,
+                        code,
+                        $"{subject} is not adjusted: {cause}.",
+                        [("start", start)],
+                        isWarning: true
+                    ),
+                ],
             };
 
         int[] window = AdjustmentWindow(site, plain.Span);
+        if (window is [] && Window < site.Grid.Step)
+            return Unadjusted("adjustment_window_too_short", "its adjustment window is shorter than one reading");
         if (window is [])
-            return Unadjusted(
-                Window < site.Grid.Step
-                    ? "--adjust-window is shorter than one reading"
-                    : "its adjustment window has no usable reading"
-            );
+            return Unadjusted("adjustment_window_empty", "its adjustment window has no usable reading");
         (double seen, double usual) = (window.Average(site.Trusted), window.Average(likeDays));
         if (Scales && usual <= 0)
-            return Unadjusted("the like days used nothing in the adjustment window, so there is no ratio");
+            return Unadjusted(
+                "adjustment_has_no_ratio",
+                "the like days used nothing in the adjustment window, so there is no ratio"
+            );
         double limit = double.IsFinite(Cap) ? Cap * Math.Abs(usual) : Cap,
             shift = Math.Clamp(seen - usual, -limit, limit);
         plain = plain with
@@ -100,7 +113,9 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
                     [
                         new(
                             NoticeKind.Assumed,
-                            Invariant($"{subject} is adjusted only to the cap of {100 * Cap:G4}%.")
+                            "adjustment_capped",
+                            Invariant($"{subject} is adjusted only to the cap of {100 * Cap:G4}%."),
+                            [("start", start), ("cap", Cap)]
                         ),
                     ],
         };
@@ -122,7 +137,10 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
     private int[] Candidates(EventSite site, Stretch span) =>
         [.. site.LikeDays(span, LookBack, AdjustmentWindow(site, span)).Take(Wanted(site, span).Of)];
 
-    /// <summary>Its intervals that have a trusted reading. Where an earlier event lies in it or in the gap, it is that event's window.</summary>
+    /// <summary>
+    /// Its intervals that have a trusted reading. Where an earlier event lies in it or in the gap, it is that event's
+    /// window.
+    /// </summary>
     private int[] AdjustmentWindow(EventSite site, Stretch span)
     {
         int length = (int)(Window / site.Grid.Step),

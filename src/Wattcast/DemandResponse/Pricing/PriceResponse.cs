@@ -9,7 +9,9 @@ using static System.FormattableString;
 
 namespace Wattcast.DemandResponse.Pricing;
 
-/// <summary>A fitted <c>response</c> model at the end of a series: ask what a tariff would do, or for the best one.</summary>
+/// <summary>
+/// A fitted <c>response</c> model at the end of a series: ask what a tariff would do, or for the best one.
+/// </summary>
 public sealed class PriceResponse
 {
     private const int ScenarioCount = 48,
@@ -52,7 +54,8 @@ public sealed class PriceResponse
         if (!Array.TrueForAll(waiting, double.IsFinite))
         {
             throw new WattcastException(
-                $"\"{load.Name}\" needs its prices from the last reading until {TimeText.Short(load.Grid.Zoned(first))}, "
+                $"\"{load.Name}\" needs its prices from the last reading until "
+                    + $"{TimeText.Short(load.Grid.Zoned(first))}, "
                     + "when the tariff starts. Add rows after the last reading that carry them."
             );
         }
@@ -65,7 +68,9 @@ public sealed class PriceResponse
     /// <summary>The effect of an interval's price on its own load.</summary>
     public Elasticity Elasticity => Effect.Now;
 
-    /// <summary>Its effect on the load of the next six hours together. Above zero, what was put off comes back.</summary>
+    /// <summary>
+    /// Its effect on the load of the next six hours together. Above zero, what was put off comes back.
+    /// </summary>
     public Elasticity Rebound => Effect.Rebound;
 
     internal PriceEffect Effect => predictor.Effect;
@@ -79,9 +84,8 @@ public sealed class PriceResponse
         double[] tariff = [.. prices];
         if (tariff.Length != Times.Count || !Array.TrueForAll(tariff, double.IsFinite))
             throw new WattcastException(
-                Invariant(
-                    $"A tariff needs a price for each of the {Times.Count} intervals from {TimeText.Short(load.Grid.Zoned(first))}."
-                )
+                Invariant($"A tariff needs a price for each of the {Times.Count} intervals from ")
+                    + Invariant($"{TimeText.Short(load.Grid.Zoned(first))}.")
             );
         KnownInput past = history.Input(KnownInput.Price)!;
         KnownInput priced = past with
@@ -108,17 +112,23 @@ public sealed class PriceResponse
                 [
                     new(
                         NoticeKind.Input,
-                        Invariant(
-                            $"{outside} of the tariff's prices lie outside the {lowest:G5} to {highest:G5} that the model has seen, "
-                        ) + "so their effect is a guess and the bands are too narrow.",
-                        IsWarning: true
+                        "prices_out_of_range",
+                        Invariant($"{outside} of the tariff's prices lie outside the {lowest:G5} to ")
+                            + Invariant($"{highest:G5} that the model has seen, ")
+                            + "so their effect is a guess and the bands are too narrow.",
+                        [("count", outside), ("lowest", lowest), ("highest", highest)],
+                        isWarning: true
                     ),
                 ]
         );
     }
 
-    /// <summary>The tariff that best meets an objective, allowing for the model's errors and for the rebound after the horizon.</summary>
-    /// <exception cref="WattcastException">The limits contradict each other, or the history shows no fall in load as price rises.</exception>
+    /// <summary>
+    /// The tariff that best meets an objective, allowing for the model's errors and for the rebound after the horizon.
+    /// </summary>
+    /// <exception cref="WattcastException">
+    /// The limits contradict each other, or the history shows no fall in load as price rises.
+    /// </exception>
     public TariffOutcome Optimise(
         PricingObjective objective,
         TariffLimits limits,
@@ -129,7 +139,9 @@ public sealed class PriceResponse
         return WhatIf(new TariffOptimiser(problem, cancellationToken).Improve(problem.FlatTariff));
     }
 
-    /// <summary>The prices that a policy would set after those so far, if the further readings came as forecast.</summary>
+    /// <summary>
+    /// The prices that a policy would set after those so far, if the further readings came as forecast.
+    /// </summary>
     internal double[] Follow(PricingPolicy policy, double[] prices, double[] loads, CancellationToken cancellation)
     {
         ResponseRollout rollout = Rollout(1);
@@ -159,13 +171,13 @@ public sealed class PriceResponse
         objective.Validate(Times.Count);
         if (Times.Count > MostIntervals)
             throw new OptionException(
-                Invariant(
-                    $"A tariff of {Times.Count:N0} intervals is past the limit of {MostIntervals:N0}. Shorten --horizon, or resample with --step."
-                )
+                Invariant($"A tariff of {Times.Count:N0} intervals is past the limit of {MostIntervals:N0}. ")
+                    + "Shorten --horizon, or resample with --step."
             );
         if (Effect.Verdict != PriceVerdict.LoadFalls)
             throw new WattcastException(
-                $"No tariff is set for \"{load.Name}\". {Effect.Describe(load.Grid).Message} Try prices that vary at random for some weeks first."
+                $"No tariff is set for \"{load.Name}\". "
+                    + $"{Effect.Describe(load.Grid).Message} Try prices that vary at random for some weeks first."
             );
         TariffOutcome flat = WhatIf(Times.Select(_ => limits.Mean));
         ResponseRollout rollout = Rollout(TariffOptimiser.MostPaths);
@@ -179,8 +191,13 @@ public sealed class PriceResponse
         );
     }
 
-    /// <summary>The model's errors when it is rolled forward from this time on each recent day, over the horizon and the rebound.</summary>
-    /// <remarks>They hold what the bands do not: how the shape of the day has lately differed from the one that was learned.</remarks>
+    /// <summary>
+    /// The model's errors when it is rolled forward from this time on each recent day, over the horizon and the
+    /// rebound.
+    /// </summary>
+    /// <remarks>
+    /// They hold what the bands do not: how the shape of the day has lately differed from the one that was learned.
+    /// </remarks>
     private double[][] RecentErrors()
     {
         var clean = CleanHistory.Whole(history);
@@ -211,7 +228,10 @@ public sealed class PriceResponse
         ];
     }
 
-    /// <summary>Recent days' errors and paths from the forecast's bands, each with one draw of the error in the measured price effect.</summary>
+    /// <summary>
+    /// Recent days' errors and paths from the forecast's bands, each with one draw of the error in the measured price
+    /// effect.
+    /// </summary>
     private Scenario[] Scenarios(Forecast forecast, int count)
     {
         var random = new SeededRandom(0);
