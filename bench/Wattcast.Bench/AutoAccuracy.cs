@@ -72,18 +72,15 @@ internal static class AutoAccuracy
 
     private static IEnumerable<(string Name, Model Model)> Variants()
     {
-        (Model Model, double Weight)[] members =
+        Member[] members =
         [
-            .. AutoBlend.Members(Effort.Normal).Select(member => ((Model)new Remembered(member.Model), member.Weight)),
+            .. Auto.NormalMembers.Select(member => member with { Model = new Remembered(member.Model) }),
         ];
         static Model Whole(Model model) => new Operational("auto", model, quantiles: false);
-        yield return ("All", Whole(new Corrected(new Blend(members))));
-        yield return ("No online correction", Whole(new Blend(members)));
-        foreach ((Model left, _) in members)
-            yield return (
-                $"No `{left.Name}`",
-                Whole(new Corrected(new Blend([.. members.Where(member => member.Model != left)])))
-            );
+        yield return ("All", Whole(new Blend(members)));
+        yield return ("No online correction", Whole(new Blend(members) { IsCorrected = false }));
+        foreach (Member left in members)
+            yield return ($"No `{left.Model.Name}`", Whole(new Blend([.. members.Where(member => member != left)])));
     }
 
     /// <summary>Trains once for each history, however many variants share the member.</summary>

@@ -61,7 +61,7 @@ public sealed class Auto : Model
         new() { Members = 1, Training = new DenseNetworks().Training with { Limits = (300, 2000) } };
 
     // The slowest come first, so that threads finish together.
-    private static Member[] NormalMembers =>
+    internal static Member[] NormalMembers =>
         [
             new(Sequence, Weight: 0.18),
             new(new Boost(), Weight: 0.12),

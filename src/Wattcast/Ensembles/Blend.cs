@@ -12,13 +12,16 @@ internal sealed class Blend(IReadOnlyList<Member> members) : Model
 {
     public override string Name => string.Join("+", members.Select(member => member.Model.Name));
 
+    /// <summary>Whether recent errors are added back. Only a measure of what that gains turns it off.</summary>
+    public bool IsCorrected { get; init; } = true;
+
     internal override IReadOnlyList<Member> BlendMembers => members;
 
     internal override Abilities Abilities
     {
         get
         {
-            Abilities abilities = Abilities.TakesCorrection;
+            Abilities abilities = IsCorrected ? Abilities.TakesCorrection : Abilities.None;
             if (members.All(member => member.Model.Has(Abilities.NeedsNoTraining)))
                 abilities |= Abilities.NeedsNoTraining;
             if (members.Any(member => member.Model.Has(Abilities.GivesQuantiles)))

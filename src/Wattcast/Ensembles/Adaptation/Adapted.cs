@@ -33,7 +33,8 @@ internal sealed class Adapted(Model model, bool hasBands) : Model
     {
         if (model.Has(Abilities.PoolsSeries) && !model.Has(Abilities.NeedsNoTraining))
             return PooledPredictor.Train(model, hasBands, [history], task);
-        if (!hasBands && !model.Has(Abilities.TakesCorrection))
+        bool readsErrors = hasBands || model.Has(Abilities.TakesCorrection) || model.BlendMembers.Count > 1;
+        if (!readsErrors)
             return model.Train(history, task);
         return model.Has(Abilities.NeedsNoTraining) ? WithHindcast(history, task) : WithHoldout(history, task);
     }
