@@ -18,6 +18,9 @@ internal sealed partial class NumberFormat
     /// <summary>What was decided and why; null while there have been only whole numbers.</summary>
     public string? Decision { get; private set; }
 
+    /// <summary>How many cells so far were infinite, and so read as missing.</summary>
+    public int InfiniteCells { get; private set; }
+
     /// <param name="cells">A sample of those that are to be read as numbers.</param>
     /// <param name="table">Where they are from.</param>
     /// <exception cref="WattcastException">Nothing tells a decimal mark from a thousands mark.</exception>
@@ -40,6 +43,8 @@ internal sealed partial class NumberFormat
     {
         if (mark is null && text.ContainsAny('.', ','))
             Weigh([text.ToString()]);
+        if (text is [.., > '9'] && NumberText.IsInfinite(text))
+            InfiniteCells++;
         return NumberText.TryParse(text, mark ?? DecimalMark.Point, out value)
             || table.Separator is null && NumberText.TryParse(text, out value);
     }

@@ -49,11 +49,20 @@ internal static class NumberText
         return isFlag;
     }
 
+    /// <summary>Whether it is what a program writes after dividing by zero, which is read as missing.</summary>
+    public static bool IsInfinite(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> word = text.Trim().TrimStart("+-−");
+        return word is "∞"
+            || word.Equals("inf", StringComparison.OrdinalIgnoreCase)
+            || word.Equals("infinity", StringComparison.OrdinalIgnoreCase);
+    }
+
     private static bool TryDressed(ReadOnlySpan<char> text, char point, out double value)
     {
         value = double.NaN;
         text = (text is ['=', '"', .. var kept, '"'] ? kept : text).Trim();
-        if (text.IsEmpty || MissingWords.Contains(text))
+        if (text.IsEmpty || MissingWords.Contains(text) || IsInfinite(text))
             return true;
         if (text.Length > LongestNumber)
             return false;

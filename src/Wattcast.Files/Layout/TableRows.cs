@@ -68,6 +68,8 @@ internal sealed class TableRows
                     [("count", voided)]
                 )
             );
+        if (numbers.InfiniteCells > 0)
+            table.Note(LoadSeries.InfiniteValues(numbers.InfiniteCells));
         return parts.All;
     }
 

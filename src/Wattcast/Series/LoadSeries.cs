@@ -13,7 +13,7 @@ public sealed record LoadSeries
     /// <param name="start">The start of the first value's interval.</param>
     /// <param name="step">From a minute to a day. A day means a local calendar day.</param>
     /// <param name="zone">Where the site is.</param>
-    /// <param name="values">One for each interval; NaN where there is no reading.</param>
+    /// <param name="values">One for each interval; NaN where there is no reading. Infinity counts as NaN.</param>
     /// <param name="inputs">
     /// Known inputs by name, such as "temperature" or "holiday", from <paramref name="start"/> on.
     /// </param>
@@ -33,11 +33,10 @@ public sealed record LoadSeries
     /// <summary>Takes the arrays over without copying them.</summary>
     internal LoadSeries(TimeGrid grid, double[] values, IReadOnlyList<KnownInput> inputs)
     {
-        if (
-            Array.Exists(values, double.IsInfinity)
-            || inputs.Any(input => Array.Exists(input.Values, double.IsInfinity))
-        )
-            throw new WattcastException("A series holds an infinite value. Use NaN where there is no reading.");
+        int infinite = BlankInfinite(values);
+        foreach (KnownInput input in inputs)
+            infinite += BlankInfinite(input.Values);
+        Notices = infinite == 0 ? [] : [InfiniteValues(infinite)];
         int first = Math.Max(0, Array.FindIndex(values, double.IsFinite));
         int end = Array.FindLastIndex(values, double.IsFinite) + 1;
         Grid = first == 0 ? grid : grid.From(first);
@@ -106,4 +105,24 @@ public sealed record LoadSeries
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Name}: {Count} intervals of {TimeText.Length(Step)} from {TimeText.Iso(TimeAt(0))}";
+
+    internal static Notice InfiniteValues(int count) =>
+        new(
+            NoticeKind.Gap,
+            "infinite_values",
+            (count == 1 ? "1 value is" : FormattableString.Invariant($"{count:N0} values are"))
+                + " infinite, and taken as missing.",
+            [("count", count)]
+        );
+
+    /// <summary>Puts NaN in the place of each infinite value, and counts them.</summary>
+    private static int BlankInfinite(Span<double> values)
+    {
+        int count = values.Count(double.PositiveInfinity) + values.Count(double.NegativeInfinity);
+        if (count == 0)
+            return 0;
+        values.Replace(double.PositiveInfinity, double.NaN);
+        values.Replace(double.NegativeInfinity, double.NaN);
+        return count;
+    }
 }
