@@ -43,6 +43,9 @@ internal static class Cures
             "tidy_columns_ignored" => "A column that is not known ahead of time would leak into the forecast; "
                 + "name any that is with --inputs.",
             "country_guessed" => "Add --country for a region or another country, or --country none.",
+            "no_holidays" when Value(notice, "country") == "" => "Add --country, or list the days for --closed.",
+            "no_holidays" => "List them, or give an .ics calendar, for --closed.",
+            "weekend_of_country" or "weekend_from_readings" => "Add --weekend to name other days.",
             "weather_issued_late" => "Add --issue-at to issue later.",
             "test_days_chosen" => "Choose other days with --test-from and --test-to.",
             "tomorrow_skips_today" when LocalDatePattern.Iso.Parse(Value(notice, "today")) is { Success: true } today =>

@@ -11,7 +11,8 @@ namespace Wattcast.Cli.Options;
 internal sealed record Input(IReadOnlyList<string> Paths, ReadOptions Options)
 {
     /// <summary>Makes the site, once the readings have settled its clock.</summary>
-    public Func<LoadTable, CancellationToken, Site> SiteOf { get; init; } = (_, _) => new() { GuessesCountry = false };
+    public Func<LoadTable, CancellationToken, Site> SiteOf { get; init; } =
+        (_, _) => new() { GuessesCountry = false, GuessesWeekend = false };
 
     /// <summary>Further files that the command reads, which no result may overwrite.</summary>
     public IReadOnlyList<string> OtherPaths { get; init; } = [];
@@ -129,6 +130,7 @@ internal sealed class InputOptions
             SiteOf = site.Read(
                 parsed,
                 isAbroad ? null : models?.Saved,
+                hasModels: models is not null,
                 wantsInputs: models is not null && !parsed.Says(inputs, "none")
             ),
         };

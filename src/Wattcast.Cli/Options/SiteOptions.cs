@@ -6,7 +6,7 @@ using Wattcast.Series;
 
 namespace Wattcast.Cli.Options;
 
-/// <summary>The options that bring holidays and weather from outside the load files.</summary>
+/// <summary>The options that bring the calendar and the weather from outside the load files.</summary>
 internal sealed class SiteOptions
 {
     private static readonly Lazy<HttpClient> Client = new(OpenMeteo.NewClient);
@@ -19,7 +19,17 @@ internal sealed class SiteOptions
     private readonly Option<string> closed = OptionText.Define(
         "--closed",
         "FILE",
-        "The site's own closed days: a date or a range on each line."
+        "The site's own closed days: a date or a range on each line, or an .ics calendar."
+    );
+    private readonly Option<string> weekend = OptionText.Define(
+        "--weekend",
+        "fri,sat",
+        "The site's days off, or none. Default: the country's, unless the readings clearly show others."
+    );
+    private readonly Option<string> exclude = OptionText.Define(
+        "--exclude",
+        "FILE",
+        "Events and outages, which are neither learned from nor scored: START/END on each line."
     );
     private readonly Option<string> weather = OptionText.Define(
         "--weather",
@@ -32,19 +42,25 @@ internal sealed class SiteOptions
         "Send this place to Open-Meteo, and use its weather."
     );
 
-    public IEnumerable<Option> All => [country, closed, weather, location];
+    public IEnumerable<Option> All => [country, closed, weekend, exclude, weather, location];
 
     /// <summary>The files that describe the site.</summary>
     public string[] Paths(ParseResult parsed) =>
-        [.. new[] { FileName(parsed, closed), FileName(parsed, weather) }.OfType<string>()];
+        [.. new[] { FileName(parsed, closed), FileName(parsed, exclude), FileName(parsed, weather) }.OfType<string>()];
 
     /// <summary>
     /// Checks the options now. Their files are read later, on the clock and in the date order of the readings.
     /// </summary>
     /// <param name="parsed">The command line.</param>
-    /// <param name="saved">Its holidays are the default, and none are guessed for it.</param>
+    /// <param name="saved">Its holidays and exclusions are the default, and no holidays are guessed for it.</param>
+    /// <param name="hasModels">Whether the command chooses models, so that the weekend may be guessed.</param>
     /// <param name="wantsInputs">Whether holidays may be guessed.</param>
-    public Func<LoadTable, CancellationToken, Site> Read(ParseResult parsed, FittedModel? saved, bool wantsInputs)
+    public Func<LoadTable, CancellationToken, Site> Read(
+        ParseResult parsed,
+        FittedModel? saved,
+        bool hasModels,
+        bool wantsInputs
+    )
     {
         string? code = Site.CheckCountry(parsed.GetValue(country));
         Location? place = parsed.GetValue(location) is { } text
@@ -53,6 +69,10 @@ internal sealed class SiteOptions
             : null;
         if (place is not null && parsed.GetValue(weather) is not null)
             throw new OptionException("--weather and --location both give the weather. Keep one.");
+        Weekend? daysOff = parsed.GetValue(weekend) is { } days
+            ? Weekend.Parse(days) ?? throw OptionText.Wrong(weekend, days, Weekend.Wanted)
+            : null;
+        string? excludePath = FileName(parsed, exclude);
         string? closedPath = FileName(parsed, closed);
         string? weatherPath = FileName(parsed, weather);
         return (table, cancellation) =>
@@ -61,7 +81,14 @@ internal sealed class SiteOptions
                 Country = code,
                 SavedCalendar = saved?.Needs.Holidays,
                 GuessesCountry = wantsInputs && saved is null,
-                ClosedDays = closedPath is null ? null : [.. ClosedDaysFile.Read(closedPath, table.DayFirst)],
+                ClosedDays = closedPath is null
+                    ? null
+                    : SiteFile.ReadClosedDays(closedPath, table.Zone, table.DayFirst),
+                Weekend = daysOff?.Days,
+                GuessesWeekend = hasModels,
+                Excluded = excludePath is null
+                    ? saved?.Needs.Excluded?.All
+                    : SiteFile.ReadExcluded(excludePath, table.Zone),
                 Weather = weatherPath is null ? Fetched(place) : FromFile(weatherPath, table, cancellation),
             };
     }

@@ -9,8 +9,9 @@ namespace Wattcast.Files;
 /// </summary>
 internal static partial class ClosedDaysFile
 {
-    private const int LongestRange = 3660,
-        MostDays = 100_000;
+    private const int LongestRange = 3660;
+    public const int MostDays = 100_000;
+
     private const string Cure = "Write a date such as 2025-12-24, or a range such as 2025-12-24..2026-01-02.";
     private const string AnyDate =
         @"([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}"
@@ -18,9 +19,17 @@ internal static partial class ClosedDaysFile
 
     /// <param name="path">The file.</param>
     /// <param name="dayFirst">Used only where the dates leave it open.</param>
-    public static HashSet<LocalDate> Read(string path, bool? dayFirst = null)
+    public static HashSet<LocalDate> Read(string path, bool? dayFirst = null) =>
+        Days(Ranges(SiteFile.Lines(path), $"{path}, line", mayBeHeader: true), dayFirst);
+
+    /// <summary>Reads a list that came from no file, and so has no header.</summary>
+    /// <param name="lines">A date or a range each.</param>
+    /// <param name="source">What stands before a line's number in an error.</param>
+    public static HashSet<LocalDate> Parse(IEnumerable<string> lines, string source) =>
+        Days(Ranges(lines, source, mayBeHeader: false), dayFirst: null);
+
+    private static HashSet<LocalDate> Days(List<(Written First, Written Last)> ranges, bool? dayFirst)
     {
-        List<(Written First, Written Last)> ranges = Ranges(path);
         Written[] open =
         [
             .. ranges.SelectMany(range => new[] { range.First, range.Last }).Where(date => date.Parts.IsOrderOpen),
@@ -46,14 +55,16 @@ internal static partial class ClosedDaysFile
         return days;
     }
 
-    private static List<(Written First, Written Last)> Ranges(string path)
+    private static List<(Written First, Written Last)> Ranges(
+        IEnumerable<string> lines,
+        string source,
+        bool mayBeHeader
+    )
     {
-        using TextReader text = TextSource.Open(path);
         List<(Written, Written)> ranges = [];
-        bool mayBeHeader = true;
-        for (int number = 1; text.ReadLine() is { } whole; number++)
+        foreach ((int index, string whole) in lines.Index())
         {
-            string place = FormattableString.Invariant($"{path}, line {number}");
+            string place = FormattableString.Invariant($"{source} {index + 1}");
             Written Date(Group date) =>
                 StampText.TryParse(date.Value, new(), out StampParts parts) && parts.Year > 0
                     ? new(place, date.Value, parts)

@@ -36,7 +36,7 @@ internal sealed record ForecastContent(
             forecast.Grid[forecast.First].ToUnixTimeSeconds(),
             [.. forecast.Select(point => (float)point.Value)],
             [.. forecast.SelectMany(point => Bands.Levels.ToArray().Select(level => (float)point.Quantile(level)))],
-            [.. forecast.Notices.Select(StoredNotice.Of)],
+            [.. forecast.Notices.Select(SettingCures.Add).Select(StoredNotice.Of)],
             [
                 .. (why?.Days ?? []).Select(day => new StoredReason(
                     day.Typical,

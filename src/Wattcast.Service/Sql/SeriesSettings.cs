@@ -32,6 +32,26 @@ internal sealed record SeriesSettings
     /// <summary>For public holidays, such as DE-BY, or none. Default: the country of the zone.</summary>
     public string? Country { get; init; }
 
+    /// <summary>Such as fri,sat, or none. Default: the country's, unless the readings clearly show others.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Weekend { get; init; }
+
+    /// <summary>The site's own closed days: each a date, or a range such as 2025-12-24..2026-01-02.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string[]? Closed
+    {
+        get;
+        init => field = value is [] ? null : value;
+    }
+
+    /// <summary>Periods that are neither learned from nor scored, such as 2025-06-04T14:00/2025-06-04T17:00.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string[]? Exclude
+    {
+        get;
+        init => field = value is [] ? null : value;
+    }
+
     /// <summary>LAT,LON, for weather from Open-Meteo.</summary>
     public string? Location { get; init; }
 

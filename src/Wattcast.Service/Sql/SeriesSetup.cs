@@ -8,10 +8,16 @@ namespace Wattcast.Service.Sql;
 /// <summary>A series' settings, typed and checked: its grid, its site and its job.</summary>
 internal sealed class SeriesSetup
 {
+    // Settings are read with each request for a series, so their lists stay short.
+    private const int MostListed = 1000;
+    private const int LongestItem = 200;
+
     private static readonly LocalTimePattern ClockPattern = LocalTimePattern.CreateWithInvariantCulture("H:mm");
 
     private readonly string? country;
     private readonly Location? place;
+    private readonly Weekend? weekend;
+    private readonly HashSet<LocalDate>? closed;
 
     /// <exception cref="OptionException">A value is wrong.</exception>
     public SeriesSetup(SeriesSettings settings)
@@ -25,6 +31,11 @@ internal sealed class SeriesSetup
         Job = new(settings.Horizon, settings.Model) { IssueAt = issueAt, Threads = 1 };
         Step = ParseStep(settings.Step);
         Zone = Zones.Find(settings.Zone);
+        weekend = settings.Weekend is null ? null : ParseWeekend(settings.Weekend);
+        closed = ParseList("closed", settings.Closed, ClosedDaysFile.Parse);
+        Excluded = ParseList("exclude", settings.Exclude, (lines, source) =>
+            new ExcludedPeriods(PeriodList.Parse(lines, source, Zone))
+        );
         string schedule = issueAt is { } time ? ClockPattern.Format(time) : "any";
         FleetName = Forecaster.Shares(Job.Model, int.MaxValue)
             ? $"{settings.Model}/{TimeText.Length(Step)}/{Job.Horizon}/{schedule}"
@@ -41,6 +52,8 @@ internal sealed class SeriesSetup
 
     public ForecastJob Job { get; }
 
+    public ExcludedPeriods? Excluded { get; }
+
     /// <summary>Null for never.</summary>
     public Duration? RefitEvery { get; }
 
@@ -55,7 +68,14 @@ internal sealed class SeriesSetup
 
     /// <summary>Each one fetches its weather afresh.</summary>
     public Site NewSite(OpenMeteo weather) =>
-        new() { Country = country, Weather = place is { } known ? new FetchedWeather(weather, known).AddTo : null };
+        new()
+        {
+            Country = country,
+            Weekend = weekend?.Days,
+            ClosedDays = closed,
+            Excluded = Excluded?.All,
+            Weather = place is { } known ? new FetchedWeather(weather, known).AddTo : null,
+        };
 
     /// <summary>
     /// The grid with an interval that starts at this Unix second. Steps over an hour keep to the clock.
@@ -82,6 +102,32 @@ internal sealed class SeriesSetup
         ClockPattern.Parse(text) is { Success: true } time
             ? time.Value
             : throw Wrong("issue_at", text, "a time such as 09:00");
+
+    private static Weekend ParseWeekend(string text) =>
+        Weekend.Parse(text) ?? throw Wrong("weekend", text, Weekend.Wanted);
+
+    private static T? ParseList<T>(string field, string[]? items, Func<string[], string, T> parse)
+        where T : class
+    {
+        if (items is null)
+            return null;
+        if (items.Length > MostListed || Array.Exists(items, item => item is null or { Length: > LongestItem }))
+        {
+            throw new OptionException(
+                $"{field} takes up to {Wording.Count(MostListed, "text")}, each of up to "
+                    + $"{Wording.Count(LongestItem, "character")}. Join days into ranges, and leave out old ones."
+            );
+        }
+        try
+        {
+            return parse(items, $"{field}, item");
+        }
+        catch (WattcastException failure)
+        {
+            const string Flags = "Add --day-first or --month-first.";
+            throw new OptionException(failure.Message.Replace(Flags, "Write it like 2025-12-24."));
+        }
+    }
 
     private static Location ParsePlace(string text) =>
         Location.Parse(text) ?? throw Wrong("location", text, "latitude and longitude, such as 52.52,13.41");

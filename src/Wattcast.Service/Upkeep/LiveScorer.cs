@@ -20,6 +20,7 @@ internal sealed class LiveScorer(ForecastStore forecasts, ReadingStore readings)
         {
             Dictionary<long, double> actuals = await readings
                 .StreamAsync(series.Id, page.Min(row => row.Origin), page.Max(row => row.Ends))
+                .Where(reading => series.Setup.Excluded?.Touch(series.Setup.GridAt(reading.Time), 0) != true)
                 .ToDictionaryAsync(reading => reading.Time, reading => reading.Value);
             await forecasts.ScoreAsync([.. page.Select(row => Score(row.Id, row.ToForecast(series), actuals))]);
         }

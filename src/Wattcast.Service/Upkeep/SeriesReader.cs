@@ -18,7 +18,7 @@ internal sealed class SeriesReader(SeriesStore series, ReadingStore readings, Fl
         if (await readings.LoadAsync(row, since) is not { } stored)
             return null;
         LoadSeries load = await Task.Run(() => row.Setup.NewSite(weather).AddTo(stored, cancellation), cancellation);
-        return load with { Notices = [.. load.Notices.Select(WithCure)] };
+        return load with { Notices = [.. load.Notices.Select(SettingCures.Add)] };
     }
 
     /// <summary>Series with readings from all through a fleet. Each is read on the thread that asks for it.</summary>
@@ -34,12 +34,4 @@ internal sealed class SeriesReader(SeriesStore series, ReadingStore readings, Fl
                 : null;
         return (new(names.Count, At), names);
     }
-
-    private static Notice WithCure(Notice notice) =>
-        notice.Code == "country_guessed"
-            ? notice with
-            {
-                Cure = "Set the series' country for a region or another country, or to none.",
-            }
-            : notice;
 }

@@ -26,6 +26,9 @@ internal static class SettingsFields
             Suggestions = ModelCatalogue.Entries.Select(entry => entry.Name),
         };
 
+    public static Field List(string name, string label, string[]? items, string hint) =>
+        new(name, label, string.Join('\n', items ?? []), hint) { IsList = true };
+
     public static Field Country(string? value) =>
         new(
             "country",

@@ -31,6 +31,9 @@ internal sealed record Field(string Name, string Label, string? Value, string? H
 {
     public bool IsRequired { get; init; }
 
+    /// <summary>Whether it takes a list, an item on each line.</summary>
+    public bool IsList { get; init; }
+
     public IEnumerable<string> Suggestions { get; init; } = [];
 
     /// <summary>If there are any, nothing else can be given.</summary>

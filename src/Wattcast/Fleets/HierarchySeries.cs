@@ -52,12 +52,11 @@ internal sealed class HierarchySeries
         // A parent takes the grid and the weather of its meter with the longest history.
         for (int parent = 0; parent < parents.Length; parent++)
         {
-            if (parents[parent] is { } longest)
-                parents[parent] = longest.WithValues([.. Enumerable.Reverse(sums[parent]!)]) with
-                {
-                    Name = hierarchy.Names[hierarchy.Leaves + parent],
-                    Notices = [],
-                };
+            if (parents[parent] is not { } longest)
+                continue;
+            LoadSeries total = longest.WithValues([.. Enumerable.Reverse(sums[parent]!)]);
+            total = total.Excluded?.Mask(total) ?? total;
+            parents[parent] = total with { Name = hierarchy.Names[hierarchy.Leaves + parent], Notices = [] };
         }
     }
 

@@ -18,11 +18,19 @@ internal sealed record DataNeeds(
     int LookBack
 )
 {
+    private const int EachSeriesOwn = -1;
+
     /// <summary>Whether any zone will do.</summary>
     public bool IsShared { get; init; }
 
     /// <summary>The country and closed days that it was trained with, if any.</summary>
     public HolidayCalendar? Holidays { get; init; }
+
+    /// <summary>The weekend that it was trained with. Null if it is shared, and each series has its own.</summary>
+    public Weekend? Weekend { get; init; }
+
+    /// <summary>The periods that were left out of its series, if any.</summary>
+    public ExcludedPeriods? Excluded { get; init; }
 
     public static DataNeeds Load(State state) =>
         new(
@@ -36,6 +44,8 @@ internal sealed record DataNeeds(
         {
             IsShared = state.Flag("is_shared"),
             Holidays = state.Has("holidays") ? LoadHolidays(state.Part("holidays")) : null,
+            Weekend = LoadWeekend(state),
+            Excluded = state.Has("excluded") ? LoadExcluded(state.Numbers("excluded")) : null,
         };
 
     public static void RequireADay(History history)
@@ -46,8 +56,9 @@ internal sealed record DataNeeds(
         if (readings < history.Grid.StepsPerDay)
         {
             string has = readings == 0 ? "no readings" : $"only {TimeText.Length(history.Step * readings)} of readings";
+            string where = history.Excluded is null ? "" : " outside the excluded periods";
             throw new WattcastException(
-                $"\"{history.Name}\" has {has}. Give at least a day, and if you can, several weeks."
+                $"\"{history.Name}\" has {has}{where}. Give at least a day, and if you can, several weeks."
             );
         }
     }
@@ -62,7 +73,14 @@ internal sealed record DataNeeds(
             { "inputs", Inputs },
             { "reach", LookBack },
             { "is_shared", IsShared },
+            { "weekend", Weekend?.Bits ?? EachSeriesOwn },
         };
+        if (Excluded is not null)
+        {
+            IEnumerable<Instant> edges = Excluded.All.SelectMany(period => new[] { period.Start, period.End });
+            double[] seconds = [.. edges.Select(edge => (double)edge.ToUnixTimeSeconds())];
+            state.Add("excluded", seconds);
+        }
         if (Holidays is not null)
         {
             double[] closed = [.. Holidays.Closed.Order()];
@@ -73,7 +91,6 @@ internal sealed record DataNeeds(
                     { "country", Holidays.Country ?? "" },
                     { "role", (int)Holidays.Role },
                     { "closed", closed },
-                    { "weekend", Holidays.Weekend.Bits },
                 }
             );
         }
@@ -83,11 +100,16 @@ internal sealed record DataNeeds(
     /// <summary>Whether a shared model is used in another zone, where the holidays of training may not hold.</summary>
     public bool IsAbroad(DateTimeZone zone) => IsShared && zone.Id != Zone.Id;
 
-    /// <summary>The series with the holidays of training, unless it was given others.</summary>
-    public LoadSeries WithHolidays(LoadSeries load) =>
-        Holidays is null || IsAbroad(load.Zone) || load.Input(KnownInput.Holiday)?.Calendar is not null
-            ? load
-            : Holidays.AddTo(load);
+    /// <summary>The series with the holidays and the exclusions of training, unless it was given others.</summary>
+    public LoadSeries WithSite(LoadSeries load)
+    {
+        HolidayCalendar? holidays = IsAbroad(load.Zone) ? null : Holidays;
+        if (Weekend is null && load.Weekend == WeekendRule.Unset)
+            load = load with { Weekend = WeekendRule.Inferred(load, holidays?.Country) };
+        if (Excluded is not null && load.Excluded is null)
+            load = Excluded.Mask(load);
+        return holidays is null || load.Input(KnownInput.Holiday)?.Calendar is not null ? load : holidays.AddTo(load);
+    }
 
     /// <exception cref="WattcastException">The history does not meet them.</exception>
     public void Check(History history)
@@ -122,12 +144,27 @@ internal sealed record DataNeeds(
         if (country != "" && !Countries.Codes.Contains(country))
             throw new InvalidDataException("its country is not known");
         HashSet<int> closed = [.. state.Numbers("closed").Select(day => (int)day)];
-        return new(country == "" ? null : country, state.Choice<CountryRole>("role"), closed)
-        {
-            Weekend = state.Has("weekend")
-                ? new(state.Whole("weekend", 0, Weekend.AllBits))
-                : Weekend.SaturdayAndSunday,
-        };
+        return new(country == "" ? null : country, state.Choice<CountryRole>("role"), closed);
+    }
+
+    // The first release knew only Saturday and Sunday, and saved no weekend.
+    private static Weekend? LoadWeekend(State state)
+    {
+        if (!state.Has("weekend"))
+            return Series.Weekend.SaturdayAndSunday;
+        int bits = state.Whole("weekend", EachSeriesOwn, Series.Weekend.AllBits);
+        return bits == EachSeriesOwn ? null : new(bits);
+    }
+
+    // seconds: Unix times, a start and an end for each period, in order.
+    private static ExcludedPeriods LoadExcluded(double[] seconds)
+    {
+        static bool IsTime(double second) =>
+            second >= Instant.MinValue.ToUnixTimeSeconds() && second <= Instant.MaxValue.ToUnixTimeSeconds();
+        if (seconds.Length % 2 != 0 || !seconds.All(IsTime) || !seconds.SequenceEqual(seconds.Order()))
+            throw new InvalidDataException("its excluded periods are not in order");
+        IEnumerable<Instant> edges = seconds.Select(second => Instant.FromUnixTimeSeconds((long)second));
+        return new(edges.Chunk(2).Select(period => new Interval(period[0], period[1])));
     }
 
     private static WattcastException Mismatch(string cause, string cure) =>

@@ -68,7 +68,8 @@ public sealed class FittedModel
     /// <exception cref="WattcastException">The series does not match, or the horizon is too long.</exception>
     public Forecast Forecast(LoadSeries load, Horizon? horizon = null)
     {
-        History history = Issue.View(Needs.WithHolidays(load));
+        load = Needs.WithSite(load);
+        History history = Issue.View(load);
         bool isLate = load.Inputs.Any(input => input.HasIssueAfter(history.Origin));
         Notice[] late = isLate ? [LateWeather(load.Grid.Zoned(history.Origin))] : [];
         horizon ??= Horizon;
@@ -82,7 +83,7 @@ public sealed class FittedModel
 
     /// <summary>The same model, having taken in newer readings without training.</summary>
     /// <exception cref="WattcastException">The series does not match.</exception>
-    public FittedModel Update(LoadSeries load) => Update(Issue.View(Needs.WithHolidays(load)));
+    public FittedModel Update(LoadSeries load) => Update(Issue.View(Needs.WithSite(load)));
 
     /// <inheritdoc/>
     public override string ToString() => Name;
@@ -106,6 +107,8 @@ public sealed class FittedModel
         {
             Holidays =
                 history.Input(KnownInput.Holiday) is { } holiday && model.Uses(holiday) ? holiday.Calendar : null,
+            Weekend = history.Weekend.Days,
+            Excluded = history.Excluded,
         };
         return new(
             new Facts(
@@ -117,7 +120,7 @@ public sealed class FittedModel
                 needs,
                 history.Grid[history.Count],
                 clean.HasExported,
-                [.. clean.Notices, .. task.Log.Notices]
+                [.. clean.Notices, .. history.Weekend.Notices, .. task.Log.Notices]
             )
             {
                 LossCurves = task.Log.Curves,
@@ -139,10 +142,13 @@ public sealed class FittedModel
     )
     {
         TimeGrid grid = sample[0].Grid;
+        WeekendRule rule = sample[0].WeekendRule;
+        bool hasOneWeekend = !rule.IsInferred && Array.TrueForAll(sample, history => history.WeekendRule == rule);
         var needs = new DataNeeds(grid.Step, LoadUnit.None, grid.Zone, inputs, predictor.LookBack(grid))
         {
             IsShared = true,
             Holidays = sample[0].Input(KnownInput.Holiday)?.Calendar,
+            Weekend = hasOneWeekend ? sample[0].Weekend.Days : null,
         };
         return new(
             new Facts(
@@ -200,7 +206,27 @@ public sealed class FittedModel
     {
         Needs.Check(history);
         Notice[] notices = IsShared || history.Name == Series ? [] : [OtherSeries(Series, history.Name)];
-        return new(facts with { Horizon = horizon, Issue = issue, Notices = [.. Notices, .. notices] }, Predictor);
+        // What training assumed of the weekend no longer holds once the user names one.
+        IEnumerable<Notice> kept = Notices.Where(notice =>
+            history.WeekendRule.Named is null || !notice.Values.ContainsKey("weekend")
+        );
+        DataNeeds needs = IsShared
+            ? Needs
+            : Needs with
+            {
+                Weekend = history.WeekendRule.Named ?? Needs.Weekend,
+                Excluded = history.Excluded ?? Needs.Excluded,
+            };
+        return new(
+            facts with
+            {
+                Horizon = horizon,
+                Issue = issue,
+                Needs = needs,
+                Notices = [.. kept, .. notices],
+            },
+            Predictor
+        );
     }
 
     internal FittedModel Update(History history)
@@ -212,7 +238,7 @@ public sealed class FittedModel
                 SeenUntil = Instant.Max(SeenUntil, history.Grid[history.Count]),
                 HasExported = facts.HasExported || CleanHistory.Recent(history).HasExported,
             },
-            Predictor.Update(history)
+            Predictor.Update(history.Keeping(Needs.Weekend))
         );
     }
 
@@ -230,6 +256,7 @@ public sealed class FittedModel
         int usedUntil = int.MaxValue
     )
     {
+        history = history.Keeping(Needs.Weekend);
         (int first, int end) = horizon.Intervals(history.Grid, history.Origin);
         if (end - history.Count > facts.Steps)
         {
@@ -269,6 +296,7 @@ public sealed class FittedModel
             [
                 .. readingNotices ?? [],
                 .. Notices.Where(notice => !CleanHistory.Finds(notice.Kind)),
+                .. Needs.Weekend is null ? history.Weekend.Notices : [],
                 .. prediction.Notices,
                 .. hindsight,
             ],

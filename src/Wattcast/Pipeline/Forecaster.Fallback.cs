@@ -85,6 +85,11 @@ public static partial class Forecaster
             return load;
         double Earlier(int index) => load.Values[Math.Clamp(grid.AddDays(index, -days), 0, last)];
         double[] values = [.. Enumerable.Range(shift, load.Count).Select(Earlier)];
-        return new LoadSeries(grid.From(shift), values, []) { Name = load.Name, Unit = load.Unit };
+        return new LoadSeries(grid.From(shift), values, [])
+        {
+            Name = load.Name,
+            Unit = load.Unit,
+            Weekend = load.Weekend,
+        };
     }
 }

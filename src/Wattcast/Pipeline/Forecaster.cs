@@ -24,7 +24,7 @@ public static partial class Forecaster
         CancellationToken cancellationToken = default
     ) => FitAndForecast(At(site, load, cancellationToken), job, cancellationToken).Forecast;
 
-    /// <summary>Fits a model to keep. It remembers the job and the site's calendar for later readings.</summary>
+    /// <summary>Fits a model to keep. It remembers the job, and the site's calendar and exclusions.</summary>
     /// <exception cref="WattcastException">The series is too short for the model.</exception>
     public static FittedModel Fit(
         LoadSeries load,

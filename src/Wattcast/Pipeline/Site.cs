@@ -14,6 +14,7 @@ public sealed class Site
 
     // A calendar remembers the days that it has marked, so the series of a fleet share one.
     private readonly ConcurrentDictionary<(string Zone, bool IsGuessed), HolidayCalendar?> calendars = new();
+    private readonly ExcludedPeriods? excluded;
 
     /// <summary>
     /// Whose public holidays it keeps, such as "GB" or "DE-BY", or "none". By default the country of the series' zone,
@@ -33,11 +34,44 @@ public sealed class Site
         init => field = value?.ToArray();
     }
 
+    /// <summary>
+    /// Its weekly days off. By default those of its country, unless the readings clearly show others.
+    /// </summary>
+    /// <exception cref="OptionException">One is no day of the week, or no working day is left.</exception>
+    public IReadOnlyCollection<IsoDayOfWeek>? Weekend
+    {
+        get;
+        init =>
+            field =
+                value is null || Series.Weekend.IsPossible(value)
+                    ? value?.ToArray()
+                    : throw new OptionException(
+                        "A weekend has up to six days, from Monday to Sunday. Give only those."
+                    );
+    }
+
+    /// <summary>
+    /// Periods that say nothing of its normal load, such as events and outages. A reading that one touches is neither
+    /// learned from nor scored.
+    /// </summary>
+    public IReadOnlyCollection<Interval>? Excluded
+    {
+        get;
+        init
+        {
+            field = value?.ToArray();
+            excluded = value is null ? null : new(value);
+        }
+    }
+
     /// <summary>The calendar of a saved model. The country and the closed days amend it.</summary>
     internal HolidayCalendar? SavedCalendar { get; init; }
 
     /// <summary>Whether the zone may tell the country, where none is named.</summary>
     internal bool GuessesCountry { get; init; } = true;
+
+    /// <summary>Whether the country and the readings may tell the weekend, where none is named.</summary>
+    internal bool GuessesWeekend { get; init; } = true;
 
     internal WeatherSource? Weather { get; init; }
 
@@ -51,8 +85,32 @@ public sealed class Site
     /// <summary>The series as models see it, with the site's calendar and weather as inputs.</summary>
     internal LoadSeries AddTo(LoadSeries load, CancellationToken cancellation)
     {
-        load = CalendarFor(load)?.AddTo(load) ?? load;
-        return Weather?.Invoke(load, cancellation) ?? load;
+        HolidayCalendar? calendar = CalendarFor(load);
+        load = load with { Weekend = WeekendFor(load, calendar ?? load.Input(KnownInput.Holiday)?.Calendar) };
+        load = calendar?.AddTo(load) ?? load;
+        if (GuessesCountry && Country is null && !HasHolidays(load))
+            load = load with { Notices = [.. load.Notices, NoHolidays(load)] };
+        // Weather comes first, since it is placed once for all the meters that span the same time.
+        load = Weather?.Invoke(load, cancellation) ?? load;
+        return excluded?.Mask(load) ?? load;
+    }
+
+    private static bool HasHolidays(LoadSeries load) =>
+        load.Input(KnownInput.Holiday) is { } input && (input.Calendar?.Country is not null || input.Own.Length > 0);
+
+    private static Notice NoHolidays(LoadSeries load)
+    {
+        string? country = load.IsZoneGuessed ? null : Countries.At(load.Zone);
+        string cause = country is null ? "the site's country is not known" : $"those of {country} are not known";
+        string message = $"No public holidays are used, since {cause}.";
+        return new(NoticeKind.Assumed, "no_holidays", message, [("country", country ?? "")]);
+    }
+
+    private WeekendRule WeekendFor(LoadSeries load, HolidayCalendar? calendar)
+    {
+        if (Weekend is not null)
+            return new() { Named = Series.Weekend.Of([.. Weekend]) };
+        return GuessesWeekend ? WeekendRule.Inferred(load, calendar?.Country) : WeekendRule.Unset;
     }
 
     private HolidayCalendar? CalendarFor(LoadSeries load)

@@ -50,7 +50,7 @@ internal sealed class CleanReadings
     public static CleanReadings Of(History history, int first)
     {
         double[] trusted = history.Readings[first..].ToArray();
-        var faults = new Faults(trusted, history.Grid);
+        var faults = new Faults(trusted, history.Grid, index => history.IsExcluded(first + index));
         foreach (Stretch run in faults.Suspect)
             trusted.AsSpan(run.Start, run.Length).Fill(double.NaN);
         // Suspect readings are better than none.

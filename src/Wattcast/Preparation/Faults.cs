@@ -17,9 +17,9 @@ internal sealed class Faults
     private readonly List<Stretch> stuck;
     private readonly Stretch? believed;
 
-    public Faults(ReadOnlySpan<double> readings, TimeGrid grid)
+    public Faults(ReadOnlySpan<double> readings, TimeGrid grid, Predicate<int>? isExcluded = null)
     {
-        gaps = Stretch.Missing(readings);
+        gaps = Stretch.Missing(readings, isExcluded);
         (spikes, dropouts) = SpikeFinder.Find(readings, grid);
         stuck = StuckFinder.Find(readings, grid);
         if (

@@ -7,13 +7,13 @@ internal readonly record struct Stretch(int Start, int End)
 
     public IEnumerable<int> Indexes => Enumerable.Range(Start, Length);
 
-    /// <summary>The runs of NaN.</summary>
-    public static List<Stretch> Missing(ReadOnlySpan<double> values)
+    /// <summary>The runs of NaN, but for the indexes that are excluded.</summary>
+    public static List<Stretch> Missing(ReadOnlySpan<double> values, Predicate<int>? isExcluded = null)
     {
         List<Stretch> gaps = [];
         for (int index = 0; index < values.Length; index++)
         {
-            if (double.IsNaN(values[index]))
+            if (double.IsNaN(values[index]) && isExcluded?.Invoke(index) != true)
                 Extend(gaps, index);
         }
         return gaps;

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using NodaTime;
 using NodaTime.TimeZones;
 using PublicHoliday;
+using Wattcast.Series.Holidays;
 
 namespace Wattcast.Series;
 
@@ -9,9 +10,38 @@ namespace Wattcast.Series;
 internal static class Countries
 {
     private static readonly SortedDictionary<string, Func<IPublicHolidays>> Calendars = List();
-    private static readonly ConcurrentDictionary<(string Code, int Year), LocalDate[]> Years = new();
+    private static readonly ConcurrentDictionary<(string Code, int Year), LocalDate[]?> Years = new();
 
-    public static IEnumerable<string> Codes => Calendars.Keys;
+    // The countries that the PublicHoliday package lacks.
+    private static readonly Dictionary<string, Func<int, IEnumerable<LocalDate>>> OwnRules = new()
+    {
+        ["AE"] = MiddleEastAndAfrica.Emirates,
+        ["AR"] = SouthAmerica.Argentina,
+        ["CL"] = SouthAmerica.Chile,
+        ["CN"] = EastAsia.China,
+        ["CO"] = SouthAmerica.Colombia,
+        ["EG"] = MiddleEastAndAfrica.Egypt,
+        ["ID"] = SoutheastAsia.Indonesia,
+        ["IL"] = MiddleEastAndAfrica.Israel,
+        ["IN"] = SouthAsia.India,
+        ["KR"] = EastAsia.SouthKorea,
+        ["MY"] = SoutheastAsia.Malaysia,
+        ["NG"] = MiddleEastAndAfrica.Nigeria,
+        ["PH"] = SoutheastAsia.Philippines,
+        ["PK"] = SouthAsia.Pakistan,
+        ["SA"] = MiddleEastAndAfrica.SaudiArabia,
+        ["SG"] = SoutheastAsia.Singapore,
+        ["TH"] = SoutheastAsia.Thailand,
+        ["TW"] = EastAsia.Taiwan,
+        ["VN"] = SoutheastAsia.Vietnam,
+    };
+
+    private static readonly Dictionary<string, string> ZoneCountries = (
+        TzdbDateTimeZoneSource.Default.ZoneLocations ?? []
+    ).ToDictionary(place => place.ZoneId, place => place.CountryCode);
+
+    public static IReadOnlySet<string> Codes { get; } =
+        new SortedSet<string>(Calendars.Keys.Concat(OwnRules.Keys), StringComparer.Ordinal);
 
     /// <summary>The code as it is listed, such as DE-BY.</summary>
     /// <exception cref="OptionException">It is not known.</exception>
@@ -20,7 +50,7 @@ internal static class Countries
         string[] parts = text.Trim().ToUpperInvariant().Split(['-', '_'], 2);
         string country = parts[0] == "UK" ? "GB" : parts[0];
         string code = parts.Length == 1 ? country : $"{country}-{parts[1]}";
-        if (Calendars.ContainsKey(code))
+        if (Codes.Contains(code))
             return code;
         string[] own = [.. Codes.Where(known => known.Split('-')[0] == country)];
         throw new OptionException(
@@ -34,45 +64,48 @@ internal static class Countries
         );
     }
 
-    /// <summary>The known country that a zone is named for; null for one such as UTC or CET.</summary>
-    public static string? Of(DateTimeZone zone)
+    /// <summary>The country that a zone is named for, if its holidays are known.</summary>
+    public static string? Of(DateTimeZone zone) => At(zone) is { } country && Codes.Contains(country) ? country : null;
+
+    /// <summary>The country that a zone is named for; null for one such as UTC or CET.</summary>
+    public static string? At(DateTimeZone zone)
     {
-        TzdbDateTimeZoneSource source = TzdbDateTimeZoneSource.Default;
-        string? Named(string? id) => source.ZoneLocations?.FirstOrDefault(place => place.ZoneId == id)?.CountryCode;
-        string? country = Named(zone.Id)
-            ?? (
-                zone.Id.Split('/') is ["US" or "Canada" or "Australia", _]
-                && source.CanonicalIdMap.TryGetValue(zone.Id, out string? id)
-                    ? Named(id)
-                    : null
-            );
-        return country is not null && Calendars.ContainsKey(country) ? country : null;
+        if (ZoneCountries.TryGetValue(zone.Id, out string? country))
+            return country;
+        // An old name, such as Asia/Calcutta. Others, such as CET, lead to a place that the site may be far from.
+        bool isOldName = zone.Id.Split('/') is ["US" or "Canada" or "Australia" or "America" or "Asia", _];
+        return isOldName && TzdbDateTimeZoneSource.Default.CanonicalIdMap.TryGetValue(zone.Id, out string? id)
+            ? ZoneCountries.GetValueOrDefault(id)
+            : null;
     }
 
-    public static LocalDate[] Holidays(string code, int year) => Years.GetOrAdd((code, year), _ =>
+    /// <summary>Null for a year that the country's rules or its lunar calendar do not reach.</summary>
+    public static LocalDate[]? Holidays(string code, int year) =>
+        Years.GetOrAdd((code, year), _ => Compute(code, year));
+
+    private static LocalDate[]? Compute(string code, int year)
+    {
+        try
         {
-            try
-            {
-                return
-                [
-                    .. Calendars[code]
-                        ()
-                        .PublicHolidaysInformation(year)
-                        .Cast<Holiday>()
-                        .Where(day => day.IsPublic)
-                        .Select(day => new LocalDate(day.Year, day.Month, day.Day)),
-                ];
-            }
-            catch (ArgumentOutOfRangeException error)
-            {
-                throw new WattcastException(
-                    FormattableString.Invariant(
-                        $"The holidays of {code} are not known for {year}. Check the stamps, or add --country none."
-                    ),
-                    error
-                );
-            }
-        });
+            return OwnRules.TryGetValue(code, out Func<int, IEnumerable<LocalDate>>? rules)
+                ? [.. rules(year).Distinct()]
+                : [.. Corrections.Apply(code, year, Packaged(code, year)).Distinct()];
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return null;
+        }
+    }
+
+    private static IEnumerable<LocalDate> Packaged(string code, int year)
+    {
+        IPublicHolidays calendar = Calendars[code]();
+        return calendar
+            .PublicHolidaysInformation(year)
+            .Cast<Holiday>()
+            .Where(day => day.IsPublic)
+            .Select(day => new LocalDate(day.Year, day.Month, day.Day));
+    }
 
     private static SortedDictionary<string, Func<IPublicHolidays>> List()
     {

@@ -11,6 +11,7 @@ internal sealed class DayCalendar
     private readonly TimeGrid grid;
     private readonly KnownInput? holidays;
     private readonly HolidayCalendar rules;
+    private readonly Weekend weekend;
     private readonly int firstDay;
     private readonly int firstNoon;
 
@@ -19,12 +20,14 @@ internal sealed class DayCalendar
 
     /// <param name="grid">The series' grid.</param>
     /// <param name="holidays">Marks holidays and closed days alike.</param>
-    /// <param name="rules">Gives the weekend, and tells the closed days from the holidays.</param>
-    public DayCalendar(TimeGrid grid, KnownInput? holidays, HolidayCalendar rules)
+    /// <param name="rules">Tells the closed days from the holidays.</param>
+    /// <param name="weekend">The weekly days off.</param>
+    public DayCalendar(TimeGrid grid, KnownInput? holidays, HolidayCalendar rules, Weekend weekend)
     {
         this.grid = grid;
         this.holidays = holidays;
         this.rules = rules;
+        this.weekend = weekend;
         ClockTime start = grid.Clock(0);
         firstDay = start.Day;
         firstNoon = (TimeGrid.SecondsPerDay / 2 - start.SecondOfDay) / grid.StepSeconds;
@@ -51,7 +54,7 @@ internal sealed class DayCalendar
     public bool IsOff(int day) => this[day] != DayType.Working;
 
     /// <summary>Whether it is one of the weekly days off, even if it is a holiday too.</summary>
-    public bool IsWeekend(int day) => rules.Weekend.Contains(day);
+    public bool IsWeekend(int day) => weekend.Contains(day);
 
     public bool IsHolidayOrClosed(int day) => this[day] is DayType.Holiday or DayType.Closed;
 

@@ -71,8 +71,20 @@ public sealed class History
         field ??= new(
             Grid,
             Input(KnownInput.Holiday),
-            series.Input(KnownInput.Holiday)?.Calendar ?? HolidayCalendar.Empty
+            series.Input(KnownInput.Holiday)?.Calendar ?? HolidayCalendar.Empty,
+            Weekend.Days
         );
+
+    /// <summary>Settled from this history's readings. Views that are made from it keep the same.</summary>
+    internal WeekendChoice Weekend
+    {
+        get => field ??= WeekendRule.Choose(this);
+        private init;
+    }
+
+    internal WeekendRule WeekendRule => series.Weekend;
+
+    internal ExcludedPeriods? Excluded => series.Excluded;
 
     internal double Days => Count * Grid.Step.TotalDays;
 
@@ -98,11 +110,20 @@ public sealed class History
     internal History Earlier(int count)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Count);
-        return count == Count ? this : new(series, Math.Max(0, count), Delay, Inputs);
+        return count == Count ? this : new(series, Math.Max(0, count), Delay, Inputs) { Weekend = Weekend };
     }
 
     internal History WithInputs(IReadOnlyList<KnownInput> inputs) =>
-        inputs.SequenceEqual(Inputs) ? this : new(series, Count, Delay, inputs, fromReadings);
+        inputs.SequenceEqual(Inputs) ? this : new(series, Count, Delay, inputs, fromReadings) { Weekend = Weekend };
+
+    /// <summary>The view with the weekend that a model was trained with, unless the user named one.</summary>
+    internal History Keeping(Weekend? trained) =>
+        trained is not { } days || WeekendRule.Named is not null || days == Weekend.Days
+            ? this
+            : Derive(days, () => new History(series, Count, Delay, Inputs, fromReadings) { Weekend = new(days) });
+
+    /// <summary>Whether an interval has no reading because the user excluded it, which is no fault.</summary>
+    internal bool IsExcluded(int index) => Excluded?.Touch(Grid, index) == true;
 
     /// <summary>The same view of other readings, given by index.</summary>
     internal History WithReadings(Func<int, double> reading)
@@ -111,7 +132,10 @@ public sealed class History
         // The last is out of view.
         double[] values = [.. Enumerable.Range(0, Count).Select(reading), 0];
         values[0] = double.IsNaN(values[0]) ? Readings[0] : values[0];
-        return new(new LoadSeries(Grid, values, Inputs) { Name = Name, Unit = Unit }, Count, Delay, Inputs);
+        return new(new LoadSeries(Grid, values, Inputs) { Name = Name, Unit = Unit }, Count, Delay, Inputs)
+        {
+            Weekend = Weekend,
+        };
     }
 
     /// <summary>Works something out once for this view, so that the members of an ensemble share it.</summary>

@@ -1,4 +1,5 @@
 using NodaTime;
+using static System.FormattableString;
 
 namespace Wattcast.Series;
 
@@ -16,7 +17,7 @@ internal enum CountryRole
     Guessed,
 }
 
-/// <summary>The rules of a site's calendar: its weekend, its country's holidays and its own closed days.</summary>
+/// <summary>The rules of a site's calendar: its country's holidays and its own closed days.</summary>
 /// <param name="country">As <see cref="Countries"/> lists it; null for none.</param>
 /// <param name="role">How the country meets a holiday column.</param>
 /// <param name="closed">Counted as in <see cref="ClockTime.Day"/>.</param>
@@ -38,15 +39,10 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
 
     public IReadOnlySet<int> Closed => closed;
 
-    public Weekend Weekend { get; init; } = Weekend.SaturdayAndSunday;
-
-    public HolidayCalendar WithWeekend(Weekend weekend) => new(country, role, closed) { Weekend = weekend };
-
-    public HolidayCalendar WithCountry(string? code, CountryRole how = CountryRole.Adds) =>
-        new(code, how, closed) { Weekend = Weekend };
+    public HolidayCalendar WithCountry(string? code, CountryRole how = CountryRole.Adds) => new(code, how, closed);
 
     public HolidayCalendar WithClosed(IEnumerable<LocalDate> days) =>
-        new(country, role, days.Select(ClockTime.DayOf).ToHashSet()) { Weekend = Weekend };
+        new(country, role, days.Select(ClockTime.DayOf).ToHashSet());
 
     /// <summary>The series with a holiday input that reaches over any horizon.</summary>
     public LoadSeries AddTo(LoadSeries load)
@@ -55,6 +51,7 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
         double[] column = load.Input(KnownInput.Holiday)?.Own ?? [];
         int end = Array.FindLastIndex(column, double.IsFinite) + 1;
         HolidayCalendar used = role != CountryRole.Guessed ? this : WithCountry(country, CountryRole.Extends);
+        string when = end > 0 ? " after the holiday column ends" : "";
         Notice[] notices =
             role != CountryRole.Guessed
                 ? []
@@ -63,16 +60,14 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
                     new(
                         NoticeKind.Assumed,
                         "country_guessed",
-                        $"The public holidays of {country} are used{(end > 0 ? " after the holiday column ends" : "")}, "
-                            + "going by the zone.",
+                        $"The public holidays of {country} are used{when}, going by the zone.",
                         [("country", country ?? "")]
                     ),
                 ];
-        if (role == CountryRole.Guessed && !Agree(column.AsSpan(0, end), marks.Public, load.Grid))
-        {
-            bool hasOwnDays = closed.Count > 0 || Weekend != Weekend.SaturdayAndSunday;
-            return hasOwnDays ? WithCountry(null).AddTo(load) : load;
-        }
+        if (role == CountryRole.Guessed && !Agree(column.AsSpan(0, end), marks.Public, load))
+            return closed.Count > 0 ? WithCountry(null).AddTo(load) : load;
+        if (marks.UnknownYears.Count > 0)
+            notices = [.. notices, YearsUnknown(marks.UnknownYears)];
 
         double[] values = marks.All;
         if (end > 0)
@@ -91,13 +86,15 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
         return load.With(new KnownInput(KnownInput.Holiday, values) { Own = column, Calendar = used }, notices);
     }
 
-    private bool Agree(ReadOnlySpan<double> column, bool[] holidays, TimeGrid grid)
+    private static bool Agree(ReadOnlySpan<double> column, bool[] holidays, LoadSeries load)
     {
+        TimeGrid grid = load.Grid;
+        Weekend weekend = load.Weekend.Usual(grid.Clock(load.Count).Date);
         int both = 0;
         int either = 0;
         for (int index = 0; index < Math.Min(column.Length, holidays.Length); index++)
         {
-            if (double.IsNaN(column[index]) || Weekend.Contains(grid.Clock(index).Day))
+            if (double.IsNaN(column[index]) || weekend.Contains(grid.Clock(index).Day))
                 continue;
             bool isMarked = KnownInput.IsMarked(column[index]);
             either += isMarked || holidays[index] ? 1 : 0;
@@ -112,16 +109,23 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
         int count = load.FurthestEnd + SpareDays * grid.StepsPerDay;
         int firstYear = grid.Clock(0).Date.Year;
         // A holiday may be observed in the year before its own.
-        HashSet<int> days = country is null
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(firstYear, grid.Clock(count).Date.Year - firstYear + 2)
-                    .SelectMany(year => Countries.Holidays(country, year))
-                    .Select(ClockTime.DayOf),
-            ];
-        var marks = new Marks(new bool[count], new double[count]);
+        int lastYear = grid.Clock(count).Date.Year + 1;
+        HashSet<int> days = [];
+        var marks = new Marks(new bool[count], new double[count], []);
+        for (int year = firstYear; country is not null && year <= lastYear; year++)
+        {
+            if (Countries.Holidays(country, year) is { } known)
+                days.UnionWith(known.Select(ClockTime.DayOf));
+            else if (year <= grid.Clock(load.Count).Date.Year)
+                marks.UnknownYears.Add(year);
+        }
+        if (role == CountryRole.Adds && marks.UnknownYears is [int unknown, ..])
+        {
+            throw new WattcastException(
+                Invariant($"The holidays of {country} are not known for {unknown}. ")
+                    + "Check the stamps, or add --country none."
+            );
+        }
         for (int index = 0; index < count; index++)
         {
             int day = grid.Clock(index).Day;
@@ -131,5 +135,17 @@ internal sealed class HolidayCalendar(string? country, CountryRole role, IReadOn
         return marks;
     }
 
-    private sealed record Marks(bool[] Public, double[] All);
+    private Notice YearsUnknown(List<int> years)
+    {
+        string span = years.Count == 1 ? Invariant($"{years[0]}") : Invariant($"{years[0]} to {years[^1]}");
+        return new(
+            NoticeKind.Assumed,
+            "holiday_years_unknown",
+            $"The holidays of {country} are not known for {span}, so none is used then.",
+            [("country", country ?? ""), ("from", years[0]), ("to", years[^1])]
+        );
+    }
+
+    // UnknownYears are those of the readings that the country's rules do not reach.
+    private sealed record Marks(bool[] Public, double[] All, List<int> UnknownYears);
 }

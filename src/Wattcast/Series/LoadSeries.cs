@@ -30,15 +30,15 @@ public sealed record LoadSeries
             [.. inputs?.Select(input => new KnownInput(input.Key, [.. input.Value])) ?? []]
         ) { }
 
-    /// <summary>Takes the arrays over without copying them.</summary>
-    internal LoadSeries(TimeGrid grid, double[] values, IReadOnlyList<KnownInput> inputs)
+    /// <summary>Takes the arrays over without copying them. Missing readings at the end may be kept.</summary>
+    internal LoadSeries(TimeGrid grid, double[] values, IReadOnlyList<KnownInput> inputs, bool keepsEnd = false)
     {
         int infinite = BlankInfinite(values);
         foreach (KnownInput input in inputs)
             infinite += BlankInfinite(input.Values);
         Notices = infinite == 0 ? [] : [InfiniteValues(infinite)];
         int first = Math.Max(0, Array.FindIndex(values, double.IsFinite));
-        int end = Array.FindLastIndex(values, double.IsFinite) + 1;
+        int end = keepsEnd ? values.Length : Array.FindLastIndex(values, double.IsFinite) + 1;
         Grid = first == 0 ? grid : grid.From(first);
         this.values = end - first == values.Length ? values : values[first..end];
         Inputs = first == 0 ? inputs : [.. inputs.Select(input => input.From(first))];
@@ -75,6 +75,14 @@ public sealed record LoadSeries
 
     internal IReadOnlyList<KnownInput> Inputs { get; init; }
 
+    internal WeekendRule Weekend { get; init; } = WeekendRule.Unset;
+
+    /// <summary>The periods whose readings were taken out of <see cref="Values"/>, if any.</summary>
+    internal ExcludedPeriods? Excluded { get; init; }
+
+    /// <summary>The values before that. Null if none was taken out.</summary>
+    internal double[]? Metered { get; init; }
+
     /// <summary>The interval past which no forecast from these readings goes.</summary>
     internal int FurthestEnd => Count + Math.Min(Horizon.MaxSteps, 2 * Horizon.MaxDays * Grid.StepsPerDay);
 
@@ -94,12 +102,15 @@ public sealed record LoadSeries
     public OffsetDateTime TimeAt(int index) => Grid.Zoned(index).ToOffsetDateTime();
 
     /// <summary>The same meter with other values from the same start. The array is taken over.</summary>
-    internal LoadSeries WithValues(double[] others) =>
-        new(Grid, others, Inputs)
+    internal LoadSeries WithValues(double[] others, bool keepsEnd = false) =>
+        new(Grid, others, Inputs, keepsEnd)
         {
             Name = Name,
             Unit = Unit,
             Notices = Notices,
+            IsZoneGuessed = IsZoneGuessed,
+            Weekend = Weekend,
+            Excluded = Excluded,
         };
 
     /// <inheritdoc/>

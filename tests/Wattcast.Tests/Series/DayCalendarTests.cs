@@ -30,9 +30,10 @@ public class DayCalendarTests
     {
         static double Shape(LocalDateTime time) => Generated.Office(time.PlusDays(1));
         LoadSeries load = Generated.Series(30, Shape);
-        LoadSeries told = HolidayCalendar
-            .Empty.WithWeekend(Weekend.Of(IsoDayOfWeek.Friday, IsoDayOfWeek.Saturday))
-            .AddTo(load);
+        LoadSeries told = load with
+        {
+            Weekend = new() { Named = Weekend.Of(IsoDayOfWeek.Friday, IsoDayOfWeek.Saturday) },
+        };
         Model profile = ModelCatalogue.Create("profile");
         FittedModel fitted = profile.Fit(
             told,

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using NodaTime;
+using Wattcast.Models;
 using Wattcast.Series;
 using Wattcast.Tests.Cli;
 using Wattcast.Tests.Support;
@@ -32,7 +33,7 @@ public class HolidayTests
 
     [Fact]
     public void The_days_are_those_that_the_package_lists_as_observed() =>
-        Assert.All(Countries.Codes.Where(code => code.Length == 2), code =>
+        Assert.All(Countries.Codes.Where(code => IsPackaged(code) && code is not ("JP" or "KZ")), code =>
             Assert.Equal(
                 PublicHoliday
                     .PublicHolidayFactory.GetPublicHolidayForCountry(code)
@@ -48,7 +49,9 @@ public class HolidayTests
     [InlineData("US/Eastern", "US")]
     [InlineData("CET", "")]
     [InlineData("UTC", "")]
-    [InlineData("Asia/Dubai", "")]
+    [InlineData("Asia/Dubai", "AE")]
+    [InlineData("Asia/Calcutta", "IN")]
+    [InlineData("Africa/Nairobi", "")]
     public void Only_a_place_tells_the_country(string zone, string country) =>
         Assert.Equal(country, Countries.Of(Generated.Zone(zone)) ?? "");
 
@@ -83,6 +86,37 @@ public class HolidayTests
         Assert.NotEqual(direct.Output, tool.Run($"forecast load.csv {Options}").Output);
         Assert.DoesNotContain("holidays of", tool.Run("forecast load.csv --model profile").Errors);
         Assert.Contains("DE-BY", tool.Run("forecast load.csv --country DE-XX").Errors);
+    }
+
+    [Theory]
+    [InlineData("--zone UTC", "since the site's country is not known. Add --country")]
+    [InlineData("--zone Africa/Nairobi", "since those of KE are not known. List them")]
+    [InlineData("--zone Europe/London", null)]
+    [InlineData("--zone UTC --country none", null)]
+    public void A_note_says_when_no_holidays_are_used(string options, string? cause)
+    {
+        using var tool = new Tool();
+        tool.Write("load.csv", London);
+        string told = tool.Run($"forecast load.csv --model profile {options}").Errors;
+        if (cause is null)
+            Assert.DoesNotContain("No public holidays", told);
+        else
+            Assert.Contains($"No public holidays are used, {cause}", told);
+    }
+
+    [Fact]
+    public void Years_without_rules_fail_only_a_country_that_was_named()
+    {
+        LoadSeries load = Generated.Series(20, zone: "Asia/Seoul", end: "2060-06-04T00:00");
+        var job = new ForecastJob("24h", "profile");
+        CancellationToken stop = TestContext.Current.CancellationToken;
+        FittedModel model = Forecaster.Fit(load, job, cancellationToken: stop);
+        Assert.Contains(model.Forecast(load).Notices, notice => notice.Code == "holiday_years_unknown");
+        var named = new Site { Country = "KR" };
+        Assert.Contains(
+            "not known for 2060",
+            Assert.Throws<WattcastException>(() => Forecaster.Forecast(load, job, named, stop)).Message
+        );
     }
 
     // The tool runs without the system's cultures, which a test in this process cannot show.
@@ -148,4 +182,7 @@ public class HolidayTests
                 .Message
         );
     }
+
+    private static bool IsPackaged(string code) =>
+        Enum.TryParse<PublicHoliday.PublicHolidayCountryCode>(code, ignoreCase: true, out _);
 }

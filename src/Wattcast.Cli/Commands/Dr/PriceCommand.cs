@@ -204,11 +204,7 @@ internal sealed class PriceCommand : TariffCommand
                 text,
                 $"the start of an interval of the readings, up to {TimeText.Short(load.Grid.Zoned(load.Count))}"
             );
-        var before = new LoadSeries(load.Grid, load.Values[..load.Grid.IndexOf(began)].ToArray(), load.Inputs)
-        {
-            Name = load.Name,
-            Unit = load.Unit,
-        };
+        var before = load.WithValues(load.Values[..load.Grid.IndexOf(began)].ToArray()) with { Notices = [] };
         (int first, int end) = job.Intervals(before);
         if (first != before.Count)
             throw new OptionException(

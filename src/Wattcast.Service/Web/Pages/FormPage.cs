@@ -12,6 +12,10 @@ internal abstract class FormPage : PageModel
     /// <summary>Null if the box was left empty.</summary>
     protected string? Typed(string name) => Request.Form[name].ToString().Trim() is { Length: > 0 } text ? text : null;
 
+    /// <summary>Those that are not blank.</summary>
+    protected string[]? TypedLines(string name) =>
+        Typed(name)?.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
     protected PageResult Refuse(string error)
     {
         Error = error;

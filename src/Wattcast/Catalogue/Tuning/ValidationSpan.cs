@@ -16,14 +16,7 @@ internal sealed record ValidationSpan(LoadSeries Load, LocalDate From, LocalDate
         LocalDate test = new Schedule(load, options with { TestFrom = null, TestTo = null }).From;
         bool holdsOut = options.TestTo is null && (options.TestFrom is null || options.TestFrom < test);
         int testStart = load.Grid.IndexFrom(test.AtMidnight());
-        LoadSeries seen = holdsOut
-            ? new LoadSeries(load.Grid, load.Values[..testStart].ToArray(), load.Inputs)
-            {
-                Name = load.Name,
-                Unit = load.Unit,
-                Notices = load.Notices,
-            }
-            : load;
+        LoadSeries seen = holdsOut ? load.WithValues(load.Values[..testStart].ToArray()) : load;
         Schedule schedule;
         try
         {

@@ -7,20 +7,21 @@ namespace Wattcast.DemandResponse.Baselines;
 internal sealed class EventSite
 {
     private readonly LoadSeries masked;
+    private readonly WeekendChoice weekend;
     private readonly CleanHistory clean;
     private readonly DayCalendar calendar;
     private readonly HashSet<int> eventDays;
 
     public EventSite(LoadSeries load, IEnumerable<EventWindow> events)
     {
-        (Load, Events) = (load, EventWindow.Locate(events, load));
+        // An event may be among the excluded periods too, and what it shed is measured against the meter.
+        Load = load.Metered is { } metered ? load.WithValues(metered) : load;
+        Events = EventWindow.Locate(events, load);
         double[] values = load.Values.ToArray();
         foreach (Stretch span in Events)
             values.AsSpan(span.Start, span.Length).Fill(double.NaN);
-        // A series drops missing readings at its end. No history reaches this one, since each stops where an event
-        // starts.
-        values[^1] = load.Values[^1];
-        masked = new LoadSeries(Grid, values, load.Inputs) { Name = load.Name, Unit = load.Unit };
+        weekend = new History(load, Events[0].Start).Weekend;
+        masked = load.WithValues(values, keepsEnd: true) with { Weekend = new() { Named = weekend.Days } };
         clean = CleanHistory.Whole(Before(Events[^1]));
         calendar = clean.Calendar;
         eventDays = [.. Events.SelectMany(DaysOf)];
@@ -37,8 +38,9 @@ internal sealed class EventSite
     public IEnumerable<Notice> Notices =>
         clean
             .Notices.Where(notice => notice.Kind != NoticeKind.Gap)
+            .Concat(weekend.Notices)
             .Concat(
-                Load.Inputs.Any(input => input.IsHoliday)
+                Load.Inputs.Any(input => input.IsHoliday) || Load.Notices.Any(notice => notice.Code == "no_holidays")
                     ? []
                     :
                     [

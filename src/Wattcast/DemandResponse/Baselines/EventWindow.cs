@@ -42,7 +42,8 @@ internal sealed partial record EventWindow(string Text, EventWindow.Edge From, E
         return [.. all.Select(one => one.Span)];
     }
 
-    private static Edge? ParseEdge(string text)
+    /// <summary>Reads a time such as 2025-06-04T14:00, with or without an offset. Null if it is none.</summary>
+    public static Edge? ParseEdge(string text)
     {
         GroupCollection parts = EdgePattern().Match(text.Trim()).Groups;
         string time = $"{parts[1]}T{parts[2]}{(parts[3].Success ? parts[3].Value : ":00")}";

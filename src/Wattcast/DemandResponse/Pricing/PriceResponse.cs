@@ -39,7 +39,7 @@ public sealed class PriceResponse
         (this.load, this.horizon, history) = (
             load,
             horizon ?? model.Horizon,
-            new History(load, load.Count, model.Delay)
+            new History(load, load.Count, model.Delay).Keeping(model.Needs.Weekend)
         );
         (first, int end) = this.horizon.Intervals(load.Grid, history.Origin);
         KnownInput price = history.Input(KnownInput.Price)

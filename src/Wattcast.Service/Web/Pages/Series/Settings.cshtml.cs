@@ -32,6 +32,9 @@ internal sealed class SettingsPage(SeriesDesk desk) : FormPage
             Refit = Typed("refit") ?? "",
             IssueAt = Typed("issueAt"),
             Country = Typed("country"),
+            Weekend = Typed("weekend"),
+            Closed = TypedLines("closed"),
+            Exclude = TypedLines("exclude"),
             Location = Typed("location"),
         };
         try
