@@ -19,6 +19,9 @@ internal static class Limits
     /// <summary>Of what cannot be streamed.</summary>
     public const int HeldBytes = 512 << 20;
 
+    /// <summary>Of a table that is rearranged before it is read.</summary>
+    public const int HeldCells = 10_000_000;
+
     public const int Columns = 100_000;
 
     /// <summary>Sep's own limit.</summary>

@@ -57,6 +57,10 @@ public static class LoadFile
             throw new OptionException("No file was given. Name one, such as load.csv.");
         if (options.Step is { } step)
             Resampler.Check(step);
+        if (options.Year is < Limits.FirstYear or > Limits.LastYear)
+            throw new OptionException(
+                FormattableString.Invariant($"--year cannot be {options.Year}. Give all four digits, such as 2025.")
+            );
 
         var rows = new RawTable();
         try
@@ -110,6 +114,24 @@ public static class LoadFile
                 anyRead = true;
                 continue;
             }
+            foreach (CellReader table in TableLayout.Arrange(cells, options, rows, cancellationToken))
+                ReadTable(table);
+            NoteText(cells, rows);
+        }
+        if (!anyRead)
+            throw unread[0].Why;
+        if (unread.Count > 0)
+            rows.Note(
+                new(
+                    NoticeKind.Assumed,
+                    "parts_passed_over",
+                    $"Passed over {Wording.List([.. unread.Select(part => part.Name)])}, with no table of readings.",
+                    [("parts", unread.Select(part => part.Name))]
+                )
+            );
+
+        void ReadTable(CellReader cells)
+        {
             TableHead head = TableHead.Find(cells.Sample, options)
                 ?? throw new WattcastException(
                     $"{cells.Name} starts with {Wording.Count(cells.Sample.Count, "blank row")}. Delete them."
@@ -124,15 +146,26 @@ public static class LoadFile
                 unread.Add((cells.Name, error));
             }
         }
-        if (!anyRead)
-            throw unread[0].Why;
-        if (unread.Count > 0)
+    }
+
+    private static void NoteText(CellReader cells, RawTable rows)
+    {
+        if (cells.DetectedEncoding is { } encoding && TextSource.Guessed(encoding) is { } guess)
             rows.Note(
                 new(
                     NoticeKind.Assumed,
-                    "parts_passed_over",
-                    $"Passed over {Wording.List([.. unread.Select(part => part.Name)])}, with no table of readings.",
-                    [("parts", unread.Select(part => part.Name))]
+                    "encoding_assumed",
+                    $"Text that is not Unicode was read as {guess}.",
+                    [("encoding", guess)]
+                )
+            );
+        if (cells.Nuls > 0)
+            rows.Note(
+                new(
+                    NoticeKind.Assumed,
+                    "nul_bytes",
+                    $"{cells.Name} has {Wording.Count(cells.Nuls, "NUL byte")}, read as blank.",
+                    [("file", cells.Name), ("count", cells.Nuls)]
                 )
             );
     }
@@ -145,7 +178,8 @@ public static class LoadFile
             throw new WattcastException(
                 rows.PassedOver.Count > 0
                     ? $"{files} has no column or series \"{options.Load}\". "
-                        + $"Give --load one of its series: {Wording.List(rows.PassedOver)}."
+                        + $"Give --load one of its series: {Wording.List(rows.PassedOver)}. "
+                        + "If another column names them, give that with --meter."
                     : $"{files} has a header and no rows. Export it again, over a span that has readings."
             );
         }

@@ -63,6 +63,24 @@ public sealed record ReadOptions
     /// </summary>
     public DateTimeZone? Clock { get; init; }
 
+    /// <summary>The column that says which meter a row is about.</summary>
+    public string? Meter { get; init; }
+
+    /// <summary>Columns whose sum is the load, such as the legs of one supply.</summary>
+    public IReadOnlyList<string>? Add { get; init; }
+
+    /// <summary>The year of the first row, for dates that have none.</summary>
+    public int? Year { get; init; }
+
+    /// <summary>The encoding of a text file, by name or code page, such as "windows-1251" or "932".</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>Whether the rows may be any slice of a series, so that their span says nothing of the stamps.</summary>
+    internal bool IsSlice { get; init; }
+
+    /// <summary>The step for a log of changes, where <see cref="Step"/> gives none.</summary>
+    internal Duration? LogStep { get; init; }
+
     /// <summary>Opens the file named "-".</summary>
     internal Func<Stream>? StandardInput { get; init; }
 

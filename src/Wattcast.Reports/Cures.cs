@@ -25,7 +25,7 @@ internal static class Cures
     private static string? For(Notice notice) =>
         notice.Code switch
         {
-            "zone_of_format" or "zone_guessed" => "Add --zone to choose another.",
+            "zone_of_format" or "zone_guessed" or "zone_described" => "Add --zone to choose another.",
             "zone_of_clock" => "Add --zone if the site keeps another.",
             "zone_unknown" => "If they are local time, add --zone.",
             "zone_in_doubt" => "Add --zone to settle it.",
@@ -35,6 +35,13 @@ internal static class Cures
             "repeated_hour_missing" => "If it keeps UTC or standard time all year, name its clock, as in --clock UTC.",
             "readings_in_skipped_hour" => "If the file keeps standard time all year, its summer readings are misplaced "
                 + "too: name its clock, as in --clock UTC+01.",
+            "stamps_assumed_start" => "If they mark the ends, add --stamps end.",
+            "stamps_mark_end" => "If they mark the starts, add --stamps start.",
+            "encoding_assumed" => "If names look wrong, give the right one, as in --encoding windows-1251.",
+            "unit_unknown" => "If they are energy, name the unit, as in --unit kWh.",
+            "log_resampled" => "--step chooses another.",
+            "columns_taken_as_times" => "If each is a meter, add --load all.",
+            "rows_disagree" => "If they are of different meters, name the column that says which with --meter.",
             "total_taken" => "--load all takes every series.",
             "rows_not_consumption" => "--load takes one of them.",
             "shares_added" => "--load takes one alone.",

@@ -39,6 +39,22 @@ internal sealed class InputOptions
         "NAME",
         "The column, or the series of a long table, to use; all takes every one."
     );
+    private readonly Option<string> add = OptionText.Define("--add", "a,b", "Columns whose sum is the load.");
+    private readonly Option<string> meter = OptionText.Define(
+        "--meter",
+        "NAME",
+        "The column that says which meter a row is about."
+    );
+    private readonly Option<string> year = OptionText.Define(
+        "--year",
+        "2025",
+        "The year of the first row, for dates that have none."
+    );
+    private readonly Option<string> encoding = OptionText.Define(
+        "--encoding",
+        "NAME",
+        "The encoding of a text file, such as windows-1251."
+    );
     private readonly Option<string> time = OptionText.Define("--time", "NAME", "The column of time stamps.");
     private readonly Option<string> unit = OptionText.Define(
         "--unit",
@@ -83,7 +99,24 @@ internal sealed class InputOptions
         };
 
     public IEnumerable<Option> All =>
-        [zone, load, time, unit, stamps, dayFirst, monthFirst, clock, decimals, step, inputs, .. site.All];
+        [
+            zone,
+            load,
+            add,
+            meter,
+            time,
+            unit,
+            stamps,
+            dayFirst,
+            monthFirst,
+            year,
+            clock,
+            decimals,
+            encoding,
+            step,
+            inputs,
+            .. site.All,
+        ];
 
     /// <summary>Without those that add holidays and weather.</summary>
     public IEnumerable<Option> OfFiles => All.Except(site.All);
@@ -106,6 +139,10 @@ internal sealed class InputOptions
             {
                 Zone = parsed.GetValue(zone) is { } id ? Zones.Find(id) : models?.Saved?.Needs.Zone,
                 Load = parsed.GetValue(load),
+                Add = parsed.List(add),
+                Meter = parsed.GetValue(meter),
+                Year = parsed.Whole(year, Limits.FirstYear, Limits.LastYear),
+                Encoding = parsed.GetValue(encoding),
                 Time = parsed.GetValue(time),
                 Unit = parsed.GetValue(unit) is { } symbol ? LoadUnit.Parse(symbol) : null,
                 Stamps = parsed.OneOf(stamps, "start", "end") is { } end

@@ -66,7 +66,7 @@ internal static class Resampler
 
     // A clock change adds or removes whole intervals. Those that are longer than the change stretch, so as to stay with
     // the clock.
-    private static TimeGrid Aligned(TimeGrid source, int count, Duration step)
+    public static TimeGrid Aligned(TimeGrid source, int count, Duration step)
     {
         ZonedDateTime start = source.Zoned(0);
         bool followsClock =

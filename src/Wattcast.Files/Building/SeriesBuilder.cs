@@ -7,7 +7,7 @@ namespace Wattcast.Files;
 internal sealed class SeriesBuilder
 {
     // Past this share of readings between the steps, the step itself is in doubt.
-    private const double MostOffGrid = 0.1;
+    public const double MostOffGrid = 0.1;
 
     private readonly RawTable table;
     private readonly RawSeries series;
@@ -38,6 +38,15 @@ internal sealed class SeriesBuilder
             )
             : throw new WattcastException(series.Fault);
 
+    public static void CheckCount(long intervals, TimeGrid grid, string subject)
+    {
+        if (intervals > Limits.Intervals)
+            throw new WattcastException(
+                $"{subject} spans {Wording.Count(intervals, "interval")} of {TimeText.Length(grid.Step)}, "
+                    + $"and the limit is {Wording.Count(Limits.Intervals, "interval")}. Leave out the oldest rows."
+            );
+    }
+
     private LoadSeries Build(ReadOptions options)
     {
         Span<Moment> moments = FromFirstReading(timeline.Sorted());
@@ -46,15 +55,10 @@ internal sealed class SeriesBuilder
         var (spacing, byClock) = GridFit.Measure(ToLastReading(moments), zone);
         if (spacing.Step == 0)
             throw TooFew("only one reading");
-        StepChanges? changes = StepChanges.Find(moments, series.Loads, spacing.Step, out long only);
-        // Empty rows between evenly spaced readings are no gaps.
-        if (only > spacing.Step && only <= NodaConstants.SecondsPerHour)
-            (spacing, byClock) = GridFit.Measure([.. moments.ToArray().Where(HasLoad)], zone);
-
         LoadUnit unit = Unit(options.Unit);
-        LoadSeries built = changes is null
-            ? AtOneStep(moments, FitGrid(moments, spacing, byClock), unit)
-            : AtLongestStep(moments, changes, unit);
+        LoadSeries built = ChangeLog.Is(ToLastReading(moments), spacing)
+            ? AsLog(moments, options, unit)
+            : AsIntervals(moments, spacing, byClock, options, unit);
         if (options.Step is { } step && step != built.Step)
             built = Resampler.To(step, built, Subject, notices);
         return built.Count >= 2
@@ -64,6 +68,41 @@ internal sealed class SeriesBuilder
             }
             : throw TooFew($"fewer than two whole intervals of {TimeText.Length(built.Step)}");
     }
+
+    private LoadSeries AsLog(Span<Moment> moments, ReadOptions options, LoadUnit unit) =>
+        new LogSeries(table, series, zone, stampsEnd, notices).Build(
+            [.. moments],
+            options.Step ?? options.LogStep,
+            unit,
+            Subject
+        );
+
+    private LoadSeries AsIntervals(
+        Span<Moment> moments,
+        Spacing spacing,
+        bool byClock,
+        ReadOptions options,
+        LoadUnit unit
+    )
+    {
+        if (StepChanges.Find(moments, series.Loads, spacing.Step, out long only) is { } changes)
+            return AtLongestStep(moments, changes, unit);
+        // Empty rows between evenly spaced readings are no gaps.
+        if (only > spacing.Step && only <= NodaConstants.SecondsPerHour)
+            (spacing, byClock) = GridFit.Measure([.. moments.ToArray().Where(HasLoad)], zone);
+        GridFit fit = FitGrid(moments, spacing, byClock);
+        // Given a step, stamps that keep none need not be refused.
+        bool isLog =
+            options.Step is not null
+            && spacing.Fitting < moments.Length
+            && AreTooMany(
+                moments.ToArray().Count(moment => HasLoad(moment) && fit.IndexOf(moment.Seconds) == GridFit.OffGrid),
+                moments.Length
+            );
+        return isLog ? AsLog(moments, options, unit) : AtOneStep(moments, fit, unit);
+    }
+
+    private static bool AreTooMany(int offGrid, int rows) => offGrid > Math.Max(1, MostOffGrid * rows);
 
     private LoadSeries AtOneStep(Span<Moment> moments, GridFit fit, LoadUnit unit)
     {
@@ -141,13 +180,7 @@ internal sealed class SeriesBuilder
     private (double[] Loads, List<KnownInput> Inputs) Place(ReadOnlySpan<Moment> moments, GridFit fit, int spare)
     {
         long intervals = moments.IsEmpty ? 0 : fit.IndexOf(moments[^1].Seconds) + 1 + spare;
-        if (intervals > Limits.Intervals)
-        {
-            throw new WattcastException(
-                $"{Subject} spans {Wording.Count(intervals, "interval")} of {TimeText.Length(fit.Grid.Step)}, "
-                    + $"and the limit is {Wording.Count(Limits.Intervals, "interval")}. Leave out the oldest rows."
-            );
-        }
+        CheckCount(intervals, fit.Grid, Subject);
         var placer = new ValuePlacer(table, series, fit, notices);
         return (placer.Loads(moments, (int)intervals), placer.Inputs(moments, (int)intervals));
     }
@@ -202,9 +235,9 @@ internal sealed class SeriesBuilder
 
     private GridFit FitGrid(ReadOnlySpan<Moment> moments, Spacing spacing, bool byClock)
     {
-        if (spacing.Step is < NodaConstants.SecondsPerMinute or > TimeGrid.SecondsPerDay)
+        if (spacing.Step > TimeGrid.SecondsPerDay)
             throw new WattcastException(
-                $"{Subject} has readings {Wording.Length(spacing.Step)} apart. Use a step from 1m to 1d."
+                $"{Subject} has readings {Wording.Length(spacing.Step)} apart. Export them at most a day apart."
             );
         GridFit fit = GridFit.Of(moments, spacing, byClock, zone);
         if (fit.IsMovedToMidnight)
@@ -240,12 +273,12 @@ internal sealed class SeriesBuilder
                 misfits.Add(moment);
         }
         string steps = $"the steps of {TimeText.Length(fit.Grid.Step)}";
-        if (between.Count > Math.Max(1, MostOffGrid * moments.Length))
+        if (AreTooMany(between.Count, moments.Length))
         {
             throw Error(
                 between.First[0],
                 $"is one of {Wording.Count(between.Count, "reading")} between {steps} that the others keep. "
-                    + "Give evenly spaced stamps, and check --zone."
+                    + "Check --zone, or add --step 1h to average the readings over time."
             );
         }
         WarnLeftOut(between, "readings_between_steps", $"between {steps}", " Correct the stamps to use them.");
@@ -279,6 +312,16 @@ internal sealed class SeriesBuilder
                     "unit_not_used",
                     $"The file gives its unit as {own}, so the one given, {given}, was not used.",
                     [("unit", own), ("given", given)],
+                    isWarning: true
+                )
+            );
+        if ((series.Unit ?? given) is null && series.UnknownUnit is { } unknown)
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    "unit_unknown",
+                    $"{Wording.Quote(unknown)} is not a known unit of load, so the values were taken as power.",
+                    [("unit", unknown)],
                     isWarning: true
                 )
             );

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text;
+using Wattcast.Series;
 
 namespace Wattcast.Files;
 
@@ -38,6 +40,29 @@ internal static class CodePages
             return page.Words.Split(' ').Count(word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
         });
         return (Get(best.Number), best.Name);
+    }
+
+    /// <summary>Null unless it is one that may be guessed.</summary>
+    public static string? NameOf(Encoding encoding) => Array.Find(Pages, page => page.Number == encoding.CodePage).Name;
+
+    /// <summary>The encoding with a name such as windows-1251, or a number such as 932 or cp932.</summary>
+    /// <exception cref="OptionException">There is none.</exception>
+    public static Encoding Find(string name)
+    {
+        string wanted = name.Trim();
+        string digits = wanted.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? wanted[2..] : wanted;
+        try
+        {
+            return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number > 0
+                ? CodePagesEncodingProvider.Instance.GetEncoding(number) ?? Encoding.GetEncoding(number)
+                : CodePagesEncodingProvider.Instance.GetEncoding(wanted) ?? Encoding.GetEncoding(wanted);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new OptionException(
+                $"{Wording.Quote(name)} is not an encoding. Give one such as utf-8, windows-1251, shift_jis or gbk."
+            );
+        }
     }
 
     private static Encoding Get(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;

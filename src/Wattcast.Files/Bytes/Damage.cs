@@ -11,6 +11,14 @@ internal static class Damage
         {
             return read();
         }
+        catch (NotSupportedException error)
+        {
+            throw new WattcastException(
+                $"{name} uses a part of {format} that is not supported: {Wording.Quote(error.Message)}. "
+                    + "Export it as CSV.",
+                error
+            );
+        }
         catch (Exception error) when (error is not (WattcastException or OperationCanceledException))
         {
             throw new WattcastException(

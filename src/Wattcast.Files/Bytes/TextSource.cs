@@ -31,6 +31,10 @@ internal static class TextSource
             _ => CodePages.Guess(head),
         };
 
+    /// <summary>The code page that a detected encoding has taken on trust so far; null if it was all Unicode.</summary>
+    public static string? Guessed(Encoding detected) =>
+        CodePages.NameOf(detected.DecoderFallback is WesternFallback { WasUsed: true } ? CodePages.Western : detected);
+
     // Digits and separators in UTF-16 have a zero as every other byte.
     private static bool HasZeros(ReadOnlySpan<byte> head, int side)
     {
@@ -66,9 +70,11 @@ internal static class TextSource
     {
         public override int MaxCharCount => 4;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Letters();
+        public bool WasUsed { get; private set; }
 
-        private sealed class Letters : DecoderFallbackBuffer
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Letters(this);
+
+        private sealed class Letters(WesternFallback owner) : DecoderFallbackBuffer
         {
             private string text = "";
             private int next;
@@ -77,6 +83,7 @@ internal static class TextSource
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
+                owner.WasUsed = true;
                 (text, next) = (CodePages.Western.GetString(bytesUnknown), 0);
                 return true;
             }

@@ -1,3 +1,4 @@
+using System.Text;
 using Wattcast.Series;
 
 namespace Wattcast.Files;
@@ -22,6 +23,12 @@ internal abstract class CellReader(string name, string format) : IDisposable
 
     /// <summary>What the user said about numbers.</summary>
     public DecimalMark? DecimalMark { get; set; }
+
+    /// <summary>Of text whose encoding the user did not name.</summary>
+    public Encoding? DetectedEncoding { get; set; }
+
+    /// <summary>How many NUL characters have been read as spaces.</summary>
+    public virtual long Nuls => 0;
 
     /// <summary>Null for a format with numbers of its own, which come as invariant text.</summary>
     public virtual char? Separator => null;
@@ -62,6 +69,25 @@ internal abstract class CellReader(string name, string format) : IDisposable
         while (column < Count && this[column].IsEmpty)
             column++;
         return column >= Count;
+    }
+
+    /// <summary>All the rows, for a layout that must rearrange them.</summary>
+    public List<string[]> Hold(CancellationToken cancellationToken)
+    {
+        List<string[]> rows = [];
+        long held = 0;
+        while (Next())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            held += Count + 1;
+            if (held > Limits.HeldCells)
+                throw Error(
+                    $"the limit for this layout is {Wording.Count(Limits.HeldCells, "cell")}. "
+                        + "Split the file, or give a row for each time."
+                );
+            rows.Add([.. Enumerable.Range(0, Count).Select(column => this[column].ToString())]);
+        }
+        return rows;
     }
 
     public WattcastException Error(string message) => new($"{Place}: {message}");

@@ -8,7 +8,7 @@ namespace Wattcast.Files;
 /// <summary>
 /// Finds the tables in a file by its content. Archives are unpacked as they are read, never to a path.
 /// </summary>
-internal sealed partial class CellSource
+internal sealed partial class CellSource(Encoding? given)
 {
     // What all the archives of one file declare.
     private long unpacked;
@@ -29,7 +29,8 @@ internal sealed partial class CellSource
     public static IEnumerable<CellReader> Open(Stream stream, string name, ReadOptions? options = null)
     {
         bool any = false;
-        foreach (CellReader cells in new CellSource().Tables(new(name, stream), 0))
+        var source = new CellSource(options?.Encoding is { } named ? CodePages.Find(named) : null);
+        foreach (CellReader cells in source.Tables(new(name, stream), 0))
         {
             using (cells)
             {
@@ -58,15 +59,32 @@ internal sealed partial class CellSource
             return cells;
         });
 
-    private static IEnumerable<CellReader> Text(ByteSource bytes, bool isMember)
+    private IEnumerable<CellReader> Text(ByteSource bytes, bool isMember)
     {
-        var (encoding, encodingName) = TextSource.Detect(bytes.Head);
-        string start = encoding.GetString(bytes.Head).TrimStart('\uFEFF').TrimStart();
-        // DOS ends text with 1A, and loggers pad it with zeros.
-        if (
-            start.StartsWith("%PDF", StringComparison.Ordinal)
-            || start.AsSpan().TrimEnd("\0\u001A").ContainsAnyInRange('\0', '\b')
-        )
+        var (encoding, encodingName) = given is null ? TextSource.Detect(bytes.Head) : (given, given.WebName);
+        return Text(bytes, encoding, encodingName, isMember)
+            .Select(cells =>
+            {
+                cells.DetectedEncoding = given is null ? encoding : null;
+                return cells;
+            });
+    }
+
+    // DOS ends text with 1A, and a logger that loses power leaves zeros in it.
+    private static bool IsBinary(ReadOnlySpan<char> start)
+    {
+        start = start.TrimEnd("\0\u001A");
+        return start.StartsWith("%PDF")
+            || start.ContainsAnyInRange('\u0001', '\b')
+            || start.Count('\0') * 4 > start.Length;
+    }
+
+    private static IEnumerable<CellReader> Text(ByteSource bytes, Encoding encoding, string encodingName, bool isMember)
+    {
+        // The head may end within a letter, which must not count as a stray legacy byte.
+        Encoding ofHead = encoding.CodePage == Encoding.UTF8.CodePage ? Encoding.UTF8 : encoding;
+        string start = ofHead.GetString(bytes.Head).TrimStart('\uFEFF').TrimStart();
+        if (IsBinary(start))
         {
             return isMember
                 ? []
@@ -75,8 +93,13 @@ internal sealed partial class CellSource
                         + "Export the readings as CSV."
                 );
         }
-        if (JsonStart().IsMatch(start))
-            return [new ListedCells(bytes.Name, "JSON", JsonRows.Read(bytes.Name, Encoding.UTF8.GetBytes(Whole())))];
+        if (JsonStart().Match(start) is { Success: true } json)
+        {
+            string text = Whole();
+            if (json.Groups["callback"].Success)
+                text = text[(text.IndexOf('(') + 1)..].TrimEnd().TrimEnd(';').TrimEnd(')');
+            return [new ListedCells(bytes.Name, "JSON", JsonRows.Read(bytes.Name, Encoding.UTF8.GetBytes(text)))];
+        }
         if (!MarkupStart().IsMatch(start))
             return [new CsvCells(bytes.Name, TextSource.Open(bytes, encoding), encodingName)];
         if (
@@ -106,8 +129,8 @@ internal sealed partial class CellSource
         }
     }
 
-    // A CSV header may start with [Time] or <Date>.
-    [GeneratedRegex(@"^(\{\s*[""}]|\[\s*[\[{\]])")]
+    // A CSV header may start with [Time] or <Date>. JSONP wraps its value in a call.
+    [GeneratedRegex(@"^(?<callback>(/\*\*/\s*)?[\w$.]+\(\s*)?(\{\s*[""}]|\[\s*[\[{\]])")]
     private static partial Regex JsonStart();
 
     [GeneratedRegex(
@@ -175,10 +198,11 @@ internal sealed partial class CellSource
             )
         )
             throw Limits.TooLarge(bytes.Name, Limits.HeldBytes, "a workbook's text");
+        bool lacks1904 = isWorkbook && Damage.Guard(bytes.Name, "xlsx", () => Workbook.SpellsOut1904(entries));
         stream.Position = 0;
         foreach (
             CellReader cells in isWorkbook
-                ? Workbook.Sheets(bytes.Name, "xlsx", stream)
+                ? Workbook.Sheets(bytes.Name, "xlsx", stream, lacks1904)
                 : Members(bytes.Name, entries, depth)
         )
             yield return cells;

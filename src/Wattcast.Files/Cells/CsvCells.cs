@@ -6,7 +6,7 @@ namespace Wattcast.Files;
 /// <summary>Separated text.</summary>
 internal sealed partial class CsvCells : CellReader
 {
-    private readonly TextReader text;
+    private readonly CsvText text;
     private readonly char separator;
     private SepReader? reader;
 
@@ -18,6 +18,8 @@ internal sealed partial class CsvCells : CellReader
     }
 
     public override char? Separator => separator;
+
+    public override long Nuls => text.Nuls;
 
     public override void Dispose()
     {

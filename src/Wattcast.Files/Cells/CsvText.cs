@@ -19,18 +19,22 @@ internal sealed class CsvText : TextReader
         (this.name, this.text) = (name, text);
         char[] letters = new char[StartLetters];
         start = letters.AsMemory(0, text.ReadBlock(letters));
+        BlankNuls(letters.AsSpan(0, start.Length));
         (Dialect, int declared) = CsvDialect.Of(start.Span, isWhole: start.Length < StartLetters);
         start = start[declared..];
     }
 
     public CsvDialect Dialect { get; }
 
+    /// <summary>How many NUL characters have been read as spaces.</summary>
+    public long Nuls { get; private set; }
+
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
     public override int Read(Span<char> buffer)
     {
         if (Dialect.IsPlain)
-            return start.IsEmpty ? text.Read(buffer) : Take(ref start, buffer);
+            return start.IsEmpty ? ReadOn(buffer) : Take(ref start, buffer);
         int length = 0;
         while (length < buffer.Length && (!rewritten.IsEmpty || RewriteLine()))
             length += Take(ref rewritten, buffer[length..]);
@@ -51,14 +55,29 @@ internal sealed class CsvText : TextReader
         return length;
     }
 
+    private int ReadOn(Span<char> buffer)
+    {
+        int length = text.Read(buffer);
+        BlankNuls(buffer[..length]);
+        return length;
+    }
+
+    // A space is trimmed from the edge of a cell. Within a number it is refused, where closing up would lose a digit.
+    private void BlankNuls(Span<char> letters)
+    {
+        int count = letters.Count('\0');
+        if (count > 0)
+            letters.Replace('\0', ' ');
+        Nuls += count;
+    }
+
     private bool RewriteLine()
     {
         line.Clear();
         Span<char> letter = ['\0'];
         bool more;
         while (
-            (more = (start.IsEmpty ? text.Read(letter) : Take(ref start, letter)) > 0)
-            && letter[0] is not ('\r' or '\n')
+            (more = (start.IsEmpty ? ReadOn(letter) : Take(ref start, letter)) > 0) && letter[0] is not ('\r' or '\n')
         )
         {
             if (line.Append(letter[0]).Length > Limits.LineLetters)

@@ -6,6 +6,15 @@ internal sealed class ListedCells(string name, string format, IEnumerable<string
     private readonly IEnumerator<string[]> rows = source.GetEnumerator();
     private readonly string kind = format;
 
+    /// <summary>The table whose cells these are, if they were rearranged.</summary>
+    public CellReader? Origin { get; private init; }
+
+    public override char? Separator => Origin?.Separator;
+
+    /// <summary>Another table's cells in a new arrangement. Their numbers are written as that table's are.</summary>
+    public static ListedCells From(CellReader origin, string name, IEnumerable<string[]> rows) =>
+        new(name, origin.Format, rows) { Origin = origin, DecimalMark = origin.DecimalMark };
+
     public override void Dispose() => rows.Dispose();
 
     protected override int ReadRow() => Damage.Guard(Name, kind, rows.MoveNext) ? rows.Current.Length : -1;

@@ -13,6 +13,9 @@ internal sealed partial class NumberFormat
     private readonly CellReader table;
     private DecimalMark? mark;
 
+    // Some cell is a number only with this mark, so the other would refuse that one instead.
+    private bool isProven;
+
     private NumberFormat(CellReader table) => (this.table, mark) = (table, table.DecimalMark);
 
     /// <summary>What was decided and why; null while there have been only whole numbers.</summary>
@@ -57,7 +60,7 @@ internal sealed partial class NumberFormat
     public string Explain(ReadOnlySpan<char> text) =>
         Shown(text) is { } other && mark is { } own && other != own
             ? $"has a decimal {Word(other)}, and the table was read with a decimal {Word(own)}. "
-                + $"Correct the cell, or add --decimal {Word(other)}."
+                + (isProven ? "Write all numbers in one way." : $"Correct the cell, or add --decimal {Word(other)}.")
             : $"is not a number. Write it like {(mark == DecimalMark.Comma ? "1234,5" : "1234.5")}, "
                 + "or leave the cell empty.";
 
@@ -82,6 +85,7 @@ internal sealed partial class NumberFormat
     {
         string[] points = Array.FindAll(cells, cell => Shown(cell) == DecimalMark.Point);
         string[] commas = Array.FindAll(cells, cell => Shown(cell) == DecimalMark.Comma);
+        isProven = points.Length + commas.Length > 0;
         // A workbook's own numbers have a point whatever its text cells have.
         if (commas.Length > (table.Separator is null ? 0 : points.Length))
             Settle(DecimalMark.Comma, $"as in {Wording.Quote(commas[0])}");

@@ -13,7 +13,7 @@ internal static class NumberText
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
         (
             "|-|--|---|–|—|−|?|.|..|...|*|nan|na|n/a|n.a.|n.a|#n/a|<na>|null|\\n|none|nil|missing|no data|not "
-            + "available|unavailable|unknown|n/e|nd|n/d|n.d.|n.d|#n/d|"
+            + "available|unavailable|unknown|undefined|n/e|nd|n/d|n.d.|n.d|#n/d|"
             + "n.c.|s/d|s.d.|sin datos|sem dados|non disponible|indisponible|manquant|non disponibile|k.a.|k. "
             + "a.|n.v.|#nv|fehlt|keine daten|"
             + "kein wert|n.b.|#n/b|n.v.t.|geen data|geen "

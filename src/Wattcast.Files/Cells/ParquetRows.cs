@@ -56,6 +56,16 @@ internal static class ParquetRows
         }
         // Stamps from before Parquet's logical types are all UTC.
         string zone = field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == false ? "" : "Z";
+        if (
+            IsDeltaPacked(group, field)
+            && type == typeof(DateTime)
+            && field.SchemaElement?.Type == Parquet.Meta.Type.INT64
+        )
+            return Values<long>(group, AsNumbers<long>(field), count => NativeText.Of(Stamp(field, count)) + zone);
+        if (IsDeltaPacked(group, field) && type == typeof(DateOnly))
+            return Values<int>(group, AsNumbers<int>(field), days =>
+                DateOnly.FromDateTime(DateTime.UnixEpoch.AddDays(days))
+            );
         return Type.GetTypeCode(type) switch
         {
             TypeCode.DateTime => Values<DateTime>(group, field, stamp => NativeText.Of(stamp) + zone),
@@ -75,6 +85,25 @@ internal static class ParquetRows
             _ when type == typeof(Guid) => Values<Guid>(group, field),
             _ => _ => "(binary)",
         };
+    }
+
+    private static bool IsDeltaPacked(ParquetRowGroupReader group, DataField field) =>
+        group.GetMetadata(field)?.MetaData?.Encodings.Contains(Parquet.Meta.Encoding.DELTA_BINARY_PACKED) == true;
+
+    // Parquet.Net unpacks deltas only into whole numbers, so a column of times is asked for as those.
+    private static DataField AsNumbers<T>(DataField field) =>
+        new ParquetSchema(new DataField(field.Name, typeof(T), field.IsNullable)).DataFields[0];
+
+    private static DateTime Stamp(DataField field, long count)
+    {
+        long ticks = field.SchemaElement switch
+        {
+            { LogicalType.TIMESTAMP.Unit.NANOS: not null } => count / TimeSpan.NanosecondsPerTick,
+            { LogicalType.TIMESTAMP.Unit.MICROS: not null }
+            or { ConvertedType: Parquet.Meta.ConvertedType.TIMESTAMP_MICROS } => count * TimeSpan.TicksPerMicrosecond,
+            _ => count * TimeSpan.TicksPerMillisecond,
+        };
+        return DateTime.UnixEpoch.AddTicks(ticks);
     }
 
     private static Func<int, string> Values<T>(

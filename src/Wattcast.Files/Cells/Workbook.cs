@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Text;
+using System.Xml;
 using ExcelDataReader;
 
 namespace Wattcast.Files;
@@ -8,7 +10,25 @@ namespace Wattcast.Files;
 /// </summary>
 internal static class Workbook
 {
-    public static IEnumerable<CellReader> Sheets(string name, string format, Stream stream)
+    // From day zero of the 1900 date system to that of the 1904 one.
+    private const int DaysTo1904 = 1462;
+
+    /// <summary>Whether it says date1904="true". ExcelDataReader knows only "1", and counts from 1900.</summary>
+    public static bool SpellsOut1904(ZipArchiveEntry[] entries)
+    {
+        if (Array.Find(entries, entry => entry.FullName.ToUpperInvariant() is "XL/WORKBOOK.XML") is not { } book)
+            return false;
+        using Stream part = book.Open();
+        using var xml = XmlReader.Create(part);
+        while (xml.Read())
+        {
+            if (xml.LocalName == "workbookPr")
+                return xml.GetAttribute("date1904")?.Trim() == "true";
+        }
+        return false;
+    }
+
+    public static IEnumerable<CellReader> Sheets(string name, string format, Stream stream, bool lacks1904 = false)
     {
         // ExcelDataReader asks for Windows-1252 by number.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -21,12 +41,12 @@ internal static class Workbook
                 yield return new ListedCells(
                     book.ResultsCount > 1 ? $"{name}, sheet {Wording.Quote(book.Name)}" : name,
                     format,
-                    Rows(book)
+                    Rows(book, lacks1904 ? DaysTo1904 : 0)
                 );
         } while (Damage.Guard(name, format, book.NextResult));
     }
 
-    private static IEnumerable<string[]> Rows(IExcelDataReader sheet)
+    private static IEnumerable<string[]> Rows(IExcelDataReader sheet, int daysEarly)
     {
         while (sheet.Read())
         {
@@ -34,11 +54,11 @@ internal static class Workbook
             int count = sheet.FieldCount;
             while (count > 0 && sheet.IsDBNull(count - 1))
                 count--;
-            yield return [.. Enumerable.Range(0, count).Select(column => Text(sheet, column))];
+            yield return [.. Enumerable.Range(0, count).Select(column => Text(sheet, column, daysEarly))];
         }
     }
 
-    private static string Text(IExcelDataReader sheet, int column) =>
+    private static string Text(IExcelDataReader sheet, int column, int daysEarly) =>
         NativeText.Of(
             sheet.GetValue(column) switch
             {
@@ -48,7 +68,8 @@ internal static class Workbook
                 DateTime time
                     when NativeText.Rounded(time) is { TimeOfDay.Ticks: 0 } day
                         && sheet.GetNumberFormatString(column)?.Contains('h', StringComparison.OrdinalIgnoreCase)
-                            != true => DateOnly.FromDateTime(day),
+                            != true => DateOnly.FromDateTime(day).AddDays(daysEarly),
+                DateTime time => time.AddDays(daysEarly),
                 var other => other,
             }
         );

@@ -19,7 +19,4 @@ internal sealed record ClockHints
 
     /// <summary>Used only where the dates leave it open, since a spreadsheet may have turned them round.</summary>
     public bool? DayFirst { get; init; }
-
-    /// <summary>Whether 00:00 is 24:00 of the date beside it.</summary>
-    public bool MidnightEndsDay { get; init; }
 }

@@ -55,6 +55,9 @@ internal sealed class ClockReading
 
     public bool UsedMarks { get; private set; }
 
+    /// <summary>1 if the file runs from old to new, and -1 if from new to old.</summary>
+    private int Direction => series.Runs.Sum(run => (long)Math.Sign(run.Step) * (run.Count - 1)) < 0 ? -1 : 1;
+
     private bool IsHourlyOrFiner =>
         series.Runs.Any(run => Math.Abs(run.Step) is > 0 and <= NodaConstants.SecondsPerHour);
 
@@ -77,6 +80,32 @@ internal sealed class ClockReading
             first += run.Count;
         }
         return false;
+    }
+
+    /// <summary>
+    /// Some files repeat the hour after the one that clocks repeat. Its first pass is then moved back, so that the
+    /// rows follow each other. False if there is no such hour.
+    /// </summary>
+    public bool MoveLateRepeats()
+    {
+        bool moved = false;
+        foreach (AmbiguousRow[] change in Changes().Where(change => !UsedMarks))
+        {
+            // The rows of the first pass of the next hour, each of which comes again as many rows later.
+            int apart = change.Length * Direction;
+            if (!change.All(row => IsHourAfter(row, row.Row + apart) && IsHourAfter(row, row.Row + 2 * apart)))
+                continue;
+            foreach (AmbiguousRow row in change)
+            {
+                Moments[row.Row] = new(row.Earlier, row.Row);
+                Moments[row.Row + apart] = new(row.Later, row.Row + apart);
+            }
+            moved = true;
+        }
+        return moved;
+
+        bool IsHourAfter(AmbiguousRow row, int other) =>
+            (uint)other < Moments.Length && Moments[other].Seconds - row.Later == row.Later - row.Earlier;
     }
 
     /// <summary>Readings that this clock has no room for.</summary>
@@ -124,23 +153,25 @@ internal sealed class ClockReading
 
     private bool IsSkipped(int row) => Skipped.Contains(row);
 
-    private void ResolveRepeats(bool marksSummer)
-    {
-        int direction = series.Runs.Sum(run => (long)Math.Sign(run.Step) * (run.Count - 1)) < 0 ? -1 : 1;
-        if (direction < 0)
-            ambiguous.Reverse();
-        foreach (
-            var change in ambiguous.GroupBy(row =>
+    private IEnumerable<AmbiguousRow[]> Changes() =>
+        ambiguous
+            .GroupBy(row =>
                 zone.GetZoneInterval(Instant.FromUnixTimeSeconds(row.Later - 1) + Duration.FromHours(2)).Start
             )
-        )
+            .Select(change => change.ToArray());
+
+    private void ResolveRepeats(bool marksSummer)
+    {
+        if (Direction < 0)
+            ambiguous.Reverse();
+        foreach (AmbiguousRow[] change in Changes())
         {
             // A mark is on all of summer time, or else on the second pass alone.
             bool areMarked = change.Any(row => row.IsMarked);
             UsedMarks |= areMarked;
             IEnumerable<Moment> resolved = areMarked
                 ? change.Select(row => new Moment(row.IsMarked == marksSummer ? row.Earlier : row.Later, row.Row))
-                : RepeatedHour.Resolve([.. change], Moments, direction);
+                : RepeatedHour.Resolve(change, Moments, Direction);
             foreach (Moment moment in resolved)
                 Moments[moment.Row] = moment;
         }

@@ -12,15 +12,14 @@ internal static class EndSigns
 
     /// <param name="series">Its rows from <paramref name="firstLine"/> on are looked at.</param>
     /// <param name="firstLine">Where the file starts in the table's sequence of lines.</param>
-    /// <param name="midnightEndsDay">Whether the publisher is known to write 24:00 as 00:00.</param>
     /// <returns>The sign that was found.</returns>
-    public static string? Rewrite(RawSeries series, int firstLine, bool midnightEndsDay)
+    public static string? Rewrite(RawSeries series, int firstLine)
     {
-        StampRun[] runs = [.. series.Runs.Where(run => run.Line + (run.Count - 1) * run.LineStep >= firstLine)];
+        StampRun[] runs = series.RunsFrom(firstLine);
         Stamp[] edges = [.. runs.SelectMany(run => run.Edges)];
         if (edges.Length < 2)
             return null;
-        if (midnightEndsDay || ClosesDaysWithMidnight(runs))
+        if (ClosesDaysWithMidnight(runs))
         {
             series.Restamp(stamp => stamp.SecondOfDay == 0 ? stamp.At(Day) : stamp, firstLine);
             return "00:00 comes last in its day, and means 24:00";

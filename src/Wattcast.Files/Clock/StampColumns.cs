@@ -21,6 +21,8 @@ internal sealed class StampColumns
         firstHour;
     private readonly bool hasEndColumn,
         hoursEnd;
+    private readonly LocalColumn? local;
+    private readonly bool hasFractions;
     private bool saw24,
         saw00;
     private StampParts lastShortDate;
@@ -36,6 +38,9 @@ internal sealed class StampColumns
             !source.SaysEnd
             && all.Except(source.Columns)
                 .Any(column => column.Kind is TimeKind.Stamp or TimeKind.Time && column.Words.IsEnd);
+        Length = RowLength.Find(source, all, order);
+        local = (Site ?? options.Clock) is null ? LocalColumn.Beside(source, all) : null;
+        hasFractions = source.Finest.Cells.Any(cell => SubSeconds.In(cell) != 0);
         Columns = [.. all.Where(IsAboutTime).Union(source.Columns).Select(column => column.Index).Order()];
         foreach (string cell in source.Date.Cells)
         {
@@ -61,6 +66,9 @@ internal sealed class StampColumns
     /// Whether rows have no time of day. <see cref="Stamp.At"/> and <see cref="Stamp.Period"/> add one.
     /// </summary>
     public bool IsDateOnly => source.IsDateOnly;
+
+    /// <summary>Null if the rows give no end.</summary>
+    public RowLength? Length { get; }
 
     private DateTimeZone? Site => options.Zone ?? hints.SiteZone;
 
@@ -112,7 +120,7 @@ internal sealed class StampColumns
             .ThenBy(each => each.Times * 3 < most * 2)
             .ThenBy(each => each.Source.IsDateOnly)
             .ThenBy(each => each.Source.SaysEnd || each.Source.Date.Words.IsEnd)
-            .ThenBy(each => !each.Source.Date.HasOffsets && !each.Source.Finest.Words.Has("utc gmt"))
+            .ThenBy(each => each.Source.ClockDoubt)
             .Select(each => each.Source)
             .FirstOrDefault();
         // A column that is named for it is taken whatever it holds, so that the error can point at a cell.
@@ -131,16 +139,21 @@ internal sealed class StampColumns
         !text.All(char.IsAsciiDigit)
         && (StampText.TryParse(text, new(), out _) || StampText.TryParse(text, new(DashIsRange: true), out _));
 
+    /// <summary>Whether a text is a date, with or without a time. A bare number is not.</summary>
+    public static bool LooksLikeDate(string text) =>
+        !text.All(char.IsAsciiDigit) && StampText.TryParse(text, new(), out StampParts parts) && parts.Year > 0;
+
     public bool TryRead(CellReader cells, out Stamp stamp)
     {
-        if (isoColumn >= 0 && cells[isoColumn] is var text && IsoStamp.TryParse(text, out stamp))
-        {
-            if (stamp.Clock % Day == 0 && text.Length > 11)
-                NoteMidnight(text[11..].StartsWith("24"));
-            return true;
-        }
-        return Read(cells, out stamp, out _) == Fault.None;
+        if (!TryIso(cells, out stamp) && Read(cells, out stamp, out _) != Fault.None)
+            return false;
+        if (local is not null)
+            stamp = local.Localise(stamp, cells);
+        return true;
     }
+
+    /// <summary>The part of a second that rounding took off the current row's stamp.</summary>
+    public double Fraction(CellReader cells) => hasFractions ? SubSeconds.In(cells[source.Finest.Index]) : 0;
 
     /// <summary>Why the current row's time was not read, and the cure.</summary>
     public string Explain(CellReader cells)
@@ -166,8 +179,10 @@ internal sealed class StampColumns
     }
 
     /// <summary>Call it once, after the file's last row is in the table and before the next file is started.</summary>
+    /// <param name="table">With the file's rows.</param>
+    /// <param name="signs">Null for weather, whose stamps are moments.</param>
     /// <exception cref="WattcastException">The file leaves something open that an option must settle.</exception>
-    public void Finish(RawTable table)
+    public void Finish(RawTable table, TableSigns? signs = null)
     {
         DateTimeZone? named = source
             .Columns.Select(column => ZoneNames.InHeading(column.Heading, Site))
@@ -190,33 +205,42 @@ internal sealed class StampColumns
             partsInHour > 0 ? null : source.Number?.Words,
             options.Stamps ?? said
         );
-        var (stamps, reason) = numbered is not null ? (Stamps.Start, numbered) : WhichEnd(table, said);
-        table.Decide("stamps", reason);
-        (clock with { Stamps = stamps, DayFirst = order.DayFirst }).ApplyTo(table);
+        if (signs is { IsOwn: false } && !(options.Step < Duration.FromDays(1)))
+            LateMidnights.Rewrite(table);
+        if (numbered is not null)
+            table.Decide("stamps", numbered);
+        Stamps? stamps = numbered is not null ? Stamps.Start : WhichEnd(table, said);
+        clock = clock with { Stamps = stamps ?? Stamps.Start, DayFirst = order.DayFirst };
+        if (stamps is null && signs is not null && !IsDateOnly)
+            clock = new StampEnds(table, signs, options).Weigh(clock, source.Finest.Heading);
+        else if (stamps is null)
+            StampEnds.Tell(table, Stamps.Start, "since nothing says otherwise");
+        clock.ApplyTo(table);
     }
 
-    private (Stamps, string) WhichEnd(RawTable table, Stamps? said)
+    /// <summary>Null unless the user, the heading, the way of writing or the publisher settles it.</summary>
+    private Stamps? WhichEnd(RawTable table, Stamps? said)
     {
         if (source.IsRange || hasEndColumn && options.Time is null)
-            return (Stamps.Start, "Each row gives the start and the end of its interval, and the start was used.");
+        {
+            table.Decide("stamps", "Each row gives the start and the end of its interval, and the start was used.");
+            return Stamps.Start;
+        }
         string? sign = null;
         if ((options.Stamps ?? said) != Stamps.Start)
         {
             foreach (RawSeries series in table.Latest)
-                sign = EndSigns.Rewrite(series, table.Lines.FirstOfFile, hints.MidnightEndsDay) ?? sign;
+                sign = EndSigns.Rewrite(series, table.Lines.FirstOfFile) ?? sign;
         }
         sign ??= saw24 && !saw00 && !IsDateOnly ? "days run to 24:00 and have no 00:00" : null;
-        var (stamps, why) =
-            options.Stamps is { } given ? (given, "as --stamps says")
-            : said is { } heading && !hoursEnd
-                ? (heading, $"as the heading {Wording.Quote(source.Finest.Heading)} says")
+        (Stamps? stamps, string why) =
+            options.Stamps is not null ? (options.Stamps, "as --stamps says")
+            : said is not null && !hoursEnd ? (said, $"as the heading {Wording.Quote(source.Finest.Heading)} says")
             : sign is not null ? (Stamps.End, $"since {sign}")
-            : hints.Stamps is { } usual ? (usual, "as is this publisher's way")
-            : (Stamps.Start, "since nothing says otherwise. If it marks the end, add --stamps end");
-        string text = $"A stamp marks the {(stamps == Stamps.End ? "end" : "start")} of its interval, {why}.";
-        if (stamps == Stamps.End && options.Stamps is null)
-            table.Note(new(NoticeKind.Assumed, "stamps_mark_end", text));
-        return (stamps, text);
+            : (hints.Stamps, "as is this publisher's way");
+        if (stamps is { } known)
+            StampEnds.Tell(table, known, why, isGiven: options.Stamps is not null);
+        return stamps;
     }
 
     private static bool IsAboutTime(TimeColumn column) =>
@@ -230,6 +254,16 @@ internal sealed class StampColumns
                 || words.IsMinute && column.Counts.All(minute => minute <= 60)
                 || words.IsHour && column.Counts.All(hour => hour <= 25)
             );
+
+    private bool TryIso(CellReader cells, out Stamp stamp)
+    {
+        ReadOnlySpan<char> text = cells[isoColumn];
+        if (!IsoStamp.TryParse(text, out stamp))
+            return false;
+        if (stamp.Clock % Day == 0 && text.Length > 11)
+            NoteMidnight(text[11..].StartsWith("24"));
+        return true;
+    }
 
     private Fault Read(CellReader cells, out Stamp stamp, out int column)
     {

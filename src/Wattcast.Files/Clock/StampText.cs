@@ -125,6 +125,7 @@ internal ref struct StampText
             if (field > 0 && Skip(" ./-,年月") > 2)
                 return false;
             bool onlySpace = field > 0 && before[..^rest.Length].IsWhiteSpace();
+            bool afterSpace = before[..^rest.Length].EndsWith(' ');
             widths[field] = Number(out long number);
             values[field] = widths[field] > 0 ? (int)number : TimeWords.Month(Word());
             if (
@@ -132,6 +133,9 @@ internal ref struct StampText
                 || widths[field] + values[field] == 0
                 || onlySpace && field == 1 && widths[0] * widths[1] > 0
             )
+                return false;
+            // In "08/01 14:00" the third number is an hour.
+            if (afterSpace && field == 2 && widths[field] <= 2 && rest.StartsWith(':'))
                 return false;
             _ =
                 field < 2

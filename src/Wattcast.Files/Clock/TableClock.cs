@@ -15,6 +15,12 @@ internal sealed record TableClock(DateTimeZone? Zone, bool IsCertain, DateTimeZo
     /// <summary>Whether the last file with such dates had the day first.</summary>
     public bool? DayFirst { get; init; }
 
+    /// <summary>The heading of the times, if their span settled the stamps. A later file may overturn that.</summary>
+    public string? WeighedHeading { get; init; }
+
+    /// <summary>How many more of those series spanned their days as ends do than as starts do.</summary>
+    public int EndVotes { get; init; }
+
     public static TableClock From(ClockHints hints, ReadOptions options) =>
         new(
             options.Clock ?? hints.Clock,
@@ -27,7 +33,8 @@ internal sealed record TableClock(DateTimeZone? Zone, bool IsCertain, DateTimeZo
     /// <exception cref="WattcastException">An earlier file keeps another.</exception>
     public void ApplyTo(RawTable table)
     {
-        if (table.Clock is { } earlier && (earlier.Stamps != Stamps || earlier.Zone?.Id != Zone?.Id))
+        bool overturns = WeighedHeading is not null && WeighedHeading == table.Clock?.WeighedHeading;
+        if (table.Clock is { } earlier && (earlier.Stamps != Stamps && !overturns || earlier.Zone?.Id != Zone?.Id))
         {
             throw new WattcastException(
                 $"{table.Lines.Files}: the files differ in their clock, or in which end of an interval they stamp. "
@@ -37,6 +44,8 @@ internal sealed record TableClock(DateTimeZone? Zone, bool IsCertain, DateTimeZo
         table.Clock = this with
         {
             SiteZone = SiteZone ?? table.Clock?.SiteZone,
+            // Once files of two kinds agree, a third cannot change how both are read.
+            WeighedHeading = table.Clock is null || overturns ? WeighedHeading : null,
             DayFirst = DayFirst ?? table.Clock?.DayFirst,
         };
     }

@@ -30,6 +30,15 @@ internal sealed record TimeSource(TimeColumn Date)
 
     public TimeColumn Finest => Time ?? Number ?? Date;
 
+    /// <summary>
+    /// The lower, the surer its clock. A bare Z comes after a heading of UTC, since exports put it on local times too.
+    /// </summary>
+    public int ClockDoubt =>
+        Date.HasOffsets && Date.Cells.Any(cell => Date.TryRead(cell, out StampParts parts) && parts.Offset != 0) ? 0
+        : Finest.Words.IsUtc ? 1
+        : Date.HasOffsets ? 2
+        : 3;
+
     /// <summary>Every way that the columns offer, from left to right.</summary>
     public static IEnumerable<TimeSource> All(TimeColumn[] columns)
     {
@@ -53,7 +62,7 @@ internal sealed record TimeSource(TimeColumn Date)
         return dates
             .SelectMany(date => date.Date.Kind == TimeKind.Stamp ? [date] : date.WithTimes(columns, counts))
             .Select(source =>
-                source.IsDateOnly || source.Date.HasOffsets || source.Finest.Words.Has("utc gmt")
+                source.IsDateOnly || source.Date.HasOffsets || source.Finest.Words.IsUtc
                     ? source
                     : source with
                     {

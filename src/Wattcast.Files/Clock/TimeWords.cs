@@ -73,6 +73,8 @@ internal sealed partial class TimeWords(string heading)
     public bool IsSummerFlag =>
         Has("dst dstflag sommerzeit verano zomertijd") || Contains("repeatedhour summertime daylightsaving");
 
+    public bool IsUtc => Has("utc gmt");
+
     public bool IsOffset => Has("offset tz timezone") || Contains("timezone zeitzone");
 
     /// <summary>From 1; 0 if it is no month's name.</summary>

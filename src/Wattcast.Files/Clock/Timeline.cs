@@ -109,7 +109,19 @@ internal sealed class Timeline(
             );
             reading = new(series, standard, early: 0);
         }
-        if (!given.IsCertain && reading.FirstRepeat is { } once && reading.LacksRepeat())
+        if (given.Stamps == Stamps.Start && reading.MoveLateRepeats())
+        {
+            notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    "repeated_hour_late",
+                    $"Where clocks go back in {Zone.Id}, the file repeats the hour after the one that they repeat. "
+                        + "Its rows were taken to follow each other.",
+                    [("zone", Zone.Id)]
+                )
+            );
+        }
+        else if (!given.IsCertain && reading.FirstRepeat is { } once && reading.LacksRepeat())
         {
             notices.Add(
                 new(

@@ -30,6 +30,11 @@ internal static class ZoneChoice
                 usual,
                 [Assumed("zone_of_format", usual, $"The zone was taken as {usual.Id}, which is this format's.")]
             );
+        if (table.DescribedZone is { } described)
+        {
+            string taken = $"The zone was taken as {described.Id}, which keeps the local time that the file describes.";
+            return (described, [Assumed("zone_described", described, taken)]);
+        }
         RawSeries[] usable = [.. table.Series.Where(series => series.Fault is null)];
         bool lacksOffsets = usable.Any(series => series.Runs.Any(run => !run.First.HasOffset));
         if (clock is not null && lacksOffsets)

@@ -85,6 +85,11 @@ internal static partial class ZoneNames
     /// <summary>The clock that a heading such as "Time (CET/CEST)" or "Start UTC+1" names.</summary>
     public static DateTimeZone? InHeading(string heading, DateTimeZone? site)
     {
+        if (
+            DateTimeZoneProviders.Tzdb.GetZoneOrNull(ZoneId().Match(heading).Value) is { } named
+            && named.Id.Contains('/')
+        )
+            return named;
         var words = new TimeWords(heading);
         if (Array.Find(Regions, region => words.Has(region.Words)).Zone is { } id)
             return DateTimeZoneProviders.Tzdb[id];
@@ -97,6 +102,9 @@ internal static partial class ZoneNames
         }
         return null;
     }
+
+    [GeneratedRegex("[A-Z][A-Za-z]+(/[A-Z][A-Za-z_-]+)+")]
+    private static partial Regex ZoneId();
 
     [GeneratedRegex(@"(UTC|GMT) ?[+-]\d\d?(:?\d\d)?", RegexOptions.IgnoreCase)]
     private static partial Regex Shifted();

@@ -112,6 +112,10 @@ internal sealed class EspiFeed(string name, TextReader text, bool isMember) : Ce
                 case (XmlNodeType.Text or XmlNodeType.CDATA, _) when reading is { } part:
                     reading = With(part, element, xml.Value, line);
                     break;
+                case (XmlNodeType.Text, _) when element == "dstStartRule":
+                    if (long.TryParse(xml.Value, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out long rule))
+                        entries[^1].Codes.TryAdd(element, rule);
+                    break;
                 case (XmlNodeType.Text, _) when long.TryParse(xml.Value, CultureInfo.InvariantCulture, out long code):
                     entries[^1].Codes.TryAdd(element, code);
                     break;

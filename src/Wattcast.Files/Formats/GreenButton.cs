@@ -35,6 +35,9 @@ internal sealed class GreenButton(EspiFeed feed, ILookup<string?, EspiEntry> ent
                 $"{feed.Name} has no readings of electricity delivered, in Wh or W. Download the electricity usage."
             );
 
+        if (points.Count > 0 && all.Find(entry => entry.Kind == "LocalTimeParameters") is { } local)
+            table.DescribedZone ??= EspiZone.Of(local, points[0].First().Readings[0].Start);
+
         int used = 0;
         foreach (var (index, point) in points.Index())
         {

@@ -21,6 +21,12 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
         """
     );
 
+    // Numbered columns of these are meters, however many there are.
+    private static readonly WordList MeterWords = new("m mt meter* circuit channel ch sensor house home unit column");
+
+    /// <summary>Whether the headings have a word that is not known to mean a time.</summary>
+    public bool IsGuessed { get; private init; }
+
     /// <summary>Null if the columns are not the times of a day.</summary>
     public static DaySlots? Find(TableHead head, ReadOptions options)
     {
@@ -34,8 +40,37 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
                     || head.Cells(column).Any(cell => TableHead.StartsWithDigit(cell))
                 ),
         ];
-        return numeric.Length < Fewest ? null : ByClock(head.Names, numeric, options) ?? ByNumber(head.Names, numeric);
+        if (numeric.Length < Fewest)
+            return null;
+        return ByClock(head.Names, numeric, options)
+            ?? ByNumber(head.Names, numeric, stem => new Label(stem).Without(SlotWords) == "")
+            ?? ByAnyName(head, numeric, options);
     }
+
+    // A day's worth of columns numbered under one name, in rows that have only a date.
+    private static DaySlots? ByAnyName(TableHead head, int[] numeric, ReadOptions options)
+    {
+        string stem = numeric.CountBy(column => Stem(head.Names[column])).MaxBy(count => count.Value).Key;
+        var name = new Label(stem);
+        bool isAskedFor =
+            "all".Equals(options.Load, StringComparison.OrdinalIgnoreCase)
+            || head.Names.Contains(options.Load, StringComparer.OrdinalIgnoreCase)
+            || options.Add is not null;
+        if (isAskedFor || name.Has(MeterWords) || name.Has(Words.Identity))
+            return null;
+        if (ByNumber(head.Names, numeric, other => other == stem) is not { } slots)
+            return null;
+        int[] others = [.. Enumerable.Range(0, head.Names.Length).Except(slots.Columns)];
+        bool hasTimes = others.Any(column =>
+            new TimeWords(head.Names[column]) is { IsHour: true } or { IsPeriod: true }
+            || head.Cells(column)
+                .Any(cell => StampText.TryParse(cell, new(), out StampParts parts) && parts.Seconds > 0)
+        );
+        bool hasDates = others.Any(column => head.Cells(column).Any(cell => StampText.TryParse(cell, new(), out _)));
+        return hasDates && !hasTimes ? slots with { IsGuessed = true } : null;
+    }
+
+    private static string Stem(string heading) => string.Concat(heading.Where(letter => !char.IsAsciiDigit(letter)));
 
     private static DaySlots? ByClock(string[] names, int[] numeric, ReadOptions options)
     {
@@ -71,14 +106,11 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
             + (time.Groups[2].Success ? 60 * int.Parse(time.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 0);
     }
 
-    private static DaySlots? ByNumber(string[] names, int[] numeric)
+    private static DaySlots? ByNumber(string[] names, int[] numeric, Predicate<string> isSlotName)
     {
         var found = numeric
             .Select(column => (Column: column, Match: Numbered().Match(names[column])))
-            .Where(slot =>
-                slot.Match.Success
-                && new Label(slot.Match.Groups[1].Value + slot.Match.Groups[3].Value).Without(SlotWords) == ""
-            )
+            .Where(slot => slot.Match.Success && isSlotName(Stem(names[slot.Column])))
             .Select(slot =>
                 (slot.Column, Number: int.Parse(slot.Match.Groups[2].ValueSpan, CultureInfo.InvariantCulture))
             )

@@ -43,7 +43,13 @@ internal sealed class PartSet(
         if (latestKey is not null && key.SequenceEqual(latestKey))
             return latest;
         if (!byKey.TryGetValue(key, out latestKey, out Part[]? found))
-            byKey.Dictionary.Add(latestKey = key.ToString(), found = Start());
+        {
+            latestKey = key.ToString();
+            string plainKey = Label.WithPlainSpaces(latestKey);
+            found = byKey.Dictionary.GetValueOrDefault(plainKey) ?? Start();
+            byKey.Dictionary[plainKey] = found;
+            byKey.Dictionary[latestKey] = found;
+        }
         return latest = found;
     }
 
@@ -91,20 +97,30 @@ internal sealed class PartSet(
         {
             UnitText? unit = UnitOf(column, channel);
             string heading = columns.SeriesIn(column);
-            return new Part(heading, identity, channel, new RawSeries(heading, table.Store) { Unit = unit?.Unit })
+            var rows = new RawSeries(heading, table.Store)
             {
-                Scale = unit?.Scale ?? 1,
+                Unit = unit?.Unit,
+                UnknownUnit = unit is null ? InPlaceOfUnit(column) : null,
             };
+            return new Part(heading, identity, channel, rows) { Scale = unit?.Scale ?? 1 };
         });
         parts.AddRange(started);
         return started;
     }
 
     // A spreadsheet keeps a long number's digits if it is written ="0123".
-    private string LabelIn(int column) =>
-        FormulaGuard.Remove(cells[column]) is var text && text is ['=', '"', .. var digits, '"'] && !columns.IsTidy
-            ? digits.ToString()
-            : text.ToString();
+    private string LabelIn(int column)
+    {
+        ReadOnlySpan<char> text = FormulaGuard.Remove(cells[column]);
+        if (text is ['=', '"', .. var digits, '"'] && !columns.IsTidy)
+            text = digits;
+        return Label.WithPlainSpaces(text.ToString());
+    }
+
+    private string? InPlaceOfUnit(int column) =>
+        columns.Unit >= 0 && !cells[columns.Unit].IsEmpty
+            ? LabelIn(columns.Unit)
+            : UnitText.Bracketed(columns.Names[column]);
 
     private UnitText? UnitOf(int column, string[] channel)
     {

@@ -78,12 +78,7 @@ internal sealed record Publisher(string Name, string Marks, string? Unit = null)
             DayFirst = true,
         },
         new("e-distribuzione", "Giorno|00:00-00:15", "kWh") { Site = "Europe/Rome", DayFirst = true },
-        new("ESB Networks", "Read Value|Read Date and End Time")
-        {
-            Site = "Europe/Dublin",
-            Ends = true,
-            DayFirst = true,
-        },
+        new("ESB Networks", "Read Value|Read Date and End Time") { Site = "Europe/Dublin", DayFirst = true },
         new("Fluvius", "From (date)|Register|Volume") { Site = "Europe/Brussels", DayFirst = true },
         new("Fluvius", "Van (datum)|Register|Volume") { Site = "Europe/Brussels", DayFirst = true },
         new("Green Button", "TYPE|DATE|START TIME|END TIME") { DayFirst = false },
@@ -92,18 +87,6 @@ internal sealed record Publisher(string Name, string Marks, string? Unit = null)
         {
             Site = "Europe/Paris",
             Load = "Global_active_power",
-            DayFirst = true,
-        },
-        new("UCI steel industry", "Usage_kWh|NSM")
-        {
-            Ends = true,
-            MidnightEndsDay = true,
-            DayFirst = true,
-        },
-        new("UCI steel industry", "Usage_kWh|Load_Type")
-        {
-            Ends = true,
-            MidnightEndsDay = true,
             DayFirst = true,
         },
     ];
@@ -116,9 +99,6 @@ internal sealed record Publisher(string Name, string Marks, string? Unit = null)
 
     /// <summary>Whether stamps mark the ends of intervals.</summary>
     public bool Ends { get; init; }
-
-    /// <summary>Whether 00:00 means 24:00.</summary>
-    public bool MidnightEndsDay { get; init; }
 
     public bool? DayFirst { get; init; }
 
@@ -135,7 +115,6 @@ internal sealed record Publisher(string Name, string Marks, string? Unit = null)
             SiteZone = Site is null ? null : Zones.Find(Site),
             Stamps = Ends ? Stamps.End : null,
             DayFirst = DayFirst,
-            MidnightEndsDay = MidnightEndsDay,
         };
 
     public static Publisher Of(TableHead head)

@@ -63,6 +63,12 @@ internal sealed class RawSeries(string name, ValueStore? store = null)
 
     public ValueColumn Loads { get; } = new(store);
 
+    /// <summary>By row, the part of a second that rounding took off its stamp. NaN for none.</summary>
+    public ValueColumn Fractions { get; } = new(store);
+
+    /// <summary>What the file gives in place of a unit that is known.</summary>
+    public string? UnknownUnit { get; init; }
+
     public ValueStore? Store => store;
 
     /// <summary>The earliest <see cref="Stamp.Seconds"/> of a row with a load.</summary>
@@ -70,6 +76,9 @@ internal sealed class RawSeries(string name, ValueStore? store = null)
 
     /// <summary>Null if the series has no value for it.</summary>
     public ValueColumn? Input(int slot) => slot < inputs.Length ? inputs[slot] : null;
+
+    /// <summary>Those that reach a line, such as the first of the latest file.</summary>
+    public StampRun[] RunsFrom(int line) => [.. runs.Where(run => run.Line + (run.Count - 1) * run.LineStep >= line)];
 
     public void Add(Stamp stamp, int line, double load)
     {

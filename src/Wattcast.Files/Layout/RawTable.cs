@@ -1,3 +1,4 @@
+using NodaTime;
 using Wattcast.Series;
 
 namespace Wattcast.Files;
@@ -30,6 +31,9 @@ internal sealed class RawTable : IDisposable
 
     /// <summary>Null until a layout has applied one. The user's options alone then hold.</summary>
     public TableClock? Clock { get; set; }
+
+    /// <summary>A zone that keeps the clock rules that a file gives. It need not be in the site's country.</summary>
+    public DateTimeZone? DescribedZone { get; set; }
 
     public LineMap Lines { get; } = new();
 

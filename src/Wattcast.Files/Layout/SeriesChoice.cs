@@ -11,7 +11,9 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
     {
         if (columns.StartsWithExport && !parts.Any(part => part.IsRuledOut))
             throw columns.NoConsumption();
-        Func<Part, string> identity = Naming(parts, part => part.Identity, fewest: 1);
+        if (options.Add is { Count: > 0 })
+            parts = [.. parts.GroupBy(part => string.Join('\n', [.. part.Identity, .. part.Channel])).Select(Added)];
+        Func<Part, string> identity = Naming(parts, part => part.Identity, fewest: columns.IsMeterInferred ? 2 : 1);
         List<RawSeries> chosen = [.. parts.GroupBy(identity).SelectMany(meter => ForMeter(meter.Key, [.. meter]))];
         if (!columns.TakesAll && columns.OnlyRows is null && chosen.Count > 1 && TotalOf(chosen) is { } total)
         {
@@ -46,6 +48,13 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         return part =>
             string.Join(TableColumns.LabelJoint, labels(part).Where((label, at) => kinds[at] > 1 && label != ""));
     }
+
+    private Part Added(IEnumerable<Part> summands) =>
+        summands.First() with
+        {
+            Heading = "load",
+            Rows = Sums.Add([.. summands.Select(part => part.Rows)], table.Inputs.Count),
+        };
 
     private RawSeries? TotalOf(List<RawSeries> all) =>
         all.Find(series => series.Name == columns.Publisher.Total)
@@ -156,6 +165,12 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         if (columns.TakesAll)
             return (all, null);
 
+        var site = new WholeSite(Rows(all), labels);
+        if (site.UseBesideGrid() is { } use)
+            return One(use, "it is what the site uses, and not just what it draws from the grid");
+        if (site.Legs() is [_, ..] legs)
+            return Shares(legs, "the legs of one supply");
+
         LoadRank top = labels.Max(LoadRanks.Of);
         int[] best =
         [
@@ -181,14 +196,12 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
             return One(sum, "it is the sum of the others");
         if (best is [int only])
             return One(only, "its name says that it is the consumption");
+        if (best.Length < all.Length && Sums.TotalAmong(Rows(best)) is >= 0 and int ofRivals)
+            return One(best[ofRivals], "it is the sum of the others of its kind");
         if (best.Where(index => labels[index].Has(Words.Total)).ToArray() is [int total])
             return One(total, "it is named as the total");
         if (LoadRanks.AreShares(rivals))
-        {
-            string shares = Wording.List([.. rivals.Select(label => label.Text)]);
-            Tell("shares_added", $"Added {shares}, as shares of one meter.", ("shares", shares));
-            return (best, Sums.Add(Rows(best), table.Inputs.Count));
-        }
+            return Shares(best, "shares of one meter");
         // A pair such as kW and kWh is one load twice.
         if (
             rivals.Length == 2
@@ -198,10 +211,20 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
             return One(energy, "the other is the same load as power");
         if (LoadRanks.AreNumbered(rivals) || oneColumn && top <= LoadRank.Unknown)
             return (best, null);
+        if (site.SumOfNeighbours(best) is { } ofNeighbours)
+            return One(ofNeighbours, "it is the sum of the columns beside it");
         throw new WattcastException(
             $"{file}: it is not clear which is the load: {Wording.List([.. rivals.Select(label => label.Text)])}. "
-                + "Name one with --load, or take every one with --load all."
+                + $"Name one with --load, {(oneColumn ? "" : "add some with --add, ")}"
+                + "or take every one with --load all."
         );
+
+        (int[], RawSeries) Shares(int[] some, string what)
+        {
+            string shares = Wording.List([.. some.Select(index => names[index])]);
+            Tell("shares_added", $"Added {shares}, as {what}.", ("shares", shares));
+            return (some, Sums.Add(Rows(some), table.Inputs.Count));
+        }
 
         (int[], RawSeries) One(int index, string why)
         {

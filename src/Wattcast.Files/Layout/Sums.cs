@@ -7,7 +7,7 @@ internal static class Sums
 {
     private const int RowsCompared = 200;
     private const int FewestCompared = 6;
-    private const double Rounding = 0.002;
+    public const double Rounding = 0.002;
 
     /// <summary>Whether the series take turns, as day and night registers do, and so are one series.</summary>
     public static bool TakeTurns(IReadOnlyList<RawSeries> all)
@@ -84,12 +84,24 @@ internal static class Sums
             Copy(series, row, series.Loads[row.Row], to, inputs);
     }
 
+    /// <summary>All the rows but those on some lines.</summary>
+    public static RawSeries Without(RawSeries series, HashSet<int> lines, int inputs)
+    {
+        RawSeries rest = Like([series]);
+        foreach (var row in Part.RowsOf(series).Where(row => !lines.Contains(row.Line)))
+            Copy(series, row, series.Loads[row.Row], rest, inputs);
+        return rest;
+    }
+
+    /// <summary>The sum of its first values.</summary>
+    public static double Size(RawSeries series) => First(series).Sum(row => row.Value);
+
     /// <summary>The place of the series whose first values are the sum of the others', or -1.</summary>
     public static int TotalAmong(IReadOnlyList<RawSeries> all)
     {
         if (all.Count < 3)
             return -1;
-        double[] sizes = [.. all.Select(series => First(series).Sum(row => row.Value))];
+        double[] sizes = [.. all.Select(Size)];
         int largest = Array.IndexOf(sizes, sizes.Max());
         if (sizes.Count(size => size != 0) < 3 || Math.Abs(sizes.Sum() / sizes[largest] - 2) > 0.2)
             return -1;
@@ -113,6 +125,7 @@ internal static class Sums
         new(all[0].Name, all[0].Store)
         {
             Unit = all.Select(series => series.Unit).FirstOrDefault(unit => unit is not null),
+            UnknownUnit = all[0].UnknownUnit,
             Fault = all.Select(series => series.Fault).FirstOrDefault(fault => fault is not null) ?? UnitFault(all),
         };
 
@@ -132,6 +145,8 @@ internal static class Sums
     )
     {
         to.Add(row.Stamp, row.Line, load);
+        if (!double.IsNaN(from.Fractions[row.Row]))
+            to.Fractions[to.Count - 1] = from.Fractions[row.Row];
         for (int slot = 0; slot < inputs; slot++)
             to.SetInput(slot, from.Input(slot)?[row.Row] ?? double.NaN);
     }

@@ -32,15 +32,18 @@ internal sealed class TableColumns
         TakesAll = "all".Equals(options.Load, StringComparison.OrdinalIgnoreCase);
         int[] free = [.. Enumerable.Range(0, Names.Length).Except(times).Except(slots?.Columns ?? [])];
         int named = TakesAll || options.Load is null ? -1 : FindOrInput(options.Load, free),
-            series = Find("series"),
+            series = options.Meter is { } meter ? Require(meter, free, "--meter") : Find("series"),
             load = Find("load");
         IsTidy = load >= 0 && Find(options.Time ?? "time") >= 0;
-        OnlyRows = TakesAll || named >= 0 ? null : options.Load;
+        OnlyRows = TakesAll || named >= 0 || options.Load is null ? null : Label.WithPlainSpaces(options.Load);
+        int[] added = [.. (options.Add ?? []).Select(name => Require(name, free, "--add")).Distinct()];
+        if (added.Length > 0 && named >= 0)
+            throw new OptionException("--load and --add both name the columns of the load. Give one.");
 
         Inputs = slots is null ? FindInputs(free, options) : [];
         free = [.. free.Except(Inputs.Select(input => input.Column))];
         Unit = free.FirstOrDefault(column => labels[column].Is(Words.Unit) && (IsTidy || !IsNumeric(column)), -1);
-        free = [.. free.Except([Unit, named, load])];
+        free = [.. free.Except([Unit, named, load, .. added])];
         Statuses =
         [
             .. free.Where(column =>
@@ -72,16 +75,26 @@ internal sealed class TableColumns
                     .. Unit >= 0 ? [Unit] : Array.Empty<int>(),
                 ];
         free = [.. free.Except(Channel)];
+        if (Identity.Length == 0)
+        {
+            int[] meters = new MeterColumns(head, times).Among(Array.FindAll(free, IsUnexplained), Channel);
+            bool leavesValues =
+                slots is not null || named >= 0 || load >= 0 || added.Length > 0 || free.Except(meters).Any(IsNumeric);
+            Identity = leavesValues ? meters : [];
+            IsMeterInferred = Identity.Length > 0;
+            free = [.. free.Except(Identity)];
+        }
 
         Loads =
             slots is not null ? [slots.Columns[0]]
             : named >= 0 ? [named]
+            : added.Length > 0 ? added
             : FindLoads(free, load, series >= 0);
         if (OnlyRows is not null && Identity.Length + Channel.Length == 0)
             throw head.Error(
                 cells,
                 $"there is no {Wording.Quote(OnlyRows)} column among {Wording.List(Names)}. "
-                    + "Name the right one with --load."
+                    + "Name the right one with --load, or the column that holds this name with --meter."
             );
         if (options.Inputs?.FirstOrDefault(name => Loads.Contains(Find(name))) is { } leak)
             throw new OptionException(
@@ -117,6 +130,9 @@ internal sealed class TableColumns
 
     /// <summary>The columns that say which meter or area a row is about.</summary>
     public int[] Identity { get; }
+
+    /// <summary>Whether only their values showed them. Then they name a series only if there are several.</summary>
+    public bool IsMeterInferred { get; }
 
     /// <summary>The columns that may say what a row measures: its direction, register, quantity or unit.</summary>
     public int[] Channel { get; }
@@ -200,6 +216,8 @@ internal sealed class TableColumns
                     LoadRanks.Of(labels[column]) != LoadRank.NotLoad && WeatherNames.For(labels[column]) is null
                 ),
             ];
+        if (!TakesAll)
+            loads = WithoutIdentifiers(loads);
         if (loads.Length == 0 && load < 0)
             loads = [.. free.Where(column => LoadRanks.Of(labels[column]) >= LoadRank.Quantity)];
         if (
@@ -219,6 +237,33 @@ internal sealed class TableColumns
             ]
             : throw NoConsumption();
     }
+
+    private int[] WithoutIdentifiers(int[] loads)
+    {
+        if (LoadRanks.AreNumbered([.. loads.Select(column => labels[column])]))
+            return loads;
+        int[] varying = Array.FindAll(loads, column =>
+            !IsUnexplained(column) || !MeterColumns.IsConstant(head, column)
+        );
+        return varying.Length > 0 ? varying : loads;
+    }
+
+    private bool IsUnexplained(int column) =>
+        !labels[column].Has(Calendar)
+        && (
+            LoadRanks.Of(labels[column]) == LoadRank.Unknown
+            || labels[column].Has(Codes) && !labels[column].Has(Words.Quantity)
+        );
+
+    private int Require(string name, int[] free, string option) =>
+        free.Contains(Find(name))
+            ? Find(name)
+            : throw head.Error(
+                cells,
+                $"there is no {Wording.Quote(name)} column among "
+                    + $"{Wording.List([.. free.Select(column => Names[column])])}. "
+                    + $"Name the right one with {option}."
+            );
 
     private bool IsIdentity(int column, int moments)
     {
@@ -252,6 +297,8 @@ internal sealed class TableColumns
             !isRepeated
             || labels[column].Has(Calendar)
             || labels[column].Has(Words.Money)
+            // A column of values whose sensor is not fitted holds a remark throughout.
+            || UnitText.Bracketed(Names[column]) is { } unit && UnitText.In(unit) is not null
             || values.Any(StampColumns.LooksLikeTime)
         )
             return false;
@@ -273,6 +320,8 @@ internal sealed class TableColumns
                 && !IsObisCode(cell)
             )
                 numbers++;
+            else if (TableHead.StartsWithDigit(cell) && UnitText.After(cell) is not null)
+                numbers++;
             else if (!NumberText.TryParse(cell, out _))
                 texts++;
         }
@@ -283,7 +332,9 @@ internal sealed class TableColumns
         cell.Split('.') is [{ Length: 1 }, { Length: 1 or 2 }, { Length: 1 }];
 
     private bool IsNamed(int column, string name) =>
-        Names[column].Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
+        Label
+            .WithPlainSpaces(Names[column])
+            .Equals(Label.WithPlainSpaces(name).Trim(), StringComparison.OrdinalIgnoreCase);
 
     private int Find(string name) =>
         Enumerable.Range(0, Names.Length).Where(column => IsNamed(column, name)).ToArray() switch

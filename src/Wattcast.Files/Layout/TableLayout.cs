@@ -7,6 +7,21 @@ namespace Wattcast.Files;
 /// </summary>
 internal static class TableLayout
 {
+    /// <summary>The cells as tables with a whole date in each row: most often just themselves.</summary>
+    public static CellReader[] Arrange(
+        CellReader cells,
+        ReadOptions options,
+        RawTable table,
+        CancellationToken cancellationToken
+    )
+    {
+        cells = YearlessRows.Of(cells, options.Year) ?? cells;
+        if (DateColumns.Turned(cells, cancellationToken) is not { } turned)
+            return SideBySide.Tables(cells, options, table, cancellationToken) ?? [cells];
+        table.Decide("layout", "The dates run across the header, so each column was read as a row.");
+        return [turned];
+    }
+
     public static void Read(
         CellReader cells,
         TableHead head,
@@ -63,7 +78,9 @@ internal static class TableLayout
         IReadOnlyList<Part> parts = new TableRows(cells, head, columns, stamps, options, table).Read(cancellationToken);
         if (parts.Count > 0)
             new SeriesChoice(cells.Name, columns, options, table).AddToTable(parts);
-        stamps.Finish(table);
+        bool isOwn = head.Names.Contains("time") && head.Names.Contains("load");
+        Stamps? byRegister = slots is null && !isOwn ? RegisterBeside.Shows(head, columns.Loads, stamps.Columns) : null;
+        stamps.Finish(table, new(isOwn, [.. head.Preamble.SelectMany(row => row)], byRegister));
     }
 
     private static bool IsProse(CellReader cells, TableHead head) =>
@@ -98,6 +115,15 @@ internal static class TableLayout
                     ? $"A row for each time and series, told apart by {Headings(columns.Identity)}."
                 : "A row for each time."
         );
+        if (columns.Slots is { IsGuessed: true } guessed)
+            table.Note(
+                new(
+                    NoticeKind.Assumed,
+                    "columns_taken_as_times",
+                    $"Took the {Wording.Count(guessed.Columns.Length, "column")} numbered from "
+                        + $"{Headings([guessed.Columns[0]])} as the intervals of each day."
+                )
+            );
         if (columns is { Slots: null, Loads.Length: 1 })
             table.Decide("load", $"The values are in {Headings(columns.Loads)}.");
         if (columns.Inputs.Length > 0)

@@ -14,6 +14,8 @@ internal sealed class TableRows
     private readonly NumberFormat numbers;
     private readonly PartSet parts;
     private readonly Blocks blocks;
+    private readonly TotalRows totals;
+    private readonly bool endsWithNumber;
     private readonly int[] inputSlots;
     private readonly int[] values;
     private readonly Dictionary<string, bool>.AlternateLookup<ReadOnlySpan<char>> voids = new Dictionary<
@@ -23,6 +25,7 @@ internal sealed class TableRows
 
     private int textRows;
     private int voided;
+    private int remarked;
 
     public TableRows(
         CellReader cells,
@@ -43,7 +46,14 @@ internal sealed class TableRows
         parts = new(cells, head, columns, options, table);
         blocks = new(head, columns.Loads[0]);
         parts.StartBlock(blocks.Current);
+        totals = new(table);
+        int last = head.Names.Length - 1;
+        endsWithNumber =
+            values.Contains(last)
+            || head.Rows.Any(row => row.Length == last + 1 && TableHead.StartsWithDigit(row[last]));
     }
+
+    private IEnumerable<int> ExtraColumns => Enumerable.Range(0, cells.Count).Skip(columns.Names.Length);
 
     public IReadOnlyList<Part> Read(CancellationToken cancellationToken)
     {
@@ -70,7 +80,16 @@ internal sealed class TableRows
             );
         if (numbers.InfiniteCells > 0)
             table.Note(LoadSeries.InfiniteValues(numbers.InfiniteCells));
-        return parts.All;
+        if (remarked > 0)
+            table.Note(
+                new(
+                    NoticeKind.Assumed,
+                    "extra_cells_ignored",
+                    $"Took the words past the last column as remarks, in {Wording.Count(remarked, "row")}.",
+                    [("count", remarked)]
+                )
+            );
+        return totals.LeaveOut(parts.All);
     }
 
     private void ReadRow()
@@ -81,7 +100,15 @@ internal sealed class TableRows
             return;
         blocks.Continue();
         Part[] ofRow = parts.OfRow();
-        bool isVoid = columns.Statuses.Length > 0 && ofRow.Length > 0 && IsVoid();
+        if (hasStamp && stamps.Length?.Of(cells) is { } length)
+        {
+            totals.Add(line, length);
+            stamp = RowLength.OnOneClock(stamp, length);
+        }
+        bool isLong = !cells.IsBlankFrom(columns.Names.Length);
+        bool hasRemarks = isLong && EndsWithRemarks();
+        remarked += hasRemarks ? 1 : 0;
+        bool isVoid = ofRow.Length > 0 && (IsVoid(columns.Statuses) || hasRemarks && IsVoid([.. ExtraColumns]));
         for (int slot = 0; slot < ofRow.Length; slot++)
         {
             Part part = ofRow[slot];
@@ -89,7 +116,7 @@ internal sealed class TableRows
                 continue;
             string? fault =
                 !hasStamp ? stamps.Explain(cells)
-                : !cells.IsBlankFrom(columns.Names.Length) ? TooManyCells()
+                : isLong && !hasRemarks ? TooManyCells()
                 : columns.Slots is { } day ? TakeDay(part, day, stamp, line, isVoid)
                 : Take(part, columns.Loads[slot], stamp, line, isVoid);
             if (fault is not null)
@@ -128,9 +155,14 @@ internal sealed class TableRows
         return true;
     }
 
-    private bool IsVoid()
+    // A number among the extra cells, or pushed into a last column of text, may be half of one that a comma split.
+    private bool EndsWithRemarks() =>
+        (endsWithNumber || !TableHead.StartsWithDigit(cells[columns.Names.Length - 1]))
+        && !ExtraColumns.Any(column => TableHead.StartsWithDigit(cells[column]));
+
+    private bool IsVoid(int[] statuses)
     {
-        foreach (int column in columns.Statuses)
+        foreach (int column in statuses)
         {
             if (!voids.TryGetValue(cells[column], out bool isVoid))
             {
@@ -152,9 +184,11 @@ internal sealed class TableRows
     private string? Take(Part part, int column, Stamp stamp, int line, bool isVoid)
     {
         double load = double.NaN;
-        if (!isVoid && !numbers.TryParse(cells[column], out load))
+        if (!isVoid && !numbers.TryParse(cells[column], out load) && !TryWithUnit(part, column, out load))
             return NotANumber(column);
         part.Rows.Add(stamp, line, load * part.Scale);
+        if (stamps.Fraction(cells) is not 0 and double fraction)
+            part.Rows.Fractions[part.Rows.Count - 1] = fraction;
         for (int slot = 0; slot < inputSlots.Length; slot++)
         {
             var input = columns.Inputs[slot];
@@ -165,6 +199,19 @@ internal sealed class TableRows
         return columns.Unit < 0 || !columns.IsTidy || double.IsNaN(load)
             ? null
             : TakeUnit(part.Rows, cells[columns.Unit]);
+    }
+
+    /// <summary>Reads a cell such as "1.2 kW" in the part's unit, which the first such cell sets.</summary>
+    private bool TryWithUnit(Part part, int column, out double load)
+    {
+        load = double.NaN;
+        if (columns.IsTidy || UnitText.After(cells[column].ToString()) is not ({ } written, int digits))
+            return false;
+        LoadUnit unit = part.Rows.Unit ??= written.Unit;
+        if (unit.IsEnergy != written.Unit.IsEnergy || !numbers.TryParse(cells[column][..digits], out load))
+            return false;
+        load *= written.Scale * written.Unit.Factor / unit.Factor / part.Scale;
+        return true;
     }
 
     private string? TakeDay(Part part, DaySlots day, Stamp date, int line, bool isVoid)

@@ -39,6 +39,9 @@ internal sealed class Label
 
     public string[] Tokens => spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
+    /// <summary>The text with ordinary spaces for no-break ones, which look the same.</summary>
+    public static string WithPlainSpaces(string text) => text.Replace('\u00A0', ' ').Replace('\u202F', ' ');
+
     public bool Has(WordList words) => words.IsIn(spaced);
 
     /// <summary>Whether one of the words is all that it says.</summary>

@@ -8,21 +8,49 @@ namespace Wattcast.Files;
 /// </summary>
 internal sealed partial record UnitText(LoadUnit Unit, double Scale = 1)
 {
+    private const double JoulesInWattHour = 3600;
+
     /// <summary>The one unit that a text names. Of several, it is the one in brackets.</summary>
     public static UnitText? In(string text)
     {
         Match[] all = [.. Pattern().Matches(text).Cast<Match>()];
         Match[] bracketed = [.. all.Where(match => text.AsSpan(0, match.Index) is [.., '(' or '['])];
-        return
-            (bracketed.Length > 0 ? bracketed : all)
+        return (bracketed.Length > 0 ? bracketed : all)
                 .Where(match => !IsStrayLetter(match, text))
                 .Select(From)
                 .Distinct()
                 .ToArray()
                 is [var only]
-            ? only
+                ? only
+            : all.Length == 0 ? InJoules(text)
             : null;
     }
+
+    /// <summary>The unit of a cell such as "1.2 kW", as dashboards write them, and the length of its number.</summary>
+    public static (UnitText Unit, int Digits)? After(string cell)
+    {
+        if (Suffix().Match(cell) is not { Success: true } match)
+            return null;
+        // A dashboard scales each value by itself, so here a small m is milli.
+        bool isMilli = match.Value[0] == 'm';
+        var unit = LoadUnit.Parse(isMilli ? match.Value[1..] : match.Value);
+        return (new(unit, isMilli ? 1e-3 : 1), match.Index);
+    }
+
+    /// <summary>What stands in a heading where a unit would, such as the A of "Load (A)".</summary>
+    public static string? Bracketed(string heading) =>
+        ShortBracket().Match(heading) is { Success: true } match ? match.Value : null;
+
+    private static UnitText? InJoules(string text) =>
+        Joules().Match(text) is not { Success: true } match
+            ? null
+            : char.ToUpperInvariant(match.Value[0]) switch
+            {
+                'K' => new(LoadUnit.Parse("Wh"), 1000 / JoulesInWattHour),
+                'M' => new(LoadUnit.Parse("kWh"), 1000 / JoulesInWattHour),
+                'G' => new(LoadUnit.Parse("MWh"), 1000 / JoulesInWattHour),
+                _ => new(LoadUnit.Parse("Wh"), 1 / JoulesInWattHour),
+            };
 
     // As in "12 W Main St".
     private static bool IsStrayLetter(Match match, string text) =>
@@ -54,7 +82,17 @@ internal sealed partial record UnitText(LoadUnit Unit, double Scale = 1)
     [GeneratedRegex(
         @"(?:(?<![A-Za-zÀ-ž/])|(?<=[a-z]{3})(?=[kKM]W))"
             + @"(?i:(?<times>[万千])?(?:(?<prefix>kilo|mega|giga|[kmg]|t(?=wh))[ _-]?)?w(?:atts?)?"
-            + @"(?<hours>[ ·_-]?(?:hours?|stunden?|h))?)(?![A-Za-zÀ-ž/0-9])"
+            + @"(?<hours>[ ·_-]?(?:hours?|stunden?|hr?s?))?)(?![A-Za-zÀ-ž/0-9])"
     )]
     private static partial Regex Pattern();
+
+    [GeneratedRegex(@"(?<=^-?[0-9][0-9.,]*\s?)[mkMG]?Wh?$")]
+    private static partial Regex Suffix();
+
+    // A lone J may be a day, as in "J-1".
+    [GeneratedRegex(@"(?<!\p{L})(?:[kMG]J|(?i:(?:kilo|mega|giga)?joules?))(?![\p{L}/])|(?<=^|[(\[_])J(?=$|[)\]])")]
+    private static partial Regex Joules();
+
+    [GeneratedRegex(@"(?<=[(\[])\p{L}[^\s()\[\]]{0,4}(?=[)\]])")]
+    private static partial Regex ShortBracket();
 }

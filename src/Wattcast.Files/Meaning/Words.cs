@@ -57,7 +57,7 @@ internal static class Words
             *reactiv* *reaktiv* reactief reattiv* *blind* bierna induct* indukt* capacit* kapazit* var varh kvar*
             mvar* va kva kvah mva apparent* *schein* volt* *spannung* tension* tensione amps amper* intensit*
             stromstarke frequen* hz factor cos pf co_2 carbon emission* gas gaz water wasser m_3 therm therms ccf
-            soc % percent* temp temperatur* *率*
+            btu kbtu mbtu mmbtu soc % percent* temp temperatur* *率*
             """
         );
 
@@ -79,6 +79,23 @@ internal static class Words
             battery batterie* controlled adjusted imputed estimated previous last_year last_reset vorjahr* standby
             """
         );
+
+    /// <summary>What a site takes from the grid, which is less than it uses if it has solar or a battery.</summary>
+    public static WordList GridDraw { get; } =
+        new(
+            """
+            grid import imports imported offtake purchase* drawn *bezug* afname soutirage prelie* prelev* reseau rete
+            *買電*
+            """
+        );
+
+    public static WordList Home { get; } = new("home house household haus haushalt maison casa hogar huis woning");
+
+    /// <summary>The supply of a whole site, as a monitor of its circuits names it.</summary>
+    public static WordList Mains { get; } = new("mains incomer leg");
+
+    /// <summary>What tells the legs of one supply apart.</summary>
+    public static WordList Leg { get; } = new("a b c 1 2 3");
 
     public static WordList PowerOrEnergy { get; } =
         new("w kw mw wh kwh mwh power energy demand usage consumption average avg mean");
@@ -122,7 +139,7 @@ internal static class Words
             customer customer_id client household lclid station substation feeder region regionid area load_area
             zone zone_name load_zone country respondent subba balancing_authority mpan mprn nmi ean ean_code pod prm
             pdl cups esiid account_number zahlpunkt zahler messlokation marktlokation metering_point
-            meteringpoint_id price_area area_name map_code perimetre gebiet unique_id item_id
+            meteringpoint_id price_area area_name map_code perimetre gebiet unique_id item_id entity_id
             """
         );
 

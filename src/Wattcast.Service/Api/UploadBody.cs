@@ -60,6 +60,7 @@ internal sealed partial class UploadBody
         {
             Content = () => new MemoryStream(bytes.Array!, 0, bytes.Count, writable: false),
             DecimalMark = wasJson ? DecimalMark.Point : options.DecimalMark,
+            Encoding = wasJson ? null : options.Encoding,
         };
 
     /// <summary>

@@ -31,27 +31,42 @@ internal sealed record UploadOptions(
         FromQuery(Name = "sparse"),
         Description("Evenly spaced rows are single intervals, and not readings at a longer step.")
     ]
-        bool? Sparse = null
+        bool? Sparse = null,
+    [property: FromQuery(Name = "add"), Description("Columns whose sum is the load.")] string? Add = null,
+    [property: FromQuery(Name = "meter"), Description("The column that says which meter a row is about.")]
+        string? Meter = null,
+    [property: FromQuery(Name = "year"), Description("The year of the first row, for dates that have none.")]
+        int? Year = null,
+    [property: FromQuery(Name = "encoding"), Description("The encoding of a text file, such as windows-1251.")]
+        string? Encoding = null
 )
 {
+    /// <summary>A person uploads a whole export. A client of the API may post any slice.</summary>
+    internal bool IsWholeExport { get; init; }
+
     public ReadOptions For(SeriesSetup setup) =>
         new()
         {
             Zone = setup.Zone,
             Step = setup.Step,
             Load = Load,
+            Add = Names(Add),
+            Meter = Meter,
+            Year = Year,
+            Encoding = Encoding,
+            IsSlice = !IsWholeExport,
             Time = Time,
             Unit = Unit is null ? null : LoadUnit.Parse(Unit),
             Stamps = Choice<Stamps>("stamps", Stamps),
             DayFirst = DayFirst,
             DecimalMark = Choice<DecimalMark>("decimal", DecimalMark),
             Clock = Clock is null ? null : Zones.Find(Clock),
-            Inputs =
-                Inputs == "none"
-                    ? []
-                    : Inputs?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            Inputs = Inputs == "none" ? [] : Names(Inputs),
             ExtraInputs = Inputs is null ? [KnownInput.Price] : [],
         };
+
+    private static string[]? Names(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static T? Choice<T>(string name, string? text)
         where T : struct, Enum =>

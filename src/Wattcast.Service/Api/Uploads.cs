@@ -43,6 +43,7 @@ internal static class Uploads
                                     {
                                         Unit = unit,
                                         Step = null,
+                                        LogStep = grid.Step,
                                     },
                                     again => again.Series(index),
                                     cancellation
@@ -222,7 +223,13 @@ internal static class Uploads
             throw rows.ArePlain ? OffGrid() : TooCoarse(load.Step, grid, "");
         // The reader leaves out a few stray rows with a warning, but an upload is all or nothing. A few seconds are
         // only jitter.
-        if (rows.ArePlain && load.Step == grid.Step && rows.Times.Any(time => !IsOn(grid, (time + 30) / 60 * 60)))
+        bool isLog = load.Notices.Any(notice => notice.Code == LogSeries.Code);
+        if (
+            rows.ArePlain
+            && !isLog
+            && load.Step == grid.Step
+            && rows.Times.Any(time => !IsOn(grid, (time + 30) / 60 * 60))
+        )
             throw OffGrid();
         Upload upload = From(load.Step < grid.Step ? Resampler.To(grid.Step, load, UploadBody.Name, notices) : load);
         return upload.Readings.Count > 0 && upload.Readings.All(reading => IsOn(grid, reading.Time))

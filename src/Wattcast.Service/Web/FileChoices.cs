@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
+using Wattcast.Series;
 
 namespace Wattcast.Service.Web;
 
@@ -21,6 +23,10 @@ internal static partial class FileChoices
         ["stamps"] = "Stamps",
         ["decimal"] = "Decimal mark",
         ["clock"] = "Clock",
+        ["add"] = "Columns to add",
+        ["meter"] = "Meter column",
+        ["year"] = "Year",
+        ["encoding"] = "Encoding",
     };
 
     /// <summary>All but the zone, which is always in view.</summary>
@@ -46,7 +52,16 @@ internal static partial class FileChoices
             },
             new("step", BoxOfFlag["step"], null, "A longer step to use, such as 1h."),
             new("clock", BoxOfFlag["clock"], null, "If stamps are not in local time, such as UTC."),
+            new("add", BoxOfFlag["add"], null, "Whose sum is the load, with commas between."),
+            new("meter", BoxOfFlag["meter"], null, "It says which meter a row is about."),
+            new("year", BoxOfFlag["year"], null, "Of the first row, if the file gives none."),
+            new("encoding", BoxOfFlag["encoding"], null, "If names look wrong, such as windows-1251."),
         ];
+
+    public static int Year(string typed) =>
+        int.TryParse(typed, CultureInfo.InvariantCulture, out int year)
+            ? year
+            : throw new OptionException($"--year cannot be \"{typed}\". Give all four digits, such as 2025.");
 
     /// <summary>The reader's words, with the form's boxes in place of the command line's flags.</summary>
     public static string Reword(string message) =>

@@ -115,8 +115,31 @@ internal static class Exports
         return file.ToArray();
     }
 
+    /// <summary>
+    /// Three hours from 1970, as milliseconds in DELTA_BINARY_PACKED, and their loads. Parquet.Net cannot write it.
+    /// </summary>
+    public static byte[] DeltaParquet()
+    {
+        // Thrift's compact form: a field starts with the step in its number and its type, and integers are doubled.
+        static string Page(string data) =>
+            $"1500 15{data.Length:X2} 15{data.Length:X2} 2C 1506 150A 1506 1506 0000 {data}";
+        static string Chunk(string name, int start, int length) =>
+            $"26{2 * start:X2} 1C 1504 19150A 191804{name} 1500 1606"
+            + $"16{2 * length:X2} 16{2 * length:X2} 26{2 * start:X2} 0000";
+        static byte[] Bytes(string hex) => Convert.FromHexString(hex.Replace(" ", ""));
+        string time = Convert.ToHexString("time"u8);
+        string load = Convert.ToHexString("load"u8);
+        // Blocks of 128 in 4 parts, 3 values, the first, the least step, and no bits for the rest.
+        byte[] times = Bytes(Page("8001040300" + "80BAB703" + "00000000"));
+        byte[] loads = Bytes(Page("8001040302" + "02" + "00000000"));
+        string schema = $"193C 480173 1504 00 1504 2500 1804{time} 2512 00 1504 2500 1804{load} 00";
+        string chunks = Chunk(time, 4, times.Length) + Chunk(load, 4 + times.Length, loads.Length);
+        byte[] footer = Bytes($"1502 {schema} 1606 191C 192C {chunks} 1600 1606 0000");
+        return [.. "PAR1"u8, .. times, .. loads, .. footer, (byte)footer.Length, 0, 0, 0, .. "PAR1"u8];
+    }
+
     // The stamps are a little short of the hour, as dragging a formula down leaves them. The last load is text.
-    private static byte[] Xlsx()
+    public static byte[] Xlsx(string properties = "")
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -125,7 +148,8 @@ internal static class Exports
             (
                 "xl/workbook.xml",
                 Utf8(
-                    $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='a' sheetId='1' r:id='s'/></sheets></workbook>"
+                    $"<workbook {Main} xmlns:r='{Relations}'>{properties}"
+                        + "<sheets><sheet name='a' sheetId='1' r:id='s'/></sheets></workbook>"
                 )
             ),
             (

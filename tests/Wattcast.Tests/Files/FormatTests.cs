@@ -114,6 +114,68 @@ public sealed class FormatTests : FileTests
     }
 
     [Fact]
+    public void Parquet_stamps_may_be_packed_as_deltas()
+    {
+        LoadSeries series = Load(DeltaParquet());
+        Assert.Equal("1970-01-01T02:00:00+00:00", Start(series, 2));
+        Assert.Equal([1, 2, 3], series.Values.ToArray());
+    }
+
+    [Theory]
+    [InlineData("true", "2029-01-02")]
+    [InlineData("1", "2029-01-02")]
+    [InlineData("false", "2025-01-01")]
+    public void A_workbook_may_count_from_1904(string flag, string date) =>
+        Assert.StartsWith(date, Start(Load(Xlsx($"<workbookPr date1904='{flag}'/>"))));
+
+    [Theory]
+    [InlineData(-28_800, "360E2000", "America/Los_Angeles")]
+    [InlineData(3600, "3E0E2000", "Europe/Berlin")]
+    [InlineData(-25_200, "FFFFFFFF", "UTC-07")]
+    public void Green_Button_describes_its_zone(int offset, string rule, string zone)
+    {
+        string local =
+            "<entry><content><e:LocalTimeParameters><e:dstOffset>3600</e:dstOffset>"
+            + $"<e:dstStartRule>{rule}</e:dstStartRule><e:tzOffset>{offset}</e:tzOffset>"
+            + "</e:LocalTimeParameters></content></entry>";
+        string feed = Feed(local, Meter(1, 1, 0, (NewYear, 1), (NewYear + 3600, 2)));
+        Assert.Equal(zone, Load(Utf8(feed)).Zone.Id);
+        Assert.Equal("Asia/Tokyo", Read(feed, In("Asia/Tokyo")).Zone.Id);
+    }
+
+    [Theory]
+    [InlineData("Main\u00A0hall", "")]
+    [InlineData("Main hall\0", "1 NUL byte")]
+    public void An_unseen_character_does_not_split_a_series(string name, string note)
+    {
+        LoadSeries series = Read($"time,series,load|2025-01-01,{name},1|2025-01-02,Main hall,2");
+        Assert.Equal(("Main hall", 2), (series.Name, series.Count));
+        Assert.Contains(note, Said(series.Notices));
+    }
+
+    [Fact]
+    public void A_NUL_in_place_of_a_digit_is_refused() =>
+        Assert.Contains("not a number", Refusal(Utf8(Csv.Replace("1.234", "1\u00003"))));
+
+    [Theory]
+    [InlineData("Time,Load (kVAx)|2025-01-01,1|2025-01-02,2", "kVAx")]
+    [InlineData("Time,Value,Unit|2025-01-01,1,Einh.|2025-01-02,2,Einh.", "Einh.")]
+    public void A_unit_that_is_not_known_gets_a_warning(string text, string unit)
+    {
+        Assert.Contains($"\"{unit}\" is not a known unit", Said(Read(text).Notices, warnings: true));
+        Assert.Empty(Said(Read(text, new() { Unit = LoadUnit.Parse("kWh") }).Notices, warnings: true));
+    }
+
+    [Fact]
+    public void Only_a_guessed_code_page_is_told()
+    {
+        string text = "time,series,load\n2025-01-01,Süd,1\n2025-01-02,Süd,2";
+        Assert.Contains("Windows-1252", Said(Load(Encoding.Latin1.GetBytes(text)).Notices));
+        Assert.DoesNotContain("--encoding", Said(Load(Utf8(text)).Notices));
+        Assert.Throws<OptionException>(() => Read(text, new() { Encoding = "runes" }));
+    }
+
+    [Fact]
     public void Nem12_adds_the_consumption_channels_of_each_meter()
     {
         static string Day(int value, int count) =>

@@ -23,15 +23,28 @@ public sealed class RealExportTests
     private static void Check(string path, JsonElement expected)
     {
         string Text(string field) => expected.GetProperty(field).ToString();
+        Dictionary<string, string> flags = expected
+            .GetProperty("options")
+            .EnumerateArray()
+            .Chunk(2)
+            .ToDictionary(pair => pair[0].GetString(), pair => pair[1].GetString());
         var options = new ReadOptions
         {
             Zone = Zones.Find(Text("zone")),
-            Load = expected
-                .GetProperty("options")
-                .EnumerateArray()
-                .Select(option => option.GetString())
-                .LastOrDefault(),
+            Load = flags.Remove("--load", out string load) ? load : null,
+            Unit = flags.Remove("--unit", out string unit) ? LoadUnit.Parse(unit) : null,
+            Clock = flags.Remove("--clock", out string clock) ? Zones.Find(clock) : null,
+            Step = flags.Remove("--step", out string step) ? TimeText.ParseLength(step) : null,
         };
+        Assert.Empty(flags);
+        if (expected.TryGetProperty("refused", out _))
+        {
+            var error = Assert.Throws<WattcastException>(() =>
+                LoadFile.Read(path, options, TestContext.Current.CancellationToken)
+            );
+            Assert.Contains(Text("refused"), error.Message);
+            return;
+        }
         LoadSeries series = LoadFile.Read(path, options, TestContext.Current.CancellationToken);
         double[] values = series.Values.ToArray(),
             readings = [.. values.Where(double.IsFinite)];

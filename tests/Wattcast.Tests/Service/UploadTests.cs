@@ -27,6 +27,13 @@ public class UploadTests(RunningService service)
     [InlineData("", "time,load,unit\n2025-06-04 10:00,0.5,MW", "04T10=500")]
     [InlineData("?stamps=end&load=b", "time,a,b\n2025-06-04 10:00,4,5", "04T09=5")]
     [InlineData("?day_first=true&decimal=comma", "time;load\n04/06/2025 10:00;1.234", "04T10=1234")]
+    [InlineData("?add=a,b&year=2025", "time,a,b\n06/14 10:00,4,5", "14T10=9")]
+    [InlineData("?meter=m&load=7&encoding=utf-8", "time,m,kW\n2025-06-04 10:00,7,5\n2025-06-04 10:00,8,6", "04T10=5")]
+    [InlineData(
+        "",
+        "time,load\n2025-06-04 09:57:30,9\n2025-06-04 09:57:40,4\n2025-06-04 10:30,2\n2025-06-04 12:02,9",
+        "04T10=3 04T11=2"
+    )]
     public async Task Rows_land_on_the_series_grid(string query, string body, string expected)
     {
         await Create();
@@ -60,6 +67,15 @@ public class UploadTests(RunningService service)
             (string)(await service.Client.Call($"POST {path}/readings", body)).Expect(400).Json["detail"]
         );
         Assert.Equal("", await Stored());
+    }
+
+    [Fact]
+    public async Task The_span_of_an_upload_is_no_evidence_of_end_stamps()
+    {
+        await Create();
+        string rows = Files.Sheets.Rows(24, hour => $"{Files.Sheets.At(60 * hour + 60, "2025-06-dd HH:mm")},7");
+        (await service.Client.Call($"POST {path}/readings", "Zeit,kW" + rows.Replace('|', '\n'))).Expect(200);
+        Assert.StartsWith("13T01=7", await Stored());
     }
 
     [Fact]

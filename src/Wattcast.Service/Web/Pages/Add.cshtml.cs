@@ -46,8 +46,15 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
             Typed("stamps"),
             Typed("day_first") is { } order ? order == "true" : null,
             Typed("decimal"),
-            Typed("clock")
-        );
+            Typed("clock"),
+            Add: Typed("add"),
+            Meter: Typed("meter"),
+            Year: Typed("year") is { } year ? FileChoices.Year(year) : null,
+            Encoding: Typed("encoding")
+        )
+        {
+            IsWholeExport = true,
+        };
 
     public async Task OnGetAsync(string? to) => Target = to is null ? null : await desk.RequireAsync(to);
 

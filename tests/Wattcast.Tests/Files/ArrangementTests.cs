@@ -1,0 +1,140 @@
+using Wattcast.Files;
+using Wattcast.Series;
+using static Wattcast.Tests.Files.Sheets;
+
+namespace Wattcast.Tests.Files;
+
+public sealed class ArrangementTests : FileTests
+{
+    private const int Count = 48;
+
+    // Each holds the same two days of hours.
+    private static readonly Dictionary<string, string> Tables = new()
+    {
+        ["a day's and a quarter's total"] =
+            "From,To,kWh"
+            + Hourly(hour => $"{At(60 * hour + 60)},{Load(hour)}")
+            + $"|{At(0)},{At(1440)},500|{At(90 * 1440)},{At(180 * 1440)},9000",
+        ["a total in a range of times"] =
+            "Date,Interval,kWh|2025-01-14,00:00-24:00,500"
+            + Rows(Count, hour => $"{At(60 * hour, "yyyy-MM-dd,HH:mm")}-{At(60 * hour + 60, "HH:mm")},{Load(hour)}"),
+        ["a total beside forecasts"] =
+            "Time,N plan (MW),N load (MW),S plan (MW),S load (MW),All load (MW)"
+            + Hourly(hour => $"7,4,9,{Load(hour) - 4},{Load(hour)}"),
+        ["a total of some columns"] =
+            "Time,Hall,Oven,Lights,Shed"
+            + Hourly(hour => $"{Load(hour)},{Load(hour) - hour % 5},{hour % 5},{hour % 9}"),
+        ["a home beside its grid"] =
+            "Time,House (kWh),From grid (kWh),To grid (kWh)" + Hourly(hour => $"{Load(hour)},{hour % 7},3"),
+        ["use beside import"] = "Time,Import (kWh),Consumption (kWh)" + Hourly(hour => $"{hour % 7},{Load(hour)}"),
+        ["legs beside circuits"] =
+            "Time,Mains_A (kWhs),Mains_B (kWhs),Mains_C (kWhs),Oven usage (kWhs)"
+            + Hourly(hour => $"4,{Load(hour) - 4},No CT,{hour % 3}"),
+        ["identifiers and no header"] = Rows(Count, hour => $"35012345678,G77,{At(60 * hour)},10,{Load(hour)}"),
+        ["ragged rows"] = "Time,kWh" + Hourly(hour => $"{Load(hour)}{(hour == 9 ? ",GAP,ESTIMATED" : "")}"),
+        ["hour columns by any name"] = "Date" + Cells(24, hour => $"Godz{hour + 1}") + Days(),
+        ["a column for each date"] =
+            "kWh,2025-01-13,2025-01-14" + Rows(24, hour => $"{hour:00}:00,{Load(hour)},{Load(24 + hour)}"),
+        ["numbered hours under each date"] =
+            "Hour,13.01.2025,14.01.2025,Sum" + Rows(24, hour => $"{hour + 1},{Load(hour)},{Load(24 + hour)},0"),
+        ["a column for each stamp"] =
+            "Meter" + Cells(Count, hour => At(60 * hour)) + "|Hall" + Cells(Count, hour => $"{Load(hour)}"),
+        ["days beside hours"] =
+            "Time,kWh,Time,kWh" + Hourly(hour => $"{Load(hour)}," + (hour < 2 ? $"{At(1440 * hour)},500" : ",")),
+        ["one day beside the next"] =
+            "Time,kWh,,Time,kWh"
+            + Rows(24, hour => $"{At(60 * hour)},{Load(hour)},,{At(1440 + 60 * hour)},{Load(24 + hour)}"),
+        ["JSONP"] = $"cb_1([{Cells(Count, hour => $$"""{"ts":"{{At(60 * hour)}}","kw":{{Load(hour)}}}""")[1..]}]);",
+        ["joules"] = "Time,Electricity [J]" + Hourly(hour => $"{3600 * Load(hour)}"),
+        ["megajoules"] = "Time,Electricity (MJ)" + Hourly(hour => $"{36 * Load(hour)}e-1"),
+    };
+
+    public static TheoryData<string> Names => [.. Tables.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_hours_are_found(string name)
+    {
+        LoadSeries series = Read(Tables[name]);
+        Assert.Equal("2025-01-13T00:00", Start(series)[..16]);
+        Assert.Equal(Loads(Count), series.Values.ToArray().Select(value => Math.Round(value, 9)));
+        Assert.Empty(Said(series.Notices, warnings: true));
+    }
+
+    [Theory]
+    [InlineData("a day's and a quarter's total", "Left out 2 totals")]
+    [InlineData("days beside hours", "Left out columns 3 to 4")]
+    [InlineData("ragged rows", "in 1 row")]
+    [InlineData("hour columns by any name", "--load all")]
+    [InlineData("legs beside circuits", "legs of one supply")]
+    public void What_was_left_out_or_guessed_is_told(string name, string note) =>
+        Assert.Contains(note, Said(Read(Tables[name]).Notices));
+
+    [Theory]
+    [InlineData("joules", "Wh")]
+    [InlineData("megajoules", "kWh")]
+    [InlineData("legs beside circuits", "kWh")]
+    [InlineData("a column for each date", "kWh")]
+    public void The_unit_is_found(string name, string unit) => Assert.Equal(unit, Read(Tables[name]).Unit.Symbol);
+
+    [Fact]
+    public void Longer_rows_before_a_change_of_step_are_no_totals()
+    {
+        string hours = Rows(30, hour => $"{At(60 * hour)},{At(60 * hour + 60)},4");
+        string quarters = Rows(120, quarter => $"{At(1800 + 15 * quarter)},{At(1815 + 15 * quarter)},1");
+        Assert.Equal(Enumerable.Repeat(4.0, 60), Read("From,To,kWh" + hours + quarters).Values.ToArray());
+    }
+
+    [Theory]
+    [InlineData(7, 0)]
+    [InlineData(17_000_001, 24)]
+    public void A_column_of_numbers_can_name_the_meters(int first, int hoursApart)
+    {
+        string Meter(int index) =>
+            Rows(24, hour => $"{first + index},{At(60 * (hour + index * hoursApart))},{Load(hour)}");
+        using LoadTable table = Open(new(), "Abc,Time,kWh" + Meter(0) + Meter(1));
+        Assert.Equal([$"{first}", $"{first + 1}"], table.Names);
+        Assert.Equal(Loads(24), table.Series(1).Values.ToArray());
+    }
+
+    [Fact]
+    public void Twenty_four_numbered_meters_are_no_hours()
+    {
+        using LoadTable table = Open(new(), "Date" + Cells(24, meter => $"Meter {meter + 1}") + Days());
+        Assert.Equal(24, table.Names.Count);
+    }
+
+    [Fact]
+    public void A_small_load_does_not_beat_the_draw_from_the_grid() =>
+        Assert.Throws<WattcastException>(() =>
+            Read("Time,Import (kWh),Car usage (kWh)" + Hourly(hour => $"{Load(hour)},{hour % 3}"))
+        );
+
+    [Fact]
+    public void A_number_split_by_a_comma_is_no_ragged_row() =>
+        Assert.Contains(
+            "4 cells",
+            Assert
+                .Throws<WattcastException>(() =>
+                    Read("Time,kWh,Status" + Hourly(hour => hour == 9 ? "1,5,Valid" : "2,Valid"))
+                )
+                .Message
+        );
+
+    [Theory]
+    [InlineData("MM/dd  HH:mm:ss")]
+    [InlineData("dd.MM. HH:mm")]
+    [InlineData("d MMM HH:mm")]
+    public void Dates_with_no_year_take_the_one_given_and_pass_New_Year(string format)
+    {
+        string text = "Date/Time,kWh" + Rows(Count, hour => $"{At(60 * (hour - 13 * 24), format)},{Load(hour)}");
+        Assert.Contains("no year", Assert.Throws<WattcastException>(() => Read(text)).Message);
+        LoadSeries series = Read(text, new() { Year = 2018 });
+        Assert.Equal(("2018-12-31T00:00", Count), (Start(series)[..16], series.Count));
+    }
+
+    private static string Hourly(Func<int, string> cells) => Rows(Count, hour => $"{At(60 * hour)},{cells(hour)}");
+
+    private static string Days() =>
+        Rows(2, day => At(1440 * day, "yyyy-MM-dd") + Cells(24, hour => $"{Load(24 * day + hour)}"));
+}
