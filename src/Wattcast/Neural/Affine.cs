@@ -3,7 +3,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>A weight matrix's three products. Inputs are [input + a row of ones for any biases, lane], sums [output, lane].</summary>
+/// <summary>
+/// A weight matrix's three products. Inputs are [input + a row of ones for any biases, lane], sums [output, lane].
+/// </summary>
 internal sealed unsafe class Affine<T>
     where T : struct, IFloats<T>
 {
@@ -77,7 +79,8 @@ internal sealed unsafe class Affine<T>
         toWanted.Run<T>(weights + first * toInputs.ARowStride, sumGradients, inputGradients + first * toInputs.Stride);
     }
 
-    // For one sample the vectors run along the outputs, and every lane gets its sums. Their order, and so their bits, are the same.
+    // For one sample the vectors run along the outputs, and every lane gets its sums. Their order, and so their bits,
+    // are the same.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ForwardLone(float* inputs, float* sums)
     {

@@ -4,7 +4,8 @@ using Wattcast.Numerics;
 namespace Wattcast.Neural;
 
 /// <summary>
-/// Applies one matrix at every position. The steps under the kernel are one run of rows in the input, so nothing is copied.
+/// Applies one matrix at every position. The steps under the kernel are one run of rows in the input, so nothing is
+/// copied.
 /// With a kernel of one step, it is a dense layer that all steps share.
 /// </summary>
 internal sealed unsafe class ConvolutionLayer<T> : Layer

@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Wattcast.Neural;
 
-/// <summary>Runs the same numbered jobs again and again, on the caller's thread and on others that wait in between.</summary>
+/// <summary>
+/// Runs the same numbered jobs again and again, on the caller's thread and on others that wait in between.
+/// </summary>
 internal sealed class Crew : IDisposable
 {
     private readonly int jobs;

@@ -5,8 +5,9 @@ using Wattcast.Numerics;
 namespace Wattcast.Neural;
 
 /// <summary>
-/// Inverted dropout, in place. Whether a value stays is a hash of the pass's seed, the layer's number, the sample's place in its batch
-/// and the value's row. So no mask is stored, and none depends on how a batch is split among threads or vectors.
+/// Inverted dropout, in place. Whether a value stays is a hash of the pass's seed, the layer's number, the sample's
+/// place in its batch and the value's row. So no mask is stored, and none depends on how a batch is split among threads
+/// or vectors.
 /// </summary>
 internal sealed unsafe class DropoutLayer : Layer
 {
@@ -50,7 +51,8 @@ internal sealed unsafe class DropoutLayer : Layer
         {
             for (int lane = 0; lane < lanes; lane += Vector<uint>.Count)
             {
-                // The mixing steps of MurmurHash3's finaliser. Its last shift leaves the high bits, which decide, as they are.
+                // The mixing steps of MurmurHash3's finaliser. Its last shift leaves the high bits, which decide, as
+                // they are.
                 Vector<uint> hash = Vector.Load(keys + lane) + new Vector<uint>(row);
                 hash = (hash ^ (hash >>> 16)) * 0x85EBCA6B;
                 hash = (hash ^ (hash >>> 13)) * 0xC2B2AE35;

@@ -10,7 +10,9 @@ internal enum Gate
 
 internal static class Gates
 {
-    /// <summary>The blocks of outputs of a cell's first matrix. A GRU's reset and update gates count as input and forget gates.</summary>
+    /// <summary>
+    /// The blocks of outputs of a cell's first matrix. A GRU's reset and update gates count as input and forget gates.
+    /// </summary>
     public static Gate[] Of(RecurrentSpec layer) =>
         (layer.Cell, layer.Variant) switch
         {

@@ -5,8 +5,8 @@ using static Wattcast.Numerics.FloatMath;
 namespace Wattcast.Neural;
 
 /// <summary>
-/// The reset gate (r) acts after the product, as in PyTorch and cuDNN. With the update gate z and the recalled sum m = U h' + b, the
-/// candidate is n = tanh(W x + c + r m), and h = z h' + (1 - z) n.
+/// The reset gate (r) acts after the product, as in PyTorch and cuDNN. With the update gate z and the recalled sum m =
+/// U h' + b, the candidate is n = tanh(W x + c + r m), and h = z h' + (1 - z) n.
 /// </summary>
 internal sealed unsafe class GruLayer<T> : RecurrentLayer<T>
     where T : struct, IFloats<T>

@@ -56,15 +56,17 @@ internal sealed record DenseSpec(int Units, Activation Activation)
 [JsonDerivedType(typeof(DropoutSpec), "dropout")]
 internal abstract record SequenceSpec;
 
-/// <summary>Passes on its state at every step, or only the last if no recurrent, convolution or pooling layer follows.</summary>
+/// <summary>
+/// Passes on its state at every step, or only the last if no recurrent, convolution or pooling layer follows.
+/// </summary>
 internal sealed record RecurrentSpec(Cell Cell, int Units) : SequenceSpec
 {
     /// <summary>Only <see cref="Cell.Peephole"/> has variants.</summary>
     public PeepholeVariant Variant { get; init; }
 
     /// <summary>
-    /// Starts as Narayan and Hipel (2017) do: weights within ±0.1, and gate biases of -0.5, -1, -1.5 and so on from unit to unit,
-    /// positive for the forget gate. The network's output layer then starts within ±0.1 too.
+    /// Starts as Narayan and Hipel (2017) do: weights within ±0.1, and gate biases of -0.5, -1, -1.5 and so on from
+    /// unit to unit, positive for the forget gate. The network's output layer then starts within ±0.1 too.
     /// </summary>
     public bool PaperStart { get; init; }
 

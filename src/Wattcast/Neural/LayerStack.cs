@@ -14,7 +14,7 @@ internal sealed unsafe class LayerStack<T>
     public LayerStack(Workspace workspace)
     {
         this.workspace = workspace;
-        ParameterLayout layout = workspace.Weights.Layout;
+        ParameterLayout layout = ParameterLayout.Of(workspace.Weights);
         NetworkSpec spec = layout.Spec;
         matrices = new Queue<WeightMatrix>(layout.Matrices);
         Output = Input = workspace.NewSignal(1, spec.InputSize, hasGradients: false);

@@ -13,7 +13,8 @@ internal readonly record struct LossSum(double Total, long Count)
 
 internal sealed unsafe class Loss
 {
-    // In the targets' scaled unit: a load below the first has no percentage, and one below the second counts as that much.
+    // In the targets' scaled unit: a load below the first has no percentage, and one below the second counts as that
+    // much.
     private const float NearlyZero = 1e-4f,
         Floor = 0.01f;
 
@@ -42,13 +43,17 @@ internal sealed unsafe class Loss
             ? new(Kind.Pinball, [.. levels])
             : throw new ArgumentException("The pinball loss needs levels between 0 and 1.", nameof(levels));
 
-    /// <summary>The miss in percent of target + offset: for targets of (load - centre) / scale, the offset is centre / scale.</summary>
+    /// <summary>
+    /// The miss in percent of target + offset: for targets of (load - centre) / scale, the offset is centre / scale.
+    /// </summary>
     public static Loss Percentage(double offset) =>
         float.IsFinite((float)offset)
             ? new(Kind.Percentage, offset: (float)offset)
             : throw new ArgumentException("The percentage loss needs a finite offset.", nameof(offset));
 
-    /// <summary>Sums the loss of outputs against targets [output, lane], and writes its gradient beside the outputs.</summary>
+    /// <summary>
+    /// Sums the loss of outputs against targets [output, lane], and writes its gradient beside the outputs.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LossSum Measure<T>(Signal outputs, float* targets)
         where T : struct, IFloats<T>

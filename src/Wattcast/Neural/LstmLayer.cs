@@ -4,7 +4,9 @@ using static Wattcast.Numerics.FloatMath;
 
 namespace Wattcast.Neural;
 
-/// <summary>The gates are input (i), forget (f), candidate (g) and output (o): c = f c' + i g, and h = o tanh(c).</summary>
+/// <summary>
+/// The gates are input (i), forget (f), candidate (g) and output (o): c = f c' + i g, and h = o tanh(c).
+/// </summary>
 internal sealed unsafe class LstmLayer<T> : RecurrentLayer<T>
     where T : struct, IFloats<T>
 {

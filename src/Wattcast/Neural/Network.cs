@@ -3,7 +3,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>One thread's layers over shared weights. It takes any number of samples, as many at a time as it has lanes.</summary>
+/// <summary>
+/// One thread's layers over shared weights. It takes any number of samples, as many at a time as it has lanes.
+/// </summary>
 internal abstract class Network
 {
     public static Network Create(Workspace workspace, VectorWidth width) =>
@@ -17,10 +19,15 @@ internal abstract class Network
     /// <summary>inputs: [row, input]. outputs: [row, output].</summary>
     public abstract void Predict(ReadOnlySpan<float> inputs, Span<float> outputs);
 
-    /// <summary>Sums the loss of a part of a batch. Given a seed for dropout, it also adds that sum's gradient to the workspace's.</summary>
+    /// <summary>
+    /// Sums the loss of a part of a batch. Given a seed for dropout, it also adds that sum's gradient to the
+    /// workspace's.
+    /// </summary>
     public abstract LossSum Measure(Examples examples, int[] batch, Range part, Loss loss, int? dropoutSeed);
 
-    /// <summary>Adds the gradient of the L2 penalty, times a count of targets, and returns the penalty times the same.</summary>
+    /// <summary>
+    /// Adds the gradient of the L2 penalty, times a count of targets, and returns the penalty times the same.
+    /// </summary>
     public abstract double Penalise(Parameters gradients, long targets);
 }
 

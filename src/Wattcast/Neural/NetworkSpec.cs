@@ -3,7 +3,8 @@ using System.Text.Json.Serialization;
 namespace Wattcast.Neural;
 
 /// <summary>
-/// A sequence goes through the sequence layers, is flattened and joined by the side inputs, and goes through the dense layers.
+/// A sequence goes through the sequence layers, is flattened and joined by the side inputs, and goes through the dense
+/// layers.
 /// Model files hold this as data: rename no member.
 /// </summary>
 internal sealed record NetworkSpec
@@ -24,8 +25,8 @@ internal sealed record NetworkSpec
     public Activation OutputActivation { get; init; }
 
     /// <summary>
-    /// How many of the last steps are a decoder's. Each recurrent layer carries its state into them with a second set of weights,
-    /// and the dense layers turn each of them into one output.
+    /// How many of the last steps are a decoder's. Each recurrent layer carries its state into them with a second set
+    /// of weights, and the dense layers turn each of them into one output.
     /// </summary>
     public int DecoderSteps { get; init; }
 
@@ -82,9 +83,8 @@ internal sealed record NetworkSpec
     private static void Validate(SequenceSpec layer, int number, int steps)
     {
         string Longer(string kind, int span) =>
-            FormattableString.Invariant(
-                $"a longer window or smaller layers: layer {number} is a {kind} over {span} steps, but is given only {steps}"
-            );
+            FormattableString.Invariant($"a longer window or smaller layers: layer {number} is a {kind} over ")
+            + FormattableString.Invariant($"{span} steps, but is given only {steps}");
         switch (layer)
         {
             case RecurrentSpec cells:

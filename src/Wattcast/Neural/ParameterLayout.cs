@@ -3,30 +3,29 @@ using Wattcast.Numerics;
 namespace Wattcast.Neural;
 
 /// <summary>
-/// Where a network's weights lie, and how they start. The stored form, which model files keep for good, has no padding: for each
-/// matrix in order [input, output], then the biases.
+/// Where a network's weights lie, and how they start. The stored form, which model files keep for good, has no padding:
+/// for each matrix in order [input, output], then the biases.
 /// <list type="bullet">
-/// <item>A recurrent layer's first matrix takes [x, h] to [gate, unit], with the gates of <see cref="Gates.Of"/>. A GRU goes on with
-/// h and then x to its candidate. A peephole cell goes on, as its variant needs and with no biases, with the peepholes [gate, unit]
-/// and the matrix from gates to gates. With a decoder, all of them then come again.</item>
+/// <item>A recurrent layer's first matrix takes [x, h] to [gate, unit], with the gates of <see cref="Gates.Of"/>. A GRU
+/// goes on with h and then x to its candidate. A peephole cell goes on, as its variant needs and with no biases, with
+/// the peepholes [gate, unit] and the matrix from gates to gates. With a decoder, all of them then come again.</item>
 /// <item>A convolution's inputs are [place in the kernel, channel].</item>
 /// <item>The first dense layer's inputs are the sequence's result [step, feature], then the side inputs.</item>
 /// </list>
 /// </summary>
-internal sealed class ParameterLayout
+internal sealed class ParameterLayout : MatrixLayout
 {
     /// <summary>About the most memory that training may take.</summary>
     public const double MostBytes = 2e9;
 
-    // A large network is trained 32 samples at a time. Beside its weights there are the best so far, the stored form, two moments, and
-    // the gradients of eight shards and a thread.
+    // A large network is trained 32 samples at a time. Beside its weights there are the best so far, the stored form,
+    // two moments, and the gradients of eight shards and a thread.
     private const int Lanes = 32,
         CopiesOfWeights = 14;
 
-    private readonly List<WeightMatrix> matrices = [];
-    private readonly List<WeightStart> starts = [];
-
-    /// <exception cref="ArgumentException">The spec is not valid, or too large. Nothing large has been allocated.</exception>
+    /// <exception cref="ArgumentException">
+    /// The spec is not valid, or too large. Nothing large has been allocated.
+    /// </exception>
     public ParameterLayout(NetworkSpec spec)
     {
         spec.Validate();
@@ -54,43 +53,11 @@ internal sealed class ParameterLayout
     public IEnumerable<DenseSpec> DenseLayers =>
         Spec.Dense.Append(new DenseSpec(Spec.DecoderSteps > 0 ? 1 : Spec.Outputs, Spec.OutputActivation));
 
-    public IReadOnlyList<WeightMatrix> Matrices => matrices;
-
-    /// <summary>Floats in the parameter buffer, with padding.</summary>
-    public int Size { get; private set; }
-
-    public int StoredSize { get; private set; }
-
-    /// <summary>The work of one sample's forward pass.</summary>
-    public long MultiplyAdds { get; private set; }
-
     /// <summary>About how many floats training keeps for each sample of a pass.</summary>
     public long FloatsPerSample { get; private set; }
 
-    /// <summary>Starting weights, in the stored form.</summary>
-    public float[] Draw(SeededRandom random)
-    {
-        float[] stored = new float[StoredSize];
-        int at = 0;
-        foreach ((WeightMatrix matrix, WeightStart start) in matrices.Zip(starts))
-        {
-            Span<float> own = stored.AsSpan(at, matrix.Rows * matrix.Outputs);
-            start.Draw(own[..(matrix.Inputs * matrix.Outputs)], own[(matrix.Inputs * matrix.Outputs)..], random);
-            at += own.Length;
-        }
-        return stored;
-    }
-
-    /// <summary>Where each row of the stored form lies in the parameter buffer.</summary>
-    public IEnumerable<(int Stored, int Padded, int Length)> Rows()
-    {
-        int stored = 0;
-        foreach (WeightMatrix matrix in matrices)
-        {
-            for (int row = 0; row < matrix.Rows; row++, stored += matrix.Outputs)
-                yield return (stored, matrix.Offset + row * matrix.Stride, matrix.Outputs);
-        }
-    }
+    /// <summary>The layout of weights that were made from a <see cref="NetworkSpec"/>.</summary>
+    public static ParameterLayout Of(Parameters weights) => (ParameterLayout)weights.Layout;
 
     private int AddRecurrent(RecurrentSpec layer, int steps, int features)
     {
@@ -145,7 +112,7 @@ internal sealed class ParameterLayout
             features = layer.Units;
         }
         if (Spec.Sequence.Any(layer => layer is RecurrentSpec { PaperStart: true }))
-            starts[^1] = WeightStart.Paper;
+            RestartLast(WeightStart.Paper);
     }
 
     private void Add(
@@ -159,11 +126,7 @@ internal sealed class ParameterLayout
     {
         Reserve(outputs, weights: (inputs + 1.0) * (outputs + 2.0 * Vectors.Padding));
         var matrix = new WeightMatrix(Size, inputs, outputs, hasBiases) { L2 = l2.Weight, L2Inputs = l2.Inputs };
-        matrices.Add(matrix);
-        starts.Add(start);
-        Size = matrix.End;
-        StoredSize += matrix.Rows * outputs;
-        MultiplyAdds += (long)uses * matrix.Rows * outputs;
+        Append(matrix, start, uses);
     }
 
     // Every size passes through here as a double before it is used as an integer, so none can overflow.

@@ -2,18 +2,20 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>One aligned buffer with a number for each weight: the weights themselves, their gradients or an optimiser's moments.</summary>
+/// <summary>
+/// One aligned buffer with a number for each weight: the weights themselves, their gradients or an optimiser's moments.
+/// </summary>
 internal sealed unsafe class Parameters
 {
     private readonly Arena arena = new();
 
-    public Parameters(ParameterLayout layout)
+    public Parameters(MatrixLayout layout)
     {
         Layout = layout;
         Values = arena.Allocate(layout.Size);
     }
 
-    public Parameters(ParameterLayout layout, float[] stored)
+    public Parameters(MatrixLayout layout, float[] stored)
         : this(layout)
     {
         if (stored.Length != layout.StoredSize)
@@ -25,7 +27,7 @@ internal sealed unsafe class Parameters
             stored.AsSpan(from, length).CopyTo(Span[to..]);
     }
 
-    public ParameterLayout Layout { get; }
+    public MatrixLayout Layout { get; }
 
     public float* Values { get; }
 

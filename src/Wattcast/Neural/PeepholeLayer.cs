@@ -5,8 +5,8 @@ using static Wattcast.Numerics.FloatMath;
 namespace Wattcast.Neural;
 
 /// <summary>
-/// An LSTM whose input (i) and forget (f) gates also see the cell as it was, and whose output gate (o) sees it as it becomes, each
-/// through one weight for each unit. A gate that the variant lacks is always open.
+/// An LSTM whose input (i) and forget (f) gates also see the cell as it was, and whose output gate (o) sees it as it
+/// becomes, each through one weight for each unit. A gate that the variant lacks is always open.
 /// </summary>
 internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T>
     where T : struct, IFloats<T>
@@ -15,7 +15,8 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T>
     private readonly PeepholeVariant variant;
     private readonly (Affine<T> Blocks, WeightMatrix? Peepholes, Affine<T>? Recurrence)[] weights;
 
-    // The first row of each block, or -1 if there is none. The candidate's is the last, and so the number of the gates' rows.
+    // The first row of each block, or -1 if there is none. The candidate's is the last, and so the number of the gates'
+    // rows.
     private readonly int inputRow,
         forgetRow,
         outputRow,
@@ -25,7 +26,8 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T>
     private readonly float* blockGradients,
         cellGradients;
 
-    // [gate, unit, lane]: the gradients that the next step passes back to the gates' values, and the peepholes' in each lane.
+    // [gate, unit, lane]: the gradients that the next step passes back to the gates' values, and the peepholes' in each
+    // lane.
     private readonly float* laterGradients,
         peepholeGradients;
 
@@ -158,7 +160,9 @@ internal sealed unsafe class PeepholeLayer<T> : RecurrentLayer<T>
         }
     }
 
-    /// <summary>From the new cell to the old one, the input and forget gates' values, and the candidate's sums.</summary>
+    /// <summary>
+    /// From the new cell to the old one, the input and forget gates' values, and the candidate's sums.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ThroughCell(float* values, float* before)
     {

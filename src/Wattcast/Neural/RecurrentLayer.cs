@@ -3,7 +3,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>The walk through time that all cells share. It joins each step's input x and the state h before it as [x, h, 1].</summary>
+/// <summary>
+/// The walk through time that all cells share. It joins each step's input x and the state h before it as [x, h, 1].
+/// </summary>
 internal abstract unsafe class RecurrentLayer<T> : Layer
     where T : struct, IFloats<T>
 {
@@ -16,7 +18,7 @@ internal abstract unsafe class RecurrentLayer<T> : Layer
     protected RecurrentLayer(Workspace workspace, Signal input, int units, int outputSteps)
     {
         this.input = input;
-        encoderSteps = input.Steps - workspace.Weights.Layout.Spec.DecoderSteps;
+        encoderSteps = input.Steps - ParameterLayout.Of(workspace.Weights).Spec.DecoderSteps;
         int rows = input.Features + units;
         joined = workspace.NewTape(input.Steps + 1, rows + 1);
         for (int step = 0; step < input.Steps; step++)
@@ -88,6 +90,8 @@ internal abstract unsafe class RecurrentLayer<T> : Layer
     /// <summary>Writes the new state.</summary>
     protected abstract void StepForward(int step, float* joined, float* state);
 
-    /// <summary>Reads the new state's gradients from <see cref="StateGradients"/>, and overwrites <see cref="JoinedGradients"/>.</summary>
+    /// <summary>
+    /// Reads the new state's gradients from <see cref="StateGradients"/>, and overwrites <see cref="JoinedGradients"/>.
+    /// </summary>
     protected abstract void StepBackward(int step, float* joined);
 }

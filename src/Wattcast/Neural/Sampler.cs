@@ -8,7 +8,9 @@ internal sealed class Sampler(int count, SeededRandom random)
     private readonly int[] order = [.. Enumerable.Range(0, count)];
     private int dealt;
 
-    /// <summary>One sample from each of some equal stretches. A fixed stride could fall in step with a cycle in the samples.</summary>
+    /// <summary>
+    /// One sample from each of some equal stretches. A fixed stride could fall in step with a cycle in the samples.
+    /// </summary>
     public static int[] Spread(int count, int most, SeededRandom random)
     {
         int[] samples = new int[Math.Min(count, most)];

@@ -3,7 +3,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>Splits samples into shards that depend only on the network and the batch size, and sums their results in order.</summary>
+/// <summary>
+/// Splits samples into shards that depend only on the network and the batch size, and sums their results in order.
+/// </summary>
 internal sealed class ShardedNetwork : IDisposable
 {
     // Below this work per sample, waking a thread costs about what it saves.
@@ -24,18 +26,19 @@ internal sealed class ShardedNetwork : IDisposable
 
     public ShardedNetwork(Parameters weights, int batch, Loss loss, int threads, VectorWidth width)
     {
-        bool heavy = Math.Max(weights.Layout.MultiplyAdds, weights.Layout.FloatsPerSample) >= HeavyMultiplyAdds;
+        var layout = ParameterLayout.Of(weights);
+        bool heavy = Math.Max(layout.MultiplyAdds, layout.FloatsPerSample) >= HeavyMultiplyAdds;
         this.loss = loss;
         lanes = Vectors.Pad(Math.Min(batch, heavy ? HeavyLanes : LightLanes));
         sums = new LossSum[heavy ? Math.Min(MostShards, Passes(batch)) : 1];
-        gradients = [.. sums.Select(_ => new Parameters(weights.Layout))];
+        gradients = [.. sums.Select(_ => new Parameters(layout))];
         int fitInMemory = (int)(
-            ParameterLayout.MostBytes / sizeof(float) / (lanes * weights.Layout.FloatsPerSample + weights.Layout.Size)
+            ParameterLayout.MostBytes / sizeof(float) / (lanes * layout.FloatsPerSample + layout.Size)
         );
         workers = new (Network, Parameters)[Math.Clamp(fitInMemory, 1, Math.Min(threads, sums.Length))];
         for (int i = 0; i < workers.Length; i++)
         {
-            Parameters own = sums.Length == 1 ? gradients[0] : new Parameters(weights.Layout);
+            Parameters own = sums.Length == 1 ? gradients[0] : new Parameters(layout);
             workers[i] = (Network.Create(new Workspace(weights, own, lanes), width), own);
         }
         crew = new Crew(workers.Length, sums.Length, RunShard);

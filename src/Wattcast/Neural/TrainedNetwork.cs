@@ -3,7 +3,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>Mean losses at a check: of the batches since the last one, and of the validation samples (NaN with none).</summary>
+/// <summary>
+/// Mean losses at a check: of the batches since the last one, and of the validation samples (NaN with none).
+/// </summary>
 internal readonly record struct LossPoint(int Step, double TrainingLoss, double ValidationLoss);
 
 /// <summary>A spec and its weights. It never changes, and many threads may predict at once.</summary>
@@ -22,7 +24,7 @@ internal sealed class TrainedNetwork
         parameters = new Parameters(new ParameterLayout(spec), weights);
     }
 
-    public NetworkSpec Spec => parameters.Layout.Spec;
+    public NetworkSpec Spec => ParameterLayout.Of(parameters).Spec;
 
     /// <summary>A copy, in the stored form that <see cref="ParameterLayout"/> describes.</summary>
     public float[] Weights => parameters.ToStored();
@@ -32,7 +34,9 @@ internal sealed class TrainedNetwork
 
     public LossPoint[] Curve { get; init; } = [];
 
-    /// <summary>inputs: [row, input]. outputs: [row, output]. A row's result does not depend on the other rows.</summary>
+    /// <summary>
+    /// inputs: [row, input]. outputs: [row, output]. A row's result does not depend on the other rows.
+    /// </summary>
     public void Predict(ReadOnlySpan<float> inputs, Span<float> outputs)
     {
         (ConcurrentQueue<Network> idle, int lanes) =

@@ -8,7 +8,8 @@ internal static class Trainer
     private const int ProgressReports = 100;
 
     /// <summary>
-    /// With validation targets, stops early and keeps the best weights; with none, makes every update. Progress runs from 0 to 1.
+    /// With validation targets, stops early and keeps the best weights; with none, makes every update. Progress runs
+    /// from 0 to 1.
     /// Every vector width gives the same result.
     /// </summary>
     /// <exception cref="DivergenceException">A loss, gradient or weight is not finite.</exception>
@@ -59,7 +60,8 @@ internal static class Trainer
             sinceCheck += loss;
             if (EndsPart(step, options.Steps, options.Checks))
             {
-                // With no validation, only a second look at the batch shows whether the latest update overflows the outputs.
+                // With no validation, only a second look at the batch shows whether the latest update overflows the
+                // outputs.
                 LossSum after = network.Measure(validation ?? training, validation is null ? batch : heldOut);
                 if (!double.IsFinite(after.Total) || !AllFinite(weights))
                     throw new DivergenceException(step);

@@ -4,7 +4,9 @@ internal enum Schedule
 {
     Constant,
 
-    /// <summary>Rises to the learning rate over the first fifth of the updates, then falls along a cosine to nearly zero.</summary>
+    /// <summary>
+    /// Rises to the learning rate over the first fifth of the updates, then falls along a cosine to nearly zero.
+    /// </summary>
     OneCycle,
 }
 

@@ -15,7 +15,9 @@ internal sealed unsafe class Updater(Parameters weights, TrainerOptions options,
         squares = new(weights.Layout);
     private int updates;
 
-    /// <summary>Moves the weights against gradients summed over some targets. False, with no move, if a gradient is not finite.</summary>
+    /// <summary>
+    /// Moves the weights against gradients summed over some targets. False, with no move, if a gradient is not finite.
+    /// </summary>
     public bool TryUpdate(Parameters gradients, long targets, double rate) =>
         width switch
         {

@@ -2,7 +2,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>Some of a layer's weights in the parameter buffer: a row for each input, then a row of biases if it has them.</summary>
+/// <summary>
+/// Some of a layer's weights in the parameter buffer: a row for each input, then a row of biases if it has them.
+/// </summary>
 internal readonly record struct WeightMatrix(int Offset, int Inputs, int Outputs, bool HasBiases)
 {
     /// <summary>The weight in the loss of the squares of the first <see cref="L2Inputs"/> rows.</summary>

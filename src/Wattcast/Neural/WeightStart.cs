@@ -2,7 +2,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>How a matrix starts: weights uniform within a limit, and biases that suit each block of its outputs.</summary>
+/// <summary>
+/// How a matrix starts: weights uniform within a limit, and biases that suit each block of its outputs.
+/// </summary>
 internal readonly record struct WeightStart(double Limit, bool AsInPaper, params Gate[] Blocks)
 {
     private const double PaperLimit = 0.1;

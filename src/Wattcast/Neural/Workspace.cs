@@ -2,7 +2,9 @@ using Wattcast.Numerics;
 
 namespace Wattcast.Neural;
 
-/// <summary>What flows between layers: [step, feature, lane], a sample in each lane. Gradients is null where none is wanted.</summary>
+/// <summary>
+/// What flows between layers: [step, feature, lane], a sample in each lane. Gradients is null where none is wanted.
+/// </summary>
 internal readonly unsafe struct Signal(float* values, float* gradients, int steps, int features, int lanes)
 {
     public float* Values => values;
@@ -14,13 +16,17 @@ internal readonly unsafe struct Signal(float* values, float* gradients, int step
     public int Size => steps * StepSize;
 }
 
-/// <summary>A block of memory for each step. Only the backward pass reads old steps, so in prediction two blocks take turns.</summary>
+/// <summary>
+/// A block of memory for each step. Only the backward pass reads old steps, so in prediction two blocks take turns.
+/// </summary>
 internal readonly unsafe struct Tape(float* start, nint blockSize, bool keepsAll)
 {
     public float* this[int step] => start + (keepsAll ? step : step & 1) * blockSize;
 }
 
-/// <summary>How many lanes of a pass hold a sample, where the first stands in its batch, and the seed of any dropout.</summary>
+/// <summary>
+/// How many lanes of a pass hold a sample, where the first stands in its batch, and the seed of any dropout.
+/// </summary>
 internal readonly record struct Pass(int Samples, int FirstSample = 0, int? DropoutSeed = null);
 
 /// <summary>The memory of one thread's layers. With no gradients it only predicts.</summary>

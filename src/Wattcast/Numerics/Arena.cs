@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Wattcast.Numerics;
 
-/// <summary>Hands out zeroed memory that starts on a cache line and never moves. It is valid while the arena is reachable.</summary>
+/// <summary>
+/// Hands out zeroed memory that starts on a cache line and never moves. It is valid while the arena is reachable.
+/// </summary>
 internal sealed unsafe class Arena
 {
     private const int LineBytes = 64;

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Wattcast.Numerics;
 
-/// <summary>Solves symmetric positive definite systems that are held as a lower triangle, packed row after row.</summary>
+/// <summary>
+/// Solves symmetric positive definite systems that are held as a lower triangle, packed row after row.
+/// </summary>
 internal static unsafe class Cholesky
 {
     // A pivot this small a part of its diagonal entry is rounding noise.

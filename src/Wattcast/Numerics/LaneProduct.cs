@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Wattcast.Numerics;
 
 /// <summary>
-/// C[row, column] += the sum over steps and lanes of A[step, row, lane] x B[step, column, lane]. Vectors run along the lanes, so it
-/// suits a small C and many steps. There are 16 partial sums at every width, so every width gives the same bits.
+/// C[row, column] += the sum over steps and lanes of A[step, row, lane] x B[step, column, lane]. Vectors run along the
+/// lanes, so it suits a small C and many steps. There are 16 partial sums at every width, so every width gives the same
+/// bits.
 /// </summary>
 internal readonly unsafe struct LaneProduct
 {

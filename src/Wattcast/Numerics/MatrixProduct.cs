@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Wattcast.Numerics;
 
 /// <summary>
-/// C[rows, columns] = A[rows, depth] x B[depth, columns], or += with <see cref="Accumulate"/>. A is read a number at a time, so it
-/// may have any strides. Columns are a multiple of 16. Each sum runs in order of depth, so every width gives the same bits.
+/// C[rows, columns] = A[rows, depth] x B[depth, columns], or += with <see cref="Accumulate"/>. A is read a number at a
+/// time, so it may have any strides. Columns are a multiple of 16. Each sum runs in order of depth, so every width
+/// gives the same bits.
 /// </summary>
 internal readonly unsafe struct MatrixProduct
 {

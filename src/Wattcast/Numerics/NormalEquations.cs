@@ -4,14 +4,17 @@ using System.Runtime.CompilerServices;
 
 namespace Wattcast.Numerics;
 
-/// <summary>The running sums of a weighted least-squares problem. Many threads may read them while none adds or decays.</summary>
+/// <summary>
+/// The running sums of a weighted least-squares problem. Many threads may read them while none adds or decays.
+/// </summary>
 internal sealed unsafe class NormalEquations
 {
     private const int MostFeatures = 10_000;
     private const int WeightAt = 2;
     private const int TriangleAt = 3;
 
-    // Features, outputs, total weight; the lower triangle of X'X by rows; X'y as [output, feature]; y'y for each output.
+    // Features, outputs, total weight; the lower triangle of X'X by rows; X'y as [output, feature]; y'y for each
+    // output.
     private readonly double[] sums;
     private double[]? widenedRow;
 
@@ -57,7 +60,9 @@ internal sealed unsafe class NormalEquations
     public void Add(ReadOnlySpan<float> row, double target, double weight = 1) =>
         Add(row, new ReadOnlySpan<double>(in target), weight);
 
-    /// <summary>Adds a row. One with a missing or infinite number is left out, and adds nothing to <see cref="Weight"/>.</summary>
+    /// <summary>
+    /// Adds a row. One with a missing or infinite number is left out, and adds nothing to <see cref="Weight"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<float> row, ReadOnlySpan<double> targets, double weight = 1)
     {
@@ -96,7 +101,9 @@ internal sealed unsafe class NormalEquations
     /// <summary>Multiplies the weight of every row so far.</summary>
     public void Decay(double factor) => TensorPrimitives.Multiply(sums.AsSpan(WeightAt), factor, sums.AsSpan(WeightAt));
 
-    /// <summary>Ridge weights as [output, feature], always finite. A singular system has its diagonal raised until it solves.</summary>
+    /// <summary>
+    /// Ridge weights as [output, feature], always finite. A singular system has its diagonal raised until it solves.
+    /// </summary>
     public double[] Solve(double penalty)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(penalty, 0);
@@ -112,7 +119,9 @@ internal sealed unsafe class NormalEquations
         return weights;
     }
 
-    /// <summary>The weighted mean squared residual of weights [output, feature], over all outputs. Zero with no rows.</summary>
+    /// <summary>
+    /// The weighted mean squared residual of weights [output, feature], over all outputs. Zero with no rows.
+    /// </summary>
     public double ResidualVariance(double[] weights)
     {
         int features = Features;

@@ -12,7 +12,9 @@ internal enum VectorWidth
 
 internal static class Vectors
 {
-    /// <summary>Floats in the widest vector. Padding to this at every width keeps layouts, and so results, the same.</summary>
+    /// <summary>
+    /// Floats in the widest vector. Padding to this at every width keeps layouts, and so results, the same.
+    /// </summary>
     public const int Padding = 16;
 
     public static VectorWidth Widest { get; } =

@@ -169,7 +169,9 @@ public class GradientTests
     private static void CheckSquared(NetworkSpec spec, int batch, int every = 1) =>
         Check(spec, batch, Loss.Squared, (_, miss, _) => miss * miss, every);
 
-    /// <summary>At every width, outputs and loss must match the plain network's, and gradients its central differences.</summary>
+    /// <summary>
+    /// At every width, outputs and loss must match the plain network's, and gradients its central differences.
+    /// </summary>
     private static void Check(
         NetworkSpec spec,
         int batch,

@@ -153,7 +153,8 @@ public class LayoutTests
                 long before = GC.GetAllocatedBytesForCurrentThread();
                 Network.Create(new Workspace(weights, weights, 32), Vectors.Widest);
                 Assert.InRange(
-                    (GC.GetAllocatedBytesForCurrentThread() - before) / (4.0 * 32 * weights.Layout.FloatsPerSample),
+                    (GC.GetAllocatedBytesForCurrentThread() - before)
+                        / (4.0 * 32 * ParameterLayout.Of(weights).FloatsPerSample),
                     0.6,
                     1.1
                 );
