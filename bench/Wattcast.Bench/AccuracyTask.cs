@@ -12,7 +12,9 @@ namespace Wattcast.Bench;
 /// <summary>Percent of the mean absolute load, averaged over a task's series; and the time on one thread.</summary>
 internal sealed record TaskScore(double Wape, double Pinball, double Cover80, double Cover90, double Seconds);
 
-/// <summary>A forecasting task: a file, its zone, its test days and its horizon, as a folder's tasks.json lists them.</summary>
+/// <summary>
+/// A forecasting task: a file, its zone, its test days and its horizon, as a folder's tasks.json lists them.
+/// </summary>
 internal sealed record AccuracyTask(
     string Name,
     string Path,
@@ -23,6 +25,9 @@ internal sealed record AccuracyTask(
     bool HasWeather = true
 )
 {
+    /// <summary>If set, the readings from before so many days before the test are left out.</summary>
+    public int? HistoryDays { get; init; }
+
     public static AccuracyTask[] In(string folder) =>
         [
             .. JsonNode
@@ -64,6 +69,8 @@ internal sealed record AccuracyTask(
             .. Enumerable
                 .Range(0, Math.Min(mostSeries, table.Names.Count))
                 .Select(table.Series)
+                .Select(Shortened)
+                .Select(load => new Site().AddTo(load, default))
                 .Select(load =>
                     Backtest
                         .Run(
@@ -90,5 +97,12 @@ internal sealed record AccuracyTask(
             Cover(90),
             clock.Elapsed.TotalSeconds
         );
+    }
+
+    private LoadSeries Shortened(LoadSeries load)
+    {
+        int first = HistoryDays is { } days ? Math.Max(0, load.Grid.IndexFrom(From.PlusDays(-days).AtMidnight())) : 0;
+        KnownInput[] inputs = [.. load.Inputs.Select(input => input.From(first))];
+        return new LoadSeries(load.Grid.From(first), load.Values[first..].ToArray(), inputs) { Name = load.Name };
     }
 }

@@ -10,7 +10,10 @@ using Wattcast.Series;
 
 namespace Wattcast.Bench;
 
-/// <summary>How far each way of setting prices cuts the simulated customers' peak. On each day, all meet the same customers and noise.</summary>
+/// <summary>
+/// How far each way of setting prices cuts the simulated customers' peak. On each day, all meet the same customers and
+/// noise.
+/// </summary>
 internal static class ClosedLoopPricing
 {
     private const int Day = 24,
@@ -104,12 +107,15 @@ internal static class ClosedLoopPricing
             double seconds = days.Select(day => day.Seconds).Median(),
                 plan = results["plan"].Select(day => day.Seconds).Median();
             Console.WriteLine(
-                $"{name, -16} {cut, 10:F2} {deviation / Math.Sqrt(TestDays), 6:F2} {days.Average(day => day.WithAfter), 14:F2} {seconds, 8:F3} {seconds / plan, 8:F1}"
+                $"{name, -16} {cut, 10:F2} {deviation / Math.Sqrt(TestDays), 6:F2} "
+                    + $"{days.Average(day => day.WithAfter), 14:F2} {seconds, 8:F3} {seconds / plan, 8:F1}"
             );
         }
     }
 
-    /// <summary>A day-ahead plan from the customers' own equations and state, and the size of their noise but not its draws.</summary>
+    /// <summary>
+    /// A day-ahead plan from the customers' own equations and state, and the size of their noise but not its draws.
+    /// </summary>
     private static double[] Knowing(CustomerSimulator customers, List<Scenario> noise)
     {
         var problem = new PricingProblem(

@@ -5,7 +5,9 @@ using Wattcast.Tests.Cluster.Processes;
 
 namespace Wattcast.Bench;
 
-/// <summary>Three nodes, PostgreSQL and Redis on loopback, with generated hourly meters that share the model global.</summary>
+/// <summary>
+/// Three nodes, PostgreSQL and Redis on loopback, with generated hourly meters that share the model global.
+/// </summary>
 internal sealed class ClusterCost(LocalServers servers, Database database, Node[] nodes)
 {
     private const int Days = 14,
@@ -43,7 +45,8 @@ internal sealed class ClusterCost(LocalServers servers, Database database, Node[
         var clock = Stopwatch.StartNew();
         Console.WriteLine($"Empty: {Megabytes():F0} MB in the three nodes. CPU is in ms for each series of a step.");
         Console.WriteLine(
-            $"{"step", -14} {"series", 7} {"wall s", 7} {"node CPU", 9} {"db CPU", 7} {"node MB", 8} {"reading B", 10} {"forecast B", 11} {"db kB/series", 13}"
+            $"{"step", -14} {"series", 7} {"wall s", 7} {"node CPU", 9} {"db CPU", 7} "
+                + $"{"node MB", 8} {"reading B", 10} {"forecast B", 11} {"db kB/series", 13}"
         );
         foreach (int size in new[] { 1000, 10_000 })
         {
@@ -88,12 +91,15 @@ internal sealed class ClusterCost(LocalServers servers, Database database, Node[
         );
         int done = await work();
         string cost =
-            $"{clock.Elapsed.TotalSeconds, 7:F0} {(NodeMilliseconds() - inNodes) / done, 9:F1} {(PostgresMilliseconds() - inDatabase) / done, 7:F1}";
+            $"{clock.Elapsed.TotalSeconds, 7:F0} {(NodeMilliseconds() - inNodes) / done, 9:F1} "
+            + $"{(PostgresMilliseconds() - inDatabase) / done, 7:F1}";
         long all = await NumberAsync(
             "SELECT CAST(SUM(pg_total_relation_size(relid)) AS BIGINT) FROM pg_stat_user_tables"
         );
         Console.WriteLine(
-            $"{name, -14} {count, 7} {cost} {Megabytes(), 8:F0} {await RowBytesAsync("readings"), 10} {await RowBytesAsync("forecasts"), 11} {all / 1000.0 / count, 13:F1}"
+            $"{name, -14} {count, 7} {cost} {Megabytes(), 8:F0} "
+                + $"{await RowBytesAsync("readings"), 10} "
+                + $"{await RowBytesAsync("forecasts"), 11} {all / 1000.0 / count, 13:F1}"
         );
     }
 

@@ -16,7 +16,8 @@ internal static class ForecastScaling
             ToolRun small = Measure(ThreeYears, folder.FullName, toolOptions),
                 large = Measure(10 * ThreeYears, folder.FullName, toolOptions);
             Console.WriteLine(
-                $"{"x10", 10} {$"x{large.Seconds / small.Seconds:F2}", 10} {$"x{large.Megabytes / small.Megabytes:F2}", 10}"
+                $"{"x10", 10} {$"x{large.Seconds / small.Seconds:F2}", 10} "
+                    + $"{$"x{large.Megabytes / small.Megabytes:F2}", 10}"
             );
         }
         finally

@@ -12,7 +12,8 @@ internal static class LimitCalibration
 {
     private const int RecentDays = 28;
 
-    // A fixed limit would be out of reach for most of the year, so each is a quantile of the daily peaks before the forecast.
+    // A fixed limit would be out of reach for most of the year, so each is a quantile of the daily peaks before the
+    // forecast.
     private static readonly double[] Levels = [0.5, 0.75, 0.95];
 
     public static void Run(string[] arguments)
@@ -30,9 +31,8 @@ internal static class LimitCalibration
         Console.WriteLine("\n| Chance given | Cases | Promised | Observed |\n|---|---|---|---|");
         foreach (ChanceBin bin in pooled.Bins)
             Console.WriteLine(
-                Invariant(
-                    $"| {100 * bin.From:F0}% to {100 * bin.To:F0}% | {bin.Days} | {100 * bin.Promised:F1}% | {100 * bin.Observed:F1}% |"
-                )
+                Invariant($"| {100 * bin.From:F0}% to {100 * bin.To:F0}% | {bin.Days} | ")
+                    + Invariant($"{100 * bin.Promised:F1}% | {100 * bin.Observed:F1}% |")
             );
     }
 
@@ -60,8 +60,9 @@ internal static class LimitCalibration
         return Invariant(
                 $"| {task.Name} | {places.Sum()} | {frequencies} | {scores.Average(score => score.Brier):F3} | "
             )
+            + Invariant($"{scores.Average(score => score.ConstantBrier):F3} | ")
             + Invariant(
-                $"{scores.Average(score => score.ConstantBrier):F3} | {string.Join(", ", places.Select(count => Invariant($"{100.0 * count / places.Sum():F0}%")))} |"
+                $"{string.Join(", ", places.Select(count => Invariant($"{100.0 * count / places.Sum():F0}%")))} |"
             );
 
         void Score(IssuedForecast issued)

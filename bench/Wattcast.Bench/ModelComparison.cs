@@ -3,7 +3,9 @@ using Wattcast.Catalogue;
 
 namespace Wattcast.Bench;
 
-/// <summary>The WAPE and time of models on four tasks, as a Markdown table. Each runs on one thread, without quantiles.</summary>
+/// <summary>
+/// The WAPE and time of models on four tasks, as a Markdown table. Each runs on one thread, without quantiles.
+/// </summary>
 internal static class ModelComparison
 {
     public static void Run(string[] arguments)
@@ -19,7 +21,8 @@ internal static class ModelComparison
             : [.. ModelCatalogue.Entries.Select(entry => entry.Name)];
 
         Console.WriteLine(
-            $"| Model | {string.Join(" | ", tasks.Select(task => task.Name))} |\n|---{string.Concat(tasks.Select(_ => "|---"))}|"
+            $"| Model | {string.Join(" | ", tasks.Select(task => task.Name))} "
+                + $"|\n|---{string.Concat(tasks.Select(_ => "|---"))}|"
         );
         foreach (string model in models)
         {

@@ -31,6 +31,16 @@ using Wattcast.Bench.Networks;
         AutoAccuracy.Run
     ),
     (
+        "young",
+        "FOLDER [MODEL]: a day ahead from 7, 28 and 120 days of readings, beside the first release.",
+        YoungSites.Run
+    ),
+    (
+        "bad-days",
+        "CORPUS SOURCES [TOOL.dll...]: auto's worst days on real series, beside other builds of the tool.",
+        BadDays.Run
+    ),
+    (
         "service",
         "The service on loopback with 1,000 series: readings a second, and a stored forecast while training runs.",
         ServiceLoad.Run
@@ -42,7 +52,7 @@ using Wattcast.Bench.Networks;
     ),
     (
         "fleet",
-        "[--by-time] [METERS...]: the tool's time and memory on generated fleets, with auto and with a saved model.",
+        "[--by-time] [METERS...]: the tool's time and memory on generated fleets, with auto and with a saved global.",
         FleetScaling.Run
     ),
     (

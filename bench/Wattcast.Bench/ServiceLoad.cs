@@ -7,7 +7,10 @@ using static System.FormattableString;
 
 namespace Wattcast.Bench;
 
-/// <summary>The service in a process of its own on loopback. Every phase stops at its time limit, so the whole takes under a minute.</summary>
+/// <summary>
+/// The service in a process of its own on loopback. Every phase stops at its time limit, so the whole takes under a
+/// minute.
+/// </summary>
 internal static class ServiceLoad
 {
     private const int SeriesCount = 1000,
@@ -77,9 +80,8 @@ internal static class ServiceLoad
             client.PostAsync($"s{index}/readings", new StringContent(csv))
         );
         Console.WriteLine(
-            Invariant(
-                $"{filled * Hours / seconds:N0} readings a second: {filled} series of {created}, in batches of {Hours} from {Clients} clients"
-            )
+            Invariant($"{filled * Hours / seconds:N0} readings a second: {filled} series of {created}, ")
+                + Invariant($"in batches of {Hours} from {Clients} clients")
         );
 
         // A job that outlasts the benchmark keeps the queue training, should the series' own models be done.

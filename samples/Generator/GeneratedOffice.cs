@@ -4,7 +4,10 @@ using NodaTime.Text;
 
 namespace Wattcast.Samples;
 
-/// <summary>An office in Berlin that does not exist: working hours, heating and cooling, slow drift and noise, from a fixed seed.</summary>
+/// <summary>
+/// An office in Berlin that does not exist: working hours, heating and cooling, slow drift and noise, from a fixed
+/// seed.
+/// </summary>
 internal static class GeneratedOffice
 {
     private const int HoursOfWeatherAhead = 48;

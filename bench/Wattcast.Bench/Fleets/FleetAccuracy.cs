@@ -46,7 +46,8 @@ internal static class FleetAccuracy
         ];
 
         Console.WriteLine(
-            $"{days.Length} days to {task.To:R}. WAPE of the expected value, and the total's coverage, where every meter has a reading."
+            $"{days.Length} days to {task.To:R}. WAPE of the expected value, and the total's "
+                + "coverage, where every meter has a reading."
         );
         Console.WriteLine($"{"method", -10} {"meters", 8} {"groups", 8} {"total", 8} {"80% band", 9} {"90% band", 9}");
         foreach (
@@ -76,13 +77,17 @@ internal static class FleetAccuracy
                 / points.Length;
             int top = tree.Names.Count - 1;
             Console.WriteLine(
-                $"{method?.ToString() ?? "None", -10} {Wape(0, tree.Leaves), 8:F2} {Wape(tree.Leaves, top), 8:F2} {Wape(top, top + 1), 8:F2} "
+                $"{method?.ToString() ?? "None", -10} {Wape(0, tree.Leaves), 8:F2} "
+                    + $"{Wape(tree.Leaves, top), 8:F2} {Wape(top, top + 1), 8:F2} "
                     + $"{Covered(0.1), 9:F1} {Covered(0.05), 9:F1}"
             );
         }
     }
 
-    /// <summary>Each half of the meters is forecast, from one week of readings, by a model trained on the other half before the test.</summary>
+    /// <summary>
+    /// Each half of the meters is forecast, from one week of readings, by a model trained on the other half before the
+    /// test.
+    /// </summary>
     public static void Newcomers(string[] arguments)
     {
         (AccuracyTask task, LoadSeries[] meters) = Read(arguments);
@@ -94,7 +99,7 @@ internal static class FleetAccuracy
             var job = new ForecastJob(model: "global") { Horizon = task.Horizon };
             var start = task.From.AtStartOfDayInZone(known[0].Zone).ToInstant();
             SharedModel shared = Forecaster.TrainAcross(new(known.Length, index => known[index]), job, start, default)!;
-            FittedModel saved = ModelFile.Decode(ModelFile.Encode(shared.Fitted));
+            FittedModel saved = EncodedModel.Read(EncodedModel.Of(shared.Fitted).ToBytes()).ToModel();
             foreach (LoadSeries meter in meters.Where((_, index) => index % 2 != half))
             {
                 scores.Add(Score(saved, meter, task));
@@ -151,7 +156,9 @@ internal static class FleetAccuracy
         );
     }
 
-    /// <summary>Every node's forecast and actual value, for each interval in which all the meters have a reading.</summary>
+    /// <summary>
+    /// Every node's forecast and actual value, for each interval in which all the meters have a reading.
+    /// </summary>
     private static IEnumerable<(ForecastPoint, double)[]> Points(
         Hierarchy tree,
         IssuedForecast[] day,

@@ -5,7 +5,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Bench.Fleets;
 
-/// <summary>Whether time and memory follow the size of a fleet, and how many meters a second a saved model forecasts.</summary>
+/// <summary>
+/// Whether time and memory follow the size of a fleet, and how many meters a second a saved model forecasts.
+/// </summary>
 internal static class FleetScaling
 {
     private const int Hours = 8 * 7 * 24,
@@ -36,20 +38,22 @@ internal static class FleetScaling
             Write(input, TrainedOn, byTime: false);
             ToolRun.Measure("train", input, "--zone", "Europe/Berlin", "--model", "global", "--out", model);
             Console.WriteLine(
-                $"{"model", -8} {"meters", 8} {"seconds", 8} {"CPU s", 8} {"peak MB", 8} {"meters/s", 9} {"x time", 7} {"x memory", 9}"
+                $"{"model", -8} {"meters", 8} {"seconds", 8} {"CPU s", 8} {"peak MB", 8} "
+                    + $"{"meters/s", 9} {"x time", 7} {"x memory", 9}"
             );
             Dictionary<string, ToolRun> smaller = [];
             foreach (int meters in sizes is [] ? [200, 2000, 20_000] : sizes)
             {
                 Write(input, meters, arguments.Contains("--by-time"));
                 foreach (
-                    (string name, string[] options) in new[] { ("auto", []), ("saved", new[] { "--model", model }) }
+                    (string name, string[] options) in new[] { ("auto", []), ("global", new[] { "--model", model }) }
                 )
                 {
                     ToolRun run = ToolRun.Measure([.. forecast, .. options]);
                     ToolRun? last = smaller.GetValueOrDefault(name);
                     Console.WriteLine(
-                        $"{name, -8} {meters, 8:N0} {run.Seconds, 8:F1} {run.CpuSeconds, 8:F1} {run.Megabytes, 8:F0} {meters / run.Seconds, 9:N0} "
+                        $"{name, -8} {meters, 8:N0} {run.Seconds, 8:F1} {run.CpuSeconds, 8:F1} "
+                            + $"{run.Megabytes, 8:F0} {meters / run.Seconds, 9:N0} "
                             + $"{run.Seconds / last?.Seconds, 7:F1} {run.Megabytes / last?.Megabytes, 9:F1}"
                     );
                     smaller[name] = run;

@@ -38,10 +38,15 @@ internal sealed record TimedNetwork(string Name, NetworkSpec Spec, int Updates)
         ),
     ];
 
-    /// <summary>The usual count: two for each multiply-add, in one product forward and two backward. Activations count for nothing.</summary>
+    /// <summary>
+    /// The usual count: two for each multiply-add, in one product forward and two backward. Activations count for
+    /// nothing.
+    /// </summary>
     public double FlopsPerWindow => 6.0 * new ParameterLayout(Spec).MultiplyAdds;
 
-    /// <summary>Whole updates, from gathering windows to Adam. As for the peer, the rate is that of the fastest of four rounds.</summary>
+    /// <summary>
+    /// Whole updates, from gathering windows to Adam. As for the peer, the rate is that of the fastest of four rounds.
+    /// </summary>
     public (double WindowsPerSecond, float[] Weights) Train(int threads)
     {
         List<(double Done, long Time)> reports = [];

@@ -8,10 +8,13 @@ namespace Wattcast.Bench.Networks;
 /// <summary>Runs torch_networks.py with the Python that PYTHON names, or else the system's.</summary>
 internal static class TorchPeer
 {
-    /// <summary>Windows per second by network, with no wider vectors than ours. Empty, with a message, if PyTorch does not run.</summary>
+    /// <summary>
+    /// Windows per second by network, with no wider vectors than ours. Empty, with a message, if PyTorch does not run.
+    /// </summary>
     public static Dictionary<string, double> Measure(string[] names)
     {
-        // OpenBLAS may not know a new processor, and may be slower with its widest kernels, so the best of each is taken.
+        // OpenBLAS may not know a new processor, and may be slower with its widest kernels, so the best of each is
+        // taken.
         string?[] kernels =
             Avx512F.IsSupported ? ["SkylakeX", "Haswell"]
             : Avx2.IsSupported ? ["Haswell"]

@@ -126,7 +126,7 @@ internal sealed class HierarchyRun(
         messages.Note(
             $"--reconcile shrink needs at most {Reconciler.MostNodesToShrink} series, "
                 + "and past forecasts common to them all, "
-                + "which global and short histories do not give. diagonal stands in."
+                + "which a shared model and short histories do not give. diagonal stands in."
         );
         return Reconciliation.Diagonal;
     }

@@ -78,6 +78,7 @@ internal sealed class ForecastCommand : WattcastCommand
         job = job with { IssueAt = issue.Read(parsed, choice.Saved) };
         double? limit = limiting.Read(parsed, columns);
         Model model = choice.Create(columns.HasQuantiles)[0];
+        WarmUp.Start(model, job.Threads);
         using Destination results = output.Open(
             parsed,
             source with

@@ -59,7 +59,7 @@ internal sealed class TrainCommand : WattcastCommand
             IssueAt = issue.Read(parsed, choice.Saved),
         };
         using var output = OutputFile.Open(path);
-        var archive = new ArchiveWriter(output.Stream);
+        var archive = new ModelFileWriter(output.Stream);
         void Save()
         {
             archive.Complete();
@@ -80,7 +80,7 @@ internal sealed class TrainCommand : WattcastCommand
                 Notice[] notices = [.. turn.Load.Notices, .. CleanHistory.Whole(history).Notices];
                 turn.InTurn(() => run.Tell(turn.Load.Name, notices));
             });
-            archive.Add(shared.Series, ModelFile.Encode(shared));
+            archive.Add(shared.Series, EncodedModel.Of(shared));
             Save();
             session.Messages.Note($"Wrote {path}, one model for any series. {ModelDescription.Sentence(shared)}");
             return run.ExitCode;
@@ -90,11 +90,11 @@ internal sealed class TrainCommand : WattcastCommand
         run.ForEach("Training", job.Fit, turn =>
         {
             FittedModel fitted = Forecaster.Train(turn.Load, turn.ShareOf(job), turn.Cancellation);
-            byte[] bytes = ModelFile.Encode(fitted);
+            var encoded = EncodedModel.Of(fitted);
             turn.InTurn(() =>
             {
                 run.Tell(turn.Load.Name, [.. turn.Load.Notices, .. fitted.Notices]);
-                archive.Add(turn.Load.Name, bytes);
+                archive.Add(turn.Load.Name, encoded);
                 saved = ModelDescription.Sentence(fitted);
             });
         });

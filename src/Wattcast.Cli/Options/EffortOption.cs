@@ -13,15 +13,15 @@ internal sealed class EffortOption
     public Option<string> Option { get; } =
         OptionText.Define(
             "--effort",
-            "normal|fast",
-            "How hard auto works. fast gives most of the accuracy in a fraction of the time. Default: normal."
+            "fast|normal|best",
+            "How hard auto works. fast does not train; best takes minutes for the last percent. Default: normal."
         );
 
     /// <summary>What --model names, with the effort given to auto.</summary>
     public string[] Apply(ParseResult parsed, params string?[]? given)
     {
         string[] names = [.. (given ?? []).OfType<string>().DefaultIfEmpty(ForecastOptions.DefaultModel)];
-        if (parsed.OneOf(Option, Normal, "fast") is not { } effort)
+        if (parsed.OneOf(Option, Normal, "fast", "best") is not { } effort)
             return names;
         return Array.Exists(names, IsAuto)
             ? Array.ConvertAll(names, name => IsAuto(name) ? With(name, effort) : name)

@@ -37,7 +37,7 @@ internal sealed class FleetStore(Database database, IClock clock)
             new { fleet }
         )
             is [var content]
-            ? ModelStore.Unpack(content)
+            ? await PackedModel.UnpackAsync(content, database)
             : null;
 
     /// <summary>How many series it has, counting no further than <paramref name="limit"/>.</summary>
@@ -63,24 +63,28 @@ internal sealed class FleetStore(Database database, IClock clock)
     /// Stores the training that follows the revision <paramref name="after"/>, unless another has. One that failed
     /// keeps the old model.
     /// </summary>
-    public Task SaveAsync(string fleet, long after, int members, FittedModel? model, string? failure) =>
-        database.ExecuteAsync(
-            """
+    public Task SaveAsync(string fleet, long after, int members, FittedModel? model, string? failure)
+    {
+        const string Save = """
             INSERT INTO fleet_models (fleet, revision, trained_at, members, failure, content)
             VALUES (@fleet, @after + 1, @now, @members, @failure, @content)
             ON CONFLICT (fleet) DO UPDATE SET revision = excluded.revision, trained_at = excluded.trained_at,
                 members = excluded.members, failure = excluded.failure,
                 content = COALESCE(excluded.content, fleet_models.content)
             WHERE fleet_models.revision = @after
-            """,
-            new
-            {
-                fleet,
-                after,
-                members,
-                failure,
-                content = model is null ? null : ModelStore.Pack(model),
-                now = clock.GetCurrentInstant().ToUnixTimeSeconds(),
-            }
-        );
+            """;
+        PackedModel? packed = model is null ? null : new(model);
+        var values = new
+        {
+            fleet,
+            after,
+            members,
+            failure,
+            content = packed?.Content,
+            now = clock.GetCurrentInstant().ToUnixTimeSeconds(),
+        };
+        return packed is null
+            ? database.ExecuteAsync(Save, values)
+            : database.WriteAsync(transaction => packed.SaveAsync(transaction, Save, values));
+    }
 }

@@ -1,6 +1,5 @@
-using System.IO.Compression;
+using System.Data.Common;
 using NodaTime;
-using Wattcast.Catalogue;
 using Wattcast.Models;
 
 namespace Wattcast.Service.Sql;
@@ -9,43 +8,31 @@ namespace Wattcast.Service.Sql;
 /// <param name="TrainedAt">When it took over.</param>
 internal sealed record StoredModel(FittedModel Model, Instant TrainedAt);
 
-/// <summary>Each series' current model, as a model file's content in gzip, whose checksum guards it.</summary>
+/// <summary>Each series' current model.</summary>
 internal sealed class ModelStore(Database database)
 {
-    /// <summary>It takes <see cref="ValuesFor"/>, and never replaces a model that took over later.</summary>
-    public const string Save = $"""
+    // It never replaces a model that took over later.
+    private const string Save = $"""
         INSERT INTO models (series_id, recipe, trained_at, content)
-        SELECT id, @Recipe, @trainedAt, @content FROM series WHERE {SeriesRow.IsUnchanged}
+        SELECT id, @Recipe, @trainedAt, @Content FROM series WHERE {SeriesRow.IsUnchanged}
         ON CONFLICT (series_id) DO UPDATE
         SET recipe = excluded.recipe, trained_at = excluded.trained_at, content = excluded.content
         WHERE models.trained_at <= excluded.trained_at
         """;
 
-    public static object ValuesFor(SeriesRow row, StoredModel stored) =>
-        new
+    /// <summary>The write that saves a model. It is packed here, so that no transaction waits for that.</summary>
+    public static Func<DbTransaction, Task<int>> Saving(SeriesRow row, StoredModel stored)
+    {
+        var packed = new PackedModel(stored.Model);
+        var values = new
         {
             row.Id,
             row.SettingsJson,
             row.Settings.Recipe,
             trainedAt = stored.TrainedAt.ToUnixTimeSeconds(),
-            content = Pack(stored.Model),
+            packed.Content,
         };
-
-    public static byte[] Pack(FittedModel model)
-    {
-        using var packed = new MemoryStream();
-        using (var zip = new GZipStream(packed, CompressionLevel.Fastest))
-            zip.Write(ModelFile.Encode(model));
-        return packed.ToArray();
-    }
-
-    /// <exception cref="InvalidDataException">It is damaged.</exception>
-    public static FittedModel Unpack(byte[] content)
-    {
-        using var plain = new MemoryStream();
-        using var zip = new GZipStream(new MemoryStream(content), CompressionMode.Decompress);
-        zip.CopyTo(plain);
-        return ModelFile.Decode(plain.GetBuffer().AsSpan(0, (int)plain.Length));
+        return transaction => packed.SaveAsync(transaction, Save, values);
     }
 
     /// <summary>Null if there is none for the series' present settings.</summary>
@@ -56,9 +43,9 @@ internal sealed class ModelStore(Database database)
             new { row.Id, row.Settings.Recipe }
         )
             is [var found]
-            ? new(Unpack(found.Content), Instant.FromUnixTimeSeconds(found.TrainedAt))
+            ? new(await PackedModel.UnpackAsync(found.Content, database), Instant.FromUnixTimeSeconds(found.TrainedAt))
             : null;
 
     /// <summary>It does nothing if the series is gone, or has other settings.</summary>
-    public Task SaveAsync(SeriesRow row, StoredModel stored) => database.ExecuteAsync(Save, ValuesFor(row, stored));
+    public Task SaveAsync(SeriesRow row, StoredModel stored) => database.WriteAsync(Saving(row, stored));
 }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dapper;
 using NodaTime;
 using Wattcast.Models;
@@ -180,7 +181,7 @@ internal sealed class SeriesStore(Database database, IClock clock)
     public Task<bool> MarkTrainedAsync(SeriesRow row, int intervals, string note, FittedModel? model = null)
     {
         Instant now = clock.GetCurrentInstant();
-        object? saved = model is null ? null : ModelStore.ValuesFor(row, new(model, now));
+        Func<DbTransaction, Task<int>>? save = model is null ? null : ModelStore.Saving(row, new(model, now));
         return database.WriteAsync(async transaction =>
         {
             int marked = await transaction.ExecuteAsync(
@@ -199,8 +200,8 @@ internal sealed class SeriesStore(Database database, IClock clock)
                     now = now.ToUnixTimeSeconds(),
                 }
             );
-            if (marked > 0 && saved is not null)
-                await transaction.ExecuteAsync(ModelStore.Save, saved);
+            if (marked > 0 && save is not null)
+                await save(transaction);
             return marked > 0;
         });
     }

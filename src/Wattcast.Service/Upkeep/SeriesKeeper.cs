@@ -129,17 +129,25 @@ internal sealed class SeriesKeeper(
     private async Task<string?> IssueAsync(SeriesRow row, LoadSeries load, Share? share, Instant? scheduled)
     {
         FittedModel? model = share is null ? await own.UpdateAsync(row, load) : share.For(row, load);
-        string? whyNone = share is { Stored: not null }
-            ? "It has too few readings for its fleet's model."
-            : share?.Note ?? row.TrainingNote;
         int origin = scheduled is null ? load.Count : load.Grid.IndexFrom(scheduled.Value);
         string cause = scheduled is null
             ? $"{ForecastRow.OnReadings}{row.Version}"
             : $"{ForecastRow.OnSchedule}{scheduled.Value.ToUnixTimeSeconds()}";
-        DueForecast due = Forecaster.ForecastOrFallBack(load, row.Setup.Job, origin, model, whyNone);
+        DueForecast due = Forecaster.ForecastOrFallBack(load, row.Setup.Job, origin, model, WhyNoModel(row, share));
         if (await forecasts.AddAsync(row, cause, due))
             metrics.Forecasts.WithLabels(due.Trouble is null ? "model" : "fallback").Inc();
         return due.Trouble;
+    }
+
+    /// <summary>Null while a model is on its way, and an interim one can stand in.</summary>
+    private string? WhyNoModel(SeriesRow row, Share? share)
+    {
+        bool isComing = share is null ? row.TrainedAt is null || trainer.Holds(row) : share.Stored is null;
+        if (isComing && row.Setup.Job.Model.Interim is not null)
+            return null;
+        return share is { Stored: not null }
+            ? "It has too few readings for its fleet's model."
+            : share?.Note ?? row.TrainingNote;
     }
 
     private static bool HasADay(LoadSeries load) => load.Count - load.Values.Count(double.NaN) >= load.Grid.StepsPerDay;
@@ -147,7 +155,7 @@ internal sealed class SeriesKeeper(
     /// <summary>Null for all the readings.</summary>
     private static Instant? ReadFrom(SeriesRow row, StoredModel? stored) =>
         stored?.Model is { } model
-            ? Instant.Min(model.SeenUntil, LastReading(row)) - model.HistoryNeeded - HistoryRead
+            ? Instant.Min(model.SeenUntil, LastReading(row)) - model.HistoryUsed - HistoryRead
             : null;
 
     private static Instant LastReading(SeriesRow row) => Instant.FromUnixTimeSeconds(row.LastReading ?? 0);

@@ -17,10 +17,10 @@ internal sealed record Share(StoredModel? Stored, FleetRow Training)
     public static string NoteOf(FleetRow training, bool hasModel)
     {
         const string Shares =
-            "It shares one model, global, with the series that have the same model, step, horizon and issue time.";
+            "It shares one model with the series that have the same model, step, horizon and issue time.";
         return (hasModel, training.Failure) switch
         {
-            (false, null) => "It will share its fleet's model, global, "
+            (false, null) => "It will share its fleet's model, "
                 + $"which is trained once a series has {Fleet.LeastDays} days of readings.",
             (false, { } failure) => $"The model that it would share with its fleet could not be trained. {failure}",
             (true, null) => Shares,
@@ -61,7 +61,7 @@ internal sealed class SharedModels(FleetStore fleets)
     /// <summary>Whether this model would be trained across the series' fleet.</summary>
     public async Task<bool> WouldShareAsync(SeriesRow row, Model model) =>
         row.Setup.FleetName is { } fleet
-        && Forecaster.Shares(model, await fleets.CountAsync(fleet, Forecaster.MostForAuto + 1));
+        && Forecaster.Shares(model, await fleets.CountAsync(fleet, Model.MostUnpooled + 1));
 
     /// <summary>
     /// Whether twice as many series have readings as at the last training, and a sample would hold them.

@@ -119,9 +119,14 @@ internal static class UpkeepPlan
             yield return Chore.MarkHandled;
     }
 
-    // The very first forecast waits for its model, and so does a fleet's first. Any other is wanted now.
-    private static bool AwaitsModel(SeriesState state, bool trains) =>
-        state.Fleet is null ? trains && state.IsNew : !state.HasModel && IsFleetDue(state);
+    // With no interim model, the very first forecast waits for its own, and so does a fleet's first. Any other is
+    // wanted now.
+    private static bool AwaitsModel(SeriesState state, bool trains)
+    {
+        if (state.Row.Setup.Job.Model.Interim is not null)
+            return false;
+        return state.Fleet is null ? trains && state.IsNew : !state.HasModel && IsFleetDue(state);
+    }
 
     private static bool IsNoteOld(SeriesRow row, string note) =>
         row.TrainingNote != note || row.RetrainAsked || row.TrainedAt is null;

@@ -17,7 +17,9 @@ internal sealed class ArchiveReader : IDisposable
     private readonly long length;
     private readonly OrderedDictionary<string, (long Start, int NameBytes, int ContentBytes)> records = [];
 
-    /// <exception cref="WattcastException">The file is missing, cut, not a model file, or from a newer version.</exception>
+    /// <exception cref="WattcastException">
+    /// The file is missing, cut, not a model file, or from a newer version.
+    /// </exception>
     public ArchiveReader(string path)
     {
         this.path = path;
@@ -74,8 +76,11 @@ internal sealed class ArchiveReader : IDisposable
         if (version > ArchiveWriter.Version)
             throw new WattcastException(
                 FormattableString.Invariant(
-                    $"{path} is in format {version}, from a newer Wattcast; this one reads up to format {ArchiveWriter.Version}. Update Wattcast, or train the model again."
+                    $"{path} is in format {version}, from a newer Wattcast; this one reads up to "
                 )
+                    + FormattableString.Invariant(
+                        $"format {ArchiveWriter.Version}. Update Wattcast, or train the model again."
+                    )
             );
         for (long start = magic + sizeof(int); ; )
         {

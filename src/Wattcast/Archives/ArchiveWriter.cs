@@ -4,8 +4,8 @@ using System.Text;
 namespace Wattcast.Archives;
 
 /// <summary>
-/// Writes a model file: "WATTCAST" and the version, then for each record the lengths of its name and content, both of those,
-/// and their SHA-256; then -1 and the number of records. Numbers are little-endian and 32 bits.
+/// Writes a model file: "WATTCAST" and the version, then for each record the lengths of its name and content, both of
+/// those, and their SHA-256; then -1 and the number of records. Numbers are little-endian and 32 bits.
 /// </summary>
 internal sealed class ArchiveWriter
 {

@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.Archives;
 
-/// <summary>A file that is written whole or not at all. Until <see cref="Commit"/>, whatever is at its path stays as it was.</summary>
+/// <summary>
+/// A file that is written whole or not at all. Until <see cref="Commit"/>, whatever is at its path stays as it was.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly string path;

@@ -5,7 +5,8 @@ using Wattcast.Series;
 namespace Wattcast.Archives;
 
 /// <summary>
-/// Named numbers, text and further states: what a model file holds. Names and kinds are part of the file format, so none is ever changed.
+/// Named numbers, text and further states: what a model file holds. Names and kinds are part of the file format, so
+/// none is ever changed.
 /// Reading checks each value, and throws <see cref="InvalidDataException"/> if it is not what was asked for.
 /// </summary>
 internal sealed class State : IEnumerable<KeyValuePair<string, object>>
@@ -84,6 +85,18 @@ internal sealed class State : IEnumerable<KeyValuePair<string, object>>
 
     public double[][] Rows(string name, long? count, long length) =>
         Parts(name, part => part.Numbers("row", length), count);
+
+    /// <summary>Every text of this name, here or in a part at any depth.</summary>
+    public IEnumerable<string> TextsWithin(string name) =>
+        values.SelectMany(entry =>
+            entry.Value switch
+            {
+                string text when entry.Key == name => [text],
+                State part => part.TextsWithin(name),
+                State[] parts => parts.SelectMany(part => part.TextsWithin(name)),
+                _ => [],
+            }
+        );
 
     public IEnumerator<KeyValuePair<string, object>> GetEnumerator() => values.GetEnumerator();
 

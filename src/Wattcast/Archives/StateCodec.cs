@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Wattcast.Archives;
 
-/// <summary>A <see cref="State"/> as little-endian bytes: a count, then for each value its name, a tag and its content.</summary>
+/// <summary>
+/// A <see cref="State"/> as little-endian bytes: a count, then for each value its name, a tag and its content.
+/// </summary>
 internal static class StateCodec
 {
     private const int MostDepth = 64;

@@ -1,6 +1,7 @@
 using Wattcast.Ensembles;
 using Wattcast.Models;
 using Wattcast.Models.Baselines;
+using Wattcast.Models.Pretrained;
 using Wattcast.Models.Regression;
 using Wattcast.Models.Trees;
 using Wattcast.Series;
@@ -12,16 +13,30 @@ public static class ModelCatalogue
 {
     internal static IReadOnlyList<CatalogueEntry> Entries { get; } =
     [
-        new("auto", "The default: a blend of unlike models, weighted by their recent errors", options => new Auto
-        {
-            Effort = options.Choice(
-                "effort",
-                Effort.Normal,
-                "How hard it works",
-                ("normal", Effort.Normal),
-                ("fast", Effort.Fast)
-            ),
-        }),
+        new(
+            "auto",
+            "The default: the pretrained network, tuned and blended as far as the history supports",
+            options => new Auto
+            {
+                Effort = options.Choice(
+                    "effort",
+                    Effort.Normal,
+                    "How hard it works",
+                    ("normal", Effort.Normal),
+                    ("fast", Effort.Fast),
+                    ("best", Effort.Best)
+                ),
+            }
+        ),
+        new(
+            PretrainedModel.CatalogueName,
+            "The shipped network, which needs no training and a day of readings",
+            options =>
+            {
+                int updates = options.Whole("tune", 0, 0, 20_000, "Updates of tuning on the series");
+                return new PretrainedModel { Tuning = updates > 0 ? new FineTuning(updates) : null };
+            }
+        ),
         new("naive", "The last reading", _ => SeasonalNaive.Last),
         new("yesterday", "The same time on the last known day", _ => SeasonalNaive.Yesterday),
         new("last-week", "The same time a week before", _ => SeasonalNaive.LastWeek),

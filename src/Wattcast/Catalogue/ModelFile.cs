@@ -15,8 +15,8 @@ public static class ModelFile
     public static void Save(FittedModel model, string path)
     {
         using var file = OutputFile.Open(path);
-        var archive = new ArchiveWriter(file.Stream);
-        archive.Add(model.Series, Encode(model));
+        var archive = new ModelFileWriter(file.Stream);
+        archive.Add(model.Series, EncodedModel.Of(model));
         archive.Complete();
         file.Commit();
     }
@@ -29,29 +29,5 @@ public static class ModelFile
     {
         using var saved = new SavedModels(path);
         return saved.For(series);
-    }
-
-    internal static byte[] Encode(FittedModel model) => StateCodec.Encode(model.Save());
-
-    /// <exception cref="InvalidDataException">The bytes are no model.</exception>
-    internal static FittedModel Decode(ReadOnlySpan<byte> bytes)
-    {
-        try
-        {
-            return FittedModel.Load(StateCodec.Decode(bytes), PredictorKinds.Load);
-        }
-        catch (Exception error)
-            when (error
-                    is ArgumentException
-                        or InvalidOperationException
-                        or OverflowException
-                        or IndexOutOfRangeException
-                        or System.Text.Json.JsonException
-                        or NotSupportedException
-                        or OptionException
-            )
-        {
-            throw new InvalidDataException("its parts do not fit together", error);
-        }
     }
 }

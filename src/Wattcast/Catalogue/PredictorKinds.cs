@@ -8,6 +8,7 @@ using Wattcast.Models.Boltzmann;
 using Wattcast.Models.ExtremeLearning;
 using Wattcast.Models.Global;
 using Wattcast.Models.Networks;
+using Wattcast.Models.Pretrained;
 using Wattcast.Models.Regression;
 using Wattcast.Models.Response;
 using Wattcast.Models.SupportVectors;
@@ -24,6 +25,7 @@ internal static class PredictorKinds
         {
             "seasonal-naive" => SeasonalNaivePredictor.Load(state),
             "profile" => ProfilePredictor.Load(state),
+            PretrainedPredictor.Kind => PretrainedPredictor.Load(state),
             "ridge" => RidgePredictor.Load(state),
             "arima" => ArimaPredictor.Load(state),
             "dense" => DensePredictor.Load(state),

@@ -1,5 +1,6 @@
 using Wattcast.Archives;
 using Wattcast.Models;
+using Wattcast.Models.Pretrained;
 using Wattcast.Series;
 
 namespace Wattcast.Catalogue;
@@ -19,7 +20,13 @@ internal sealed class SavedModels : Model, IDisposable
         archive = new ArchiveReader(path);
         try
         {
-            First = Read(archive.Names[0]);
+            Series =
+            [
+                .. archive.Names.Where(name =>
+                    !name.StartsWith(ModelFileWriter.WeightsPrefix, StringComparison.Ordinal)
+                ),
+            ];
+            First = Series.Count > 0 ? Read(Series[0]) : throw archive.Damaged("it holds no model");
         }
         catch
         {
@@ -33,7 +40,7 @@ internal sealed class SavedModels : Model, IDisposable
     /// <summary>All in a file were trained alike, so this one speaks for their horizon, delay and inputs.</summary>
     public FittedModel First { get; }
 
-    public IReadOnlyList<string> Series => archive.Names;
+    public IReadOnlyList<string> Series { get; }
 
     /// <summary>The model of that series. A file with one model gives it for any.</summary>
     public FittedModel For(string? series)
@@ -67,7 +74,11 @@ internal sealed class SavedModels : Model, IDisposable
     {
         try
         {
-            return ModelFile.Decode(archive.Read(series));
+            var encoded = EncodedModel.Read(archive.Read(series));
+            IEnumerable<string> records = encoded.UnopenedHashes.Select(hash => ModelFileWriter.WeightsPrefix + hash);
+            foreach (string record in records.Where(archive.Has))
+                BaseWeights.Open(archive.Read(record).ToArray());
+            return encoded.ToModel();
         }
         catch (InvalidDataException damage)
         {

@@ -3,9 +3,12 @@ namespace Wattcast.Ensembles;
 /// <summary>How hard <see cref="Auto"/> works.</summary>
 public enum Effort
 {
-    /// <summary>The most accurate.</summary>
+    /// <summary>Nearly the most accurate, in seconds.</summary>
     Normal,
 
-    /// <summary>Most of the accuracy, in a fraction of the time.</summary>
+    /// <summary>The pretrained network alone, with no training.</summary>
     Fast,
+
+    /// <summary>Several times longer, for the last percent.</summary>
+    Best,
 }

@@ -150,17 +150,26 @@ internal sealed class StandInPredictor(
 
     internal override int LookBack(TimeGrid grid) => standIns.Max(standIn => standIn.Predictor.LookBack(grid));
 
+    internal override int UsefulLookBack(TimeGrid grid) =>
+        standIns.Max(standIn => standIn.Predictor.UsefulLookBack(grid));
+
     internal override Prediction Predict(History history, int steps)
     {
         foreach (string name in required)
             Require(name, history, steps);
         StandIn chosen = Choose(history, steps);
         Prediction prediction = chosen.Predictor.PredictOnce(chosen.View(history));
+        (Bands? bands, Notice? unseen) = UnseenWeather.Widen(prediction, chosen.View(history), steps);
         return new(prediction.Values)
         {
-            Bands = prediction.Bands,
+            Bands = bands,
             TrackRecord = prediction.TrackRecord,
-            Notices = [.. prediction.Notices, .. Describe(chosen, history, steps)],
+            Notices =
+            [
+                .. prediction.Notices,
+                .. Describe(chosen, history, steps),
+                .. unseen is null ? [] : new[] { unseen },
+            ],
         };
     }
 

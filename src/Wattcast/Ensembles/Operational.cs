@@ -13,6 +13,8 @@ internal sealed class Operational(string name, Model model, bool quantiles) : Mo
 
     public bool HasQuantiles => quantiles;
 
+    internal override Model? Interim => model.Interim;
+
     internal override bool Uses(KnownInput input) => model.Uses(input);
 
     internal override Model? PooledFor(int seriesCount) => model.PooledFor(seriesCount);

@@ -33,8 +33,9 @@ internal sealed class SharedModel(FittedModel fitted, Model fallback, IReadOnlyL
             new Notice(
                 NoticeKind.Fallback,
                 "too_short_to_share",
-                $"The fleet's model needs a week of readings {TimeText.Length(fitted.Step)} apart, "
-                    + "so the profile of recent days stands in.",
+                $"The fleet's model needs {TimeText.AtLeast(fitted.HistoryNeeded)} of readings "
+                    + $"{TimeText.Length(fitted.Step)} apart, "
+                    + "so the pretrained network stands in.",
                 [("step", fitted.Step)]
             )
         );

@@ -25,4 +25,9 @@ internal enum Abilities
 
     /// <summary>It gains from having a share of its recent errors added back. A pooled model always has.</summary>
     TakesCorrection = 8,
+
+    /// <summary>
+    /// Its inputs show it how the series has strayed lately, so a fleet has nothing to teach its record.
+    /// </summary>
+    ReadsOwnErrors = 16,
 }

@@ -42,6 +42,9 @@ public sealed class FittedModel
     /// <summary>One for each network that was trained, a holdout's aside. They are not saved.</summary>
     internal IReadOnlyList<LossCurve> LossCurves => facts.LossCurves;
 
+    /// <summary>How far back it reads where there are readings, beside the weeks that cleaning needs.</summary>
+    internal Duration HistoryUsed => Step * Predictor.UsefulLookBack(new TimeGrid(SeenUntil, Step, DateTimeZone.Utc));
+
     internal Predictor Predictor { get; }
 
     internal DataNeeds Needs => facts.Needs;

@@ -5,6 +5,9 @@ namespace Wattcast.Models;
 /// <summary>A recipe for forecasting. It never changes; fitting it gives a <see cref="FittedModel"/>.</summary>
 public abstract class Model
 {
+    /// <summary>With more series than this, work on each takes too long, and a model that can be pooled is.</summary>
+    internal const int MostUnpooled = 50;
+
     /// <summary>What results call this model: for one from the catalogue, its name and options.</summary>
     public abstract string Name { get; }
 
@@ -12,6 +15,11 @@ public abstract class Model
 
     /// <summary>The models whose forecasts are blended into its own. Most have only themselves.</summary>
     internal virtual IReadOnlyList<Member> BlendMembers => [new(this, Weight: 1)];
+
+    /// <summary>
+    /// A bare model that needs no training, and speaks for this one until it is trained. Most have none.
+    /// </summary>
+    internal virtual Model? Interim => null;
 
     internal bool Has(Abilities abilities) => Abilities.HasFlag(abilities);
 
@@ -29,6 +37,9 @@ public abstract class Model
         Func<History, History> beforeHoldout,
         TrainingTask task
     ) => throw new NotSupportedException($"The model {Name} does not pool series.");
+
+    /// <summary>Learns from a history, given what it learned from the earlier part. Most start afresh.</summary>
+    internal virtual Predictor Resume(Predictor earlier, History history, TrainingTask task) => Train(history, task);
 
     /// <summary>Whether it reads an input, if the series has it.</summary>
     internal virtual bool Uses(KnownInput input) => UsesInput(input.Name);

@@ -31,8 +31,18 @@ public abstract class Predictor
     internal virtual Prediction[] Hindcast(History history, IReadOnlyList<OriginLeads> origins) =>
         [.. origins.Select(origin => PredictOnce(history.Earlier(origin.End)).Pick(origin.Leads))];
 
+    /// <summary>
+    /// The same predictor, for the earlier views of one history alone. It may share work between them.
+    /// </summary>
+    internal virtual Predictor Within(History whole) => this;
+
     /// <summary>How many of the latest intervals it needs. More may still help.</summary>
     internal virtual int LookBack(TimeGrid grid) => grid.StepsPerDay;
+
+    /// <summary>
+    /// How many of the latest intervals it reads if they are there, beyond the weeks that cleaning does.
+    /// </summary>
+    internal virtual int UsefulLookBack(TimeGrid grid) => LookBack(grid);
 
     /// <summary>What it learned, with a kind that the catalogue can read back.</summary>
     internal virtual State Save() =>

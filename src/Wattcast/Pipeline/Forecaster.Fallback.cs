@@ -1,5 +1,6 @@
 using Wattcast.Catalogue;
 using Wattcast.Evaluation;
+using Wattcast.Fleets;
 using Wattcast.Models;
 using Wattcast.Preparation;
 using Wattcast.Series;
@@ -28,7 +29,7 @@ public static partial class Forecaster
     /// <param name="job">Its horizon.</param>
     /// <param name="origin">The interval at whose start the forecast is issued.</param>
     /// <param name="model">Up to date with the readings. Null if there is none.</param>
-    /// <param name="whyNone">What to say if there is none.</param>
+    /// <param name="whyNone">Why there is none. Null if it is on its way, so that an interim one may forecast.</param>
     internal static DueForecast ForecastOrFallBack(
         LoadSeries load,
         ForecastJob job,
@@ -43,10 +44,11 @@ public static partial class Forecaster
             string end = TimeText.Short(load.Grid.Zoned(load.Count));
             return FallBack(load, job, origin, $"The readings are stale: they stop at {end}.");
         }
-        if (model is null)
-            return FallBack(load, job, origin, whyNone ?? "No model has been trained yet.");
         try
         {
+            model ??= whyNone is null ? FitInterim(job, history) : null;
+            if (model is null)
+                return FallBack(load, job, origin, whyNone ?? "No model has been trained yet.");
             Notice[] aboutReadings = [.. load.Notices, .. CleanHistory.Recent(history).Notices];
             Forecast forecast = model.Forecast(history, job.Horizon, aboutReadings);
             return new(forecast, model.Name, Explanation.Of(model, history, forecast), Trouble: null);
@@ -56,6 +58,12 @@ public static partial class Forecaster
             return FallBack(load, job, origin, failure.Message);
         }
     }
+
+    /// <summary>Fitted as a fleet's model is, with no hindcast, so that it takes milliseconds.</summary>
+    private static FittedModel? FitInterim(ForecastJob job, History history) =>
+        job.Model.Interim is { } interim
+            ? PooledTraining.Fit(interim.Name, interim, hasQuantiles: true, [history], job.Horizon, job.Fit, default)
+            : null;
 
     private static DueForecast FallBack(LoadSeries load, ForecastJob job, int origin, string trouble)
     {

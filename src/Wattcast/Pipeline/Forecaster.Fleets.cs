@@ -3,7 +3,7 @@ using Wattcast.Ensembles;
 using Wattcast.Evaluation;
 using Wattcast.Fleets;
 using Wattcast.Models;
-using Wattcast.Models.Baselines;
+using Wattcast.Models.Pretrained;
 using Wattcast.Series;
 using static System.FormattableString;
 
@@ -12,9 +12,6 @@ namespace Wattcast;
 // Many series: whether each gets a model of its own, or all share one.
 public static partial class Forecaster
 {
-    /// <summary>With more series than this, a model for each takes too long, and auto gives way to global.</summary>
-    internal const int MostForAuto = Auto.MostSeries;
-
     // A test's default days come from the upper quartile by length of this many series, which short ones do not move.
     private const int SeriesForDates = 20;
 
@@ -83,7 +80,9 @@ public static partial class Forecaster
             }
             : job;
 
-    /// <summary>Trains the model that a fleet shares. Null if it is auto, and no series is long enough.</summary>
+    /// <summary>
+    /// Trains the model that a fleet shares. Null if it can do without, and no series is long enough.
+    /// </summary>
     /// <exception cref="WattcastException">The model is global, and no series is long enough to train it.</exception>
     internal static SharedModel? TrainAcross(
         Fleet fleet,
@@ -93,13 +92,13 @@ public static partial class Forecaster
     )
     {
         Model asked = job.Model;
-        // Auto pools only a large fleet, and can do without.
-        bool isAuto = !Shares(asked, count: 1);
+        // Auto and the pretrained model pool only a large fleet, and can do without.
+        bool isOptional = !Shares(asked, count: 1);
         History[] sample = fleet.Sample(
             load => until is { } moment ? job.View(load, moment) : job.View(load),
             cancellation
         );
-        if (sample is [] && isAuto)
+        if (sample is [] && isOptional)
             return null;
         if (sample is [])
         {
@@ -119,8 +118,8 @@ public static partial class Forecaster
             job.Fit,
             cancellation
         );
-        var fallback = new Operational(asked.Name, new Profile(), hasQuantiles);
-        return new SharedModel(fitted, fallback, isAuto ? [AutoShares()] : []);
+        var fallback = new Operational(asked.Name, new PretrainedModel(), hasQuantiles);
+        return new SharedModel(fitted, fallback, isOptional ? [AutoShares()] : []);
     }
 
     /// <summary>
@@ -176,8 +175,8 @@ public static partial class Forecaster
         new(
             NoticeKind.Fallback,
             "auto_shares",
-            Invariant($"With more than {MostForAuto} series, auto trains one model, global, across them all. ")
+            Invariant($"With more than {Model.MostUnpooled} series, one network serves them all. ")
                 + "For the last few percent of accuracy, forecast them in smaller groups.",
-            [("most", MostForAuto)]
+            [("most", Model.MostUnpooled)]
         );
 }

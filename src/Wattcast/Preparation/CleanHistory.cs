@@ -15,6 +15,8 @@ internal sealed class CleanHistory
     private const int ScaleDays = 28;
     private const double LeastScaleShare = 0.25;
 
+    private const int FreshJumpDays = 3;
+
     private readonly CleanReadings readings;
     private readonly double[] trusted;
     private readonly double[] filled;
@@ -41,11 +43,29 @@ internal sealed class CleanHistory
 
     public bool HasExported => readings.HasExported;
 
+    /// <summary>Whether the meter changed its scale or sign, so that earlier readings were converted.</summary>
+    public bool HasJumped => readings.Faults.Jumps.Count > 0;
+
     /// <summary>From <see cref="First"/> on, with no NaN.</summary>
     public ReadOnlySpan<double> Filled => filled;
 
+    /// <summary>From <see cref="First"/> on; see <see cref="Trusted"/>.</summary>
+    public ReadOnlySpan<double> TrustedReadings => trusted;
+
     public IReadOnlyList<Notice> Notices =>
-        [.. readings.Faults.Describe(History.Readings[First..].ToArray(), Grid.From(First))];
+        [
+            .. readings.Faults.Describe(History.Readings[First..].ToArray(), Grid.From(First)),
+            .. History.Inputs.SelectMany(input => input.Faults),
+            .. !readings.Faults.EndsConstant && SiteChange.Find(this) is { } change ? [change] : Array.Empty<Notice>(),
+        ];
+
+    /// <summary>
+    /// Whether the meter changed its scale so lately that forecasts may still be open, or errors remembered, in the old
+    /// one. A jump can take a day to show.
+    /// </summary>
+    public bool HasJustJumped =>
+        readings.Faults.Jumps is [.., MeterJump latest]
+        && End - First - latest.Index <= FreshJumpDays * Grid.StepsPerDay;
 
     /// <summary>A value to feed a model, never a target. Before the first, the nearest day stands in.</summary>
     public double this[int index]
@@ -74,7 +94,8 @@ internal sealed class CleanHistory
     }
 
     /// <summary>Whether notices of this kind come from cleaning.</summary>
-    public static bool Finds(NoticeKind kind) => kind is NoticeKind.Gap or NoticeKind.Spike or NoticeKind.Stuck;
+    public static bool Finds(NoticeKind kind) =>
+        kind is NoticeKind.Gap or NoticeKind.Spike or NoticeKind.Stuck or NoticeKind.Change;
 
     /// <summary>A reading to learn from; NaN where it is missing, suspect or not known.</summary>
     public double Trusted(int index) =>
@@ -113,6 +134,8 @@ internal sealed class CleanHistory
     private static CleanHistory From(History history, int first) =>
         new(
             history,
-            history.DeriveFromReadings((typeof(CleanReadings), first), () => CleanReadings.Of(history, first))
+            history.DeriveFromReadings((typeof(CleanReadings), first, history.Rules.Closed), () =>
+                CleanReadings.Of(history, first)
+            )
         );
 }

@@ -50,7 +50,9 @@ internal sealed class CleanReadings
     public static CleanReadings Of(History history, int first)
     {
         double[] trusted = history.Readings[first..].ToArray();
-        var faults = new Faults(trusted, history.Grid, index => history.IsExcluded(first + index));
+        var faults = new Faults(trusted, history.Grid, ClosedSpells(history, first), index =>
+            history.IsExcluded(first + index)
+        );
         foreach (Stretch run in faults.Suspect)
             trusted.AsSpan(run.Start, run.Length).Fill(double.NaN);
         // Suspect readings are better than none.
@@ -72,6 +74,19 @@ internal sealed class CleanReadings
         bool isInside = (uint)(origin - First) < (uint)Trusted.Length;
         return First
             + (isInside && latestFilledFromAfter is not null ? latestFilledFromAfter.Value[origin - First] : None);
+    }
+
+    /// <summary>The site's own closed days, counted from the first interval.</summary>
+    private static List<Stretch> ClosedSpells(History history, int first)
+    {
+        List<Stretch> spells = [];
+        IReadOnlySet<int> closed = history.Rules.Closed;
+        for (int index = first; index < history.Count && closed.Count > 0; index++)
+        {
+            if (closed.Contains(history.Grid.Clock(index).Day))
+                Stretch.Extend(spells, index - first);
+        }
+        return spells;
     }
 
     private int[] TraceFills()

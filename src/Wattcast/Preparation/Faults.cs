@@ -15,26 +15,44 @@ internal sealed class Faults
     private readonly List<Stretch> spikes;
     private readonly List<Stretch> dropouts;
     private readonly List<Stretch> stuck;
+    private readonly List<Stretch> dead;
     private readonly Stretch? believed;
 
-    public Faults(ReadOnlySpan<double> readings, TimeGrid grid, Predicate<int>? isExcluded = null)
+    /// <param name="readings">Those before a jump of the meter are brought, in place, to its latest scale.</param>
+    /// <param name="grid">For the step.</param>
+    /// <param name="closed">Any load is right in these, and says nothing of what is usual.</param>
+    /// <param name="isExcluded">What the user left out is no gap.</param>
+    public Faults(double[] readings, TimeGrid grid, List<Stretch> closed, Predicate<int> isExcluded)
     {
         gaps = Stretch.Missing(readings, isExcluded);
-        (spikes, dropouts) = SpikeFinder.Find(readings, grid);
-        stuck = StuckFinder.Find(readings, grid);
-        if (
-            stuck.Count > 0
-            && stuck[^1].End == readings.Length
-            && stuck[^1].Length > DaysUntilBelieved * grid.StepsPerDay
-        )
+        double[] open = closed is [] ? readings : [.. readings];
+        foreach (Stretch spell in closed)
+            open.AsSpan(spell.Start, spell.Length).Fill(double.NaN);
+        Jumps = MeterJumps.Repair(open, grid);
+        foreach (MeterJump jump in open == readings ? [] : Jumps)
+            jump.Rescale(readings);
+
+        (spikes, dropouts, dead) = SpikeFinder.Find(open, grid);
+        stuck = StuckFinder.Find(open, grid);
+        bool IsBelieved(Stretch run) => run.End == readings.Length && run.Length > DaysUntilBelieved * grid.StepsPerDay;
+        // Exact zeros are the stuck meter's to judge, since they may be a site's weekend.
+        dead.RemoveAll(run =>
+            IsBelieved(run) || !readings.AsSpan(run.Start, run.Length).ContainsAnyExcept(readings[run.Start])
+        );
+        if (stuck is [.., Stretch last] && IsBelieved(last))
         {
-            believed = stuck[^1];
+            believed = last;
             stuck.RemoveAt(stuck.Count - 1);
         }
     }
 
+    public List<MeterJump> Jumps { get; }
+
+    /// <summary>Whether the last readings have been one value for so long that it is believed.</summary>
+    public bool EndsConstant => believed is not null;
+
     /// <summary>The readings that no model should learn from.</summary>
-    public IEnumerable<Stretch> Suspect => spikes.Concat(dropouts).Concat(stuck);
+    public IEnumerable<Stretch> Suspect => spikes.Concat(dropouts).Concat(stuck).Concat(dead);
 
     public IEnumerable<Notice> Describe(double[] readings, TimeGrid grid)
     {
@@ -79,6 +97,15 @@ internal sealed class Faults
                 $"The meter looks stuck or dead, and these readings are left out: {Latest(stuck, HeldValue)}.";
             yield return new(NoticeKind.Stuck, "meter_stuck", message, Values(stuck, stuck[^1]), isWarning: true);
         }
+        if (dead.Count > 0)
+        {
+            string message =
+                "The meter looks dead, with only noise around zero, and these "
+                + $"readings are left out: {Latest(dead, When)}.";
+            yield return new(NoticeKind.Stuck, "meter_dead", message, Values(dead, dead[^1]), isWarning: true);
+        }
+        foreach (MeterJump jump in Jumps.TakeLast(TimesNamed))
+            yield return jump.Describe(grid);
         if (believed is { } run)
         {
             string message =

@@ -74,6 +74,17 @@ internal sealed class Bands(double[] knots)
             FirstLead = FirstLead + first,
         };
 
+    /// <summary>With each interval's quantiles so many times further from its median.</summary>
+    public Bands Widened(Func<int, double> factor)
+    {
+        double[] medians = [.. Enumerable.Range(0, Count).Select(interval => this[interval][Median])];
+        return Around(
+            medians,
+            (interval, knot) => factor(interval) * (this[interval][knot] - medians[interval]),
+            Paths
+        );
+    }
+
     /// <summary>With an amount added to each interval.</summary>
     public Bands Shifted(double[] shifts) =>
         new([.. knots.Select((knot, index) => knot + shifts[index / KnotLevels.Length])])

@@ -24,7 +24,7 @@ public sealed class History
             series,
             Math.Clamp(count, 0, series.Count),
             delay + count - Math.Clamp(count, 0, series.Count),
-            series.Inputs
+            [.. series.Inputs.Select(input => Screened(input, series))]
         ) { }
 
     private History(
@@ -39,7 +39,14 @@ public sealed class History
         this.fromReadings = fromReadings ?? (count == series.Count ? series.FromReadings : new());
         Count = count;
         Delay = delay;
-        Inputs = inputs.Any(input => input.IsIssued) ? [.. inputs.Select(input => input.AsOf(count + delay))] : inputs;
+        Inputs = inputs.Any(input => input.IsIssued)
+            ?
+            [
+                .. inputs.Select(input =>
+                    input.IsIssued ? WeatherScreen.Screen(input.AsOf(count + delay), Grid) : input
+                ),
+            ]
+            : inputs;
     }
 
     /// <summary>How many intervals are known. A prediction starts at this index.</summary>
@@ -67,13 +74,7 @@ public sealed class History
     internal IReadOnlyList<KnownInput> Inputs { get; }
 
     /// <summary>The type of every day. A view without the holiday input has only working days and weekends.</summary>
-    internal DayCalendar Calendar =>
-        field ??= new(
-            Grid,
-            Input(KnownInput.Holiday),
-            series.Input(KnownInput.Holiday)?.Calendar ?? HolidayCalendar.Empty,
-            Weekend.Days
-        );
+    internal DayCalendar Calendar => field ??= new(Grid, Input(KnownInput.Holiday), Rules, Weekend.Days);
 
     /// <summary>Settled from this history's readings. Views that are made from it keep the same.</summary>
     internal WeekendChoice Weekend
@@ -101,6 +102,9 @@ public sealed class History
 
     /// <summary>The type of the local day on which an interval starts, past or future.</summary>
     public DayType DayTypeAt(int index) => Calendar[Grid.Clock(index).Day];
+
+    /// <summary>The site's calendar rules. Unlike <see cref="Calendar"/>, they are the same in every view.</summary>
+    internal HolidayCalendar Rules => series.Input(KnownInput.Holiday)?.Calendar ?? HolidayCalendar.Empty;
 
     internal KnownInput? Input(string name) => Inputs.FirstOrDefault(input => input.Name == name);
 
@@ -145,4 +149,10 @@ public sealed class History
     /// <summary>The same for what needs only the readings, which views with other inputs or delays share.</summary>
     internal T DeriveFromReadings<T>(object key, Func<T> make)
         where T : class => fromReadings.Get(key, make);
+
+    // An issued input has values only as of an origin, and is screened then.
+    private static KnownInput Screened(KnownInput input, LoadSeries series) =>
+        input.IsWeather && !input.IsIssued
+            ? series.FromReadings.Get((typeof(WeatherScreen), input), () => WeatherScreen.Screen(input, series.Grid))
+            : input;
 }

@@ -10,7 +10,10 @@ namespace Wattcast.Series;
 /// </param>
 internal sealed record KnownInput(string Name, double[] Values)
 {
+    public const string DewPoint = "dew_point";
     public const string Holiday = "holiday";
+    public const string Irradiance = "irradiance";
+    public const string Precipitation = "precipitation";
     public const string Price = "price";
     public const string Temperature = "temperature";
 
@@ -18,7 +21,7 @@ internal sealed record KnownInput(string Name, double[] Values)
 
     /// <summary>The names that mark a column as weather.</summary>
     public static IReadOnlyList<string> WeatherNames { get; } =
-    [Temperature, "irradiance", "wind_speed", "humidity", "dew_point", "cloud_cover", "precipitation"];
+    [Temperature, Irradiance, "wind_speed", "humidity", DewPoint, "cloud_cover", Precipitation];
 
     public bool IsHoliday => Name == Holiday;
 
@@ -36,6 +39,9 @@ internal sealed record KnownInput(string Name, double[] Values)
 
     /// <summary>Whether its past is known to be what happened, and not what was forecast.</summary>
     public bool IsObserved { get; init; }
+
+    /// <summary>What <see cref="WeatherScreen"/> repaired in it.</summary>
+    public IReadOnlyList<Notice> Faults { get; init; } = [];
 
     /// <summary>Whether it is a run of forecasts, so that its values depend on the origin.</summary>
     public bool IsIssued => Forecasts is not null;

@@ -32,6 +32,9 @@ public enum NoticeKind
 
     /// <summary>How a model was trained.</summary>
     Training,
+
+    /// <summary>The site, its meter or the unit of an input changed.</summary>
+    Change,
 }
 
 /// <summary>Something that was assumed, repaired or fallen back on. It travels with the result.</summary>

@@ -49,7 +49,7 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void Wrong_content_behind_a_good_checksum_allocates_little_and_is_refused_or_read()
     {
-        byte[] content = ModelFile.Encode(Fitted);
+        byte[] content = EncodedModel.Of(Fitted).ToBytes();
         var random = new Random(2);
         int refused = 0;
         for (int trial = 0; trial < 2000; trial++)
@@ -57,7 +57,7 @@ public sealed class ModelFileTests : IDisposable
             byte[] changed = [.. content];
             changed[random.Next(2000)] = (byte)random.Next(256);
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception failure = Record.Exception(() => ModelFile.Decode(changed));
+            Exception failure = Record.Exception(() => EncodedModel.Read(changed).ToModel());
             Assert.True(failure is null or InvalidDataException, failure?.ToString());
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000_000);
             refused += failure is null ? 0 : 1;

@@ -22,7 +22,8 @@ public sealed class DailyJobTests : IDisposable
         Assert.Equal(
             0,
             tool.Run(
-                $"train load.csv --zone Europe/Berlin --model profile --issue-at 09:00 --horizon tomorrow {delay} --out job.wattcast"
+                "train load.csv --zone Europe/Berlin --model profile --issue-at 09:00 "
+                    + $"--horizon tomorrow {delay} --out job.wattcast"
             ).Code
         );
         tool.Write("later.csv", Generated.Series(40, zone: "Europe/Berlin", end: end));

@@ -45,7 +45,8 @@ public sealed class TuneTests : IDisposable
             Model = "dense:steps=10,members=1,units=4";
         JsonNode Best(int threads) =>
             Result(
-                $"tune load.csv --model {Model} --try batch=8 --repeats 2 --seed 5 --score rmse {Days} --threads {threads}"
+                $"tune load.csv --model {Model} --try batch=8 --repeats 2 --seed 5 "
+                    + $"--score rmse {Days} --threads {threads}"
             )["candidates"][0];
         double Backtest(int seed) =>
             (double)

@@ -9,7 +9,10 @@ using Wattcast.Tests.Cluster.Processes;
 
 namespace Wattcast.Tests.Cluster;
 
-/// <summary>Real nodes, which lose their servers and each other while readings arrive. One story, since a cluster is slow to start.</summary>
+/// <summary>
+/// Real nodes, which lose their servers and each other while readings arrive. One story, since a cluster is slow to
+/// start.
+/// </summary>
 [CollectionDefinition(nameof(FaultTests), DisableParallelization = true), Collection(nameof(FaultTests))]
 public sealed partial class FaultTests : IDisposable
 {
@@ -106,7 +109,10 @@ public sealed partial class FaultTests : IDisposable
             );
     }
 
-    /// <summary>Each day is sent, to any node, until it is acknowledged and never again. Then every reading and forecast must be there.</summary>
+    /// <summary>
+    /// Each day is sent, to any node, until it is acknowledged and never again. Then every reading and forecast must be
+    /// there.
+    /// </summary>
     private async Task UploadDuring(string fault, int count, Func<Task> cause)
     {
         Node[] targets = Living;

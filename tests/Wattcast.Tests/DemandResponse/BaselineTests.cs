@@ -193,7 +193,9 @@ public sealed class BaselineTests : IDisposable
     private static EventBaseline Last(BaselineMethod method, LoadSeries load, params string[] events) =>
         BaselineResult.Measure(new(load, events.Select(EventWindow.Parse)), method, [], checkDays: 0).Events[^1];
 
-    /// <summary>100 plus the day plus the hour, for days 0 (Monday 3 March) to 39. Clocks go forward on day 27.</summary>
+    /// <summary>
+    /// 100 plus the day plus the hour, for days 0 (Monday 3 March) to 39. Clocks go forward on day 27.
+    /// </summary>
     private static LoadSeries Site(Func<int, double, double> change = null, int minutes = 60)
     {
         DateTimeZone zone = DateTimeZoneProviders.Tzdb["Europe/Berlin"];

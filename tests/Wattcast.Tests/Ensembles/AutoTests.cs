@@ -1,4 +1,5 @@
 using NodaTime;
+using Wattcast.Catalogue;
 using Wattcast.Ensembles;
 using Wattcast.Ensembles.Adaptation;
 using Wattcast.Models;
@@ -29,14 +30,55 @@ public class AutoTests
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
-    public void With_little_history_it_falls_back_with_wide_bands_and_says_so(int days)
+    public void With_little_history_it_gives_a_real_forecast_whose_bands_hold_the_truth(int days)
     {
         Forecast forecast = new Auto().Forecast(Generated.Series(days));
-        Assert.Contains(forecast.Notices, notice =>
-            notice.Kind == NoticeKind.Fallback && notice.Message.Contains("profile")
+        Assert.Empty(forecast.Notices);
+        Assert.InRange(forecast.PercentOff(), 0, days == 1 ? 10 : 5);
+        Assert.All(forecast, point =>
+            Assert.InRange(Generated.Office(point.Time.LocalDateTime), point.Quantile(0.05), point.Quantile(0.95))
         );
-        Assert.InRange(forecast.PercentOff(), 0, 5);
-        Assert.True(Width(forecast) > 30);
+    }
+
+    [Theory]
+    [InlineData(Effort.Normal)]
+    [InlineData(Effort.Best)]
+    public void The_sites_own_members_gain_weight_smoothly_with_the_history(Effort effort)
+    {
+        var task = new TrainingTask(Horizon.Hours(24), 24, new FitOptions(), TestContext.Current.CancellationToken);
+        LoadSeries series = Generated.Series(900, minutes: 1440);
+        Member[] Members(int days) => AutoMembers.For(effort, new History(series, days), task);
+        double[] untuned = [.. Enumerable.Range(1, 900).Select(days => Members(days)[0].Weight)];
+        Assert.All(untuned.Zip(untuned[1..], (today, tomorrow) => today - tomorrow), step =>
+            Assert.InRange(step, 0, 0.002)
+        );
+        Assert.Distinct(Members(900).Select(member => member.Model.Name));
+        Assert.Equal(1, untuned[100]);
+        Assert.InRange(untuned[^1], 0.1, 0.8);
+        Assert.Equal(1, Members(500).Sum(member => member.Weight), 9);
+    }
+
+    [Fact]
+    public void With_a_year_of_history_it_blends_and_neither_threads_nor_saving_change_it()
+    {
+        LoadSeries series = Generated.Series(300, minutes: 240);
+        FittedModel Fit(int threads) =>
+            new Auto().Fit(
+                series,
+                Horizon.Hours(24),
+                new FitOptions { Threads = threads },
+                TestContext.Current.CancellationToken
+            );
+        FittedModel fitted = Fit(1);
+        Forecast forecast = fitted.Forecast(series);
+        Assert.Contains(fitted.Predictor.Core(series.Whole(), 6).MemberWeights(series.Grid, 0, 6), member =>
+            member.Name == "tuned"
+        );
+        Assert.InRange(forecast.PercentOff(), 0, 2);
+        Assert.Equal(
+            forecast.Numbers(),
+            EncodedModel.Read(EncodedModel.Of(Fit(3)).ToBytes()).ToModel().Forecast(series).Numbers()
+        );
     }
 
     [Fact]

@@ -72,10 +72,10 @@ public class ExplanationTests
     public void ANewLevelIsLevel() => Near(0, Working, 15, Explain(newLevel: 20).Days[0], within: 5);
 
     [Fact]
-    public void ABlendNamesItsMembers()
+    public void AutoNamesItsMembers()
     {
         Explanation why = Explain(model: "auto:effort=fast");
-        Assert.Contains(why.Members, member => member.Name == "ridge");
+        Assert.Contains(why.Members, member => member.Name == "pretrained");
         Assert.Equal(1, why.Members.Sum(member => member.Weight), 9);
     }
 

@@ -7,7 +7,8 @@ namespace Wattcast.Tests.Evaluation;
 
 public class LimitTests
 {
-    // 24 standard normal hours: the chance that one passes the 95% quantile is 5% if they move as one, and 1 - 0.95^24 if not at all.
+    // 24 standard normal hours: the chance that one passes the 95% quantile is 5% if they move as one, and 1 - 0.95^24
+    // if not at all.
     [Theory]
     [InlineData(true, 0.05)]
     [InlineData(false, 0.708)]

@@ -26,12 +26,26 @@ public class GlobalTests
     [Fact]
     public void A_saved_one_forecasts_a_new_meter_from_a_week_with_bands_of_its_own()
     {
-        FittedModel saved = ModelFile.Decode(ModelFile.Encode(((SharedModel)Prepared("global:steps=1500", 30)).Fitted));
+        FittedModel saved = EncodedModel
+            .Read(EncodedModel.Of(((SharedModel)Prepared("global:steps=1500", 30)).Fitted).ToBytes())
+            .ToModel();
         Forecast calm = saved.Forecast(Meter(998, days: 7)),
             noisy = saved.Forecast(Meter(999, days: 7));
         Assert.InRange(calm.PercentOff(time => 999 * Generated.Office(time)), 0, 4);
         static double Width(Forecast forecast) => forecast.Average(point => point.Quantile(0.9) - point.Quantile(0.1));
         Assert.True(Width(noisy) > 2 * Width(calm));
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("pretrained")]
+    public void A_large_fleet_shares_the_pretrained_network_which_serves_a_meter_from_its_first_days(string spec)
+    {
+        var shared = (SharedModel)Prepared(spec, Model.MostUnpooled + 1);
+        Assert.Single(EncodedModel.Of(shared.Fitted).Weights);
+        Forecast forecast = shared.Forecast(Meter(998, days: 2));
+        Assert.Empty(forecast.Notices);
+        Assert.InRange(forecast.PercentOff(time => 999 * Generated.Office(time)), 0, 8);
     }
 
     [Fact]
@@ -44,10 +58,10 @@ public class GlobalTests
     [Fact]
     public void Auto_shares_only_past_its_limit_and_a_short_series_falls_back()
     {
-        Assert.False(Forecaster.Shares(ModelCatalogue.Create("auto"), Forecaster.MostForAuto));
-        Assert.True(Forecaster.Shares(ModelCatalogue.Create("auto"), Forecaster.MostForAuto + 1));
+        Assert.False(Forecaster.Shares(ModelCatalogue.Create("auto"), Model.MostUnpooled));
+        Assert.True(Forecaster.Shares(ModelCatalogue.Create("auto"), Model.MostUnpooled + 1));
         Assert.Contains(Prepared("global:steps=20", 3).Forecast(Meter(1, days: 3)).Notices, notice =>
-            notice.Message.Contains("profile")
+            notice.Message.Contains("pretrained network stands in")
         );
     }
 }

@@ -9,7 +9,10 @@ using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Models;
 
-/// <summary>Reference figures are from statsmodels 0.13.5, on the same generated series. Its likelihood is exact, hence the tolerances.</summary>
+/// <summary>
+/// Reference figures are from statsmodels 0.13.5, on the same generated series. Its likelihood is exact, hence the
+/// tolerances.
+/// </summary>
 public class ArimaTests
 {
     // a = 100 + lfilter([1, .4], [1, -.9, .3], shocks)

@@ -109,7 +109,7 @@ public class ModelContractTests
         FittedModel fitted = QuickModels
             .Create(name)
             .Fit(new History(series, 26 * 24), Horizon.Hours(24), new FitOptions(), Token);
-        FittedModel loaded = ModelFile.Decode(ModelFile.Encode(fitted));
+        FittedModel loaded = EncodedModel.Read(EncodedModel.Of(fitted).ToBytes()).ToModel();
         Assert.Equal(fitted.Forecast(series).Numbers(), loaded.Forecast(series).Numbers());
     }
 

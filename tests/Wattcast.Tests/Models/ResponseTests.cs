@@ -10,7 +10,9 @@ public class ResponseTests
     private static readonly LoadSeries Flat = Generated.Series(60, _ => 100).WithPrices();
     private static readonly double[] Prices = Flat.Inputs[0].Values;
 
-    /// <summary>At the mean price of 35 and load of 100, the elasticity is -0.35 at once and +0.21 an hour later.</summary>
+    /// <summary>
+    /// At the mean price of 35 and load of 100, the elasticity is -0.35 at once and +0.21 an hour later.
+    /// </summary>
     private static double Shift(int index) => 35 - Prices[index] + 0.6 * (Prices[Math.Max(0, index - 1)] - 35);
 
     private static LoadSeries Answering => Flat.Changed((index, load) => load + Shift(index));

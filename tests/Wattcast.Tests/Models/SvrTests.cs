@@ -111,7 +111,9 @@ public class SvrTests
                 )
             );
 
-    /// <summary>125 generated rows of three inputs and a target, from the MINSTD generator, which is one line in any language.</summary>
+    /// <summary>
+    /// 125 generated rows of three inputs and a target, from the MINSTD generator, which is one line in any language.
+    /// </summary>
     private static (float[] Inputs, float[] Targets) Problem(long seed)
     {
         double Next() => (seed = seed * 48271 % int.MaxValue) / (double)int.MaxValue;

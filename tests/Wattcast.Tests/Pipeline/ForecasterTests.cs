@@ -175,7 +175,9 @@ public class ForecasterTests
         LoadSeries load = Generated.Series(3);
         var model = (SharedModel)
             Forecaster.Prepare(new(1, _ => Generated.Series(20)), new("24h", "global:steps=5"), null, Token).Model;
-        FittedModel saved = ModelFile.Decode(ModelFile.Encode(model.Fit(load, Horizon.Hours(24), null, Token)));
+        FittedModel saved = EncodedModel
+            .Read(EncodedModel.Of(model.Fit(load, Horizon.Hours(24), null, Token)).ToBytes())
+            .ToModel();
         Notice notice = Assert.Single(saved.Notices, notice => notice.Code == "too_short_to_share");
         Assert.Equal("1h", notice.Values["step"]);
     }

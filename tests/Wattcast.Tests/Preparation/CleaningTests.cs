@@ -66,8 +66,12 @@ public class CleaningTests
     }
 
     [Fact]
-    public void A_lasting_new_level_is_no_spike() =>
-        Assert.Empty(Notices(Generated.Series(90).Changed((index, load) => index >= 87 * 24 ? 20 * load : load)));
+    public void A_lasting_new_level_is_no_spike()
+    {
+        LoadSeries series = Generated.Series(90).Changed((index, load) => index >= 87 * 24 ? load + 2000 : load);
+        Assert.Equal("load_changed", Assert.Single(Notices(series)).Code);
+        Assert.Equal(series.Values, CleanHistory.Whole(series.Whole()).TrustedReadings);
+    }
 
     [Fact]
     public void A_site_that_has_been_off_for_over_a_week_is_believed()

@@ -10,7 +10,10 @@ using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Release;
 
-/// <summary>The first release's database, filled from a generated series, and what the service answered then. They are never written again.</summary>
+/// <summary>
+/// The first release's database, filled from a generated series, and what the service answered then. They are never
+/// written again.
+/// </summary>
 public class DatabaseFixtureTests : IClock
 {
     private const string Office = "series/office";

@@ -6,7 +6,10 @@ using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Release;
 
-/// <summary>Model files of format 1, one for each family, trained on a generated series. They are never written again.</summary>
+/// <summary>
+/// Model files of each format, with each kind of predictor that it brought, trained on a generated series. They are
+/// never written again.
+/// </summary>
 public class SavedModelFixtureTests
 {
     private const int DaysTrainedOn = 110;
@@ -37,9 +40,17 @@ public class SavedModelFixtureTests
 
     [Theory]
     [MemberData(nameof(Families))]
-    public void It_opens_takes_in_newer_readings_and_forecasts_as_it_did(string spec, int stepHours)
+    public void It_opens_takes_in_newer_readings_and_forecasts_as_it_did(string spec, int stepHours) =>
+        Check(format: 1, spec, stepHours);
+
+    [Theory]
+    [InlineData("pretrained", 1)]
+    [InlineData("global:units=4,members=1", 6)]
+    public void So_does_one_of_format_2(string spec, int stepHours) => Check(format: 2, spec, stepHours);
+
+    private static void Check(int format, string spec, int stepHours)
     {
-        string path = Snapshot.PathOf($"models-1/{spec.Split(':')[0]}");
+        string path = Snapshot.PathOf($"models-{format}/{spec.Split(':')[0]}");
         double[] Forecast() =>
             ModelFile.Load(path + ".wattcast").Forecast(Series(DaysTrainedOn + 9, stepHours)).Numbers();
         if (Snapshot.IsWriting && !File.Exists(path + ".wattcast"))

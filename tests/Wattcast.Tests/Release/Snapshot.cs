@@ -2,7 +2,10 @@ using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Release;
 
-/// <summary>Text that users rely on. After adding to it on purpose, run the tests with WATTCAST_SNAPSHOTS=write and read the difference.</summary>
+/// <summary>
+/// Text that users rely on. After adding to it on purpose, run the tests with WATTCAST_SNAPSHOTS=write and read the
+/// difference.
+/// </summary>
 internal static class Snapshot
 {
     public static bool IsWriting => Environment.GetEnvironmentVariable("WATTCAST_SNAPSHOTS") == "write";

@@ -40,7 +40,11 @@ public class DayCalendarTests
             Horizon.Days(7),
             cancellationToken: TestContext.Current.CancellationToken
         );
-        Assert.InRange(ModelFile.Decode(ModelFile.Encode(fitted)).Forecast(load).PercentOff(Shape), 0, 1.5);
+        Assert.InRange(
+            EncodedModel.Read(EncodedModel.Of(fitted).ToBytes()).ToModel().Forecast(load).PercentOff(Shape),
+            0,
+            1.5
+        );
         Assert.InRange(profile.Forecast(load, "7d").PercentOff(Shape), 5, 100);
     }
 }

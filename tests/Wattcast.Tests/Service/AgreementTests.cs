@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Wattcast.Models;
 using Wattcast.Reports;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;
@@ -38,14 +39,17 @@ public class AgreementTests
     {
         await using var service = new RunningService();
         await service.InitializeAsync();
-        for (int other = 0; other < Forecaster.MostForAuto; other++)
+        for (int other = 0; other < Model.MostUnpooled; other++)
             await service.Get<SeriesStore>().PutAsync($"other-{other}", new() { Horizon = "24h" });
         await service.Client.Create("site", Generated.Series(24), "auto");
 
-        Reply started = await service.Client.Call("POST series/site/backtests", """{"models": ["auto", "global"]}""");
+        Reply started = await service.Client.Call(
+            "POST series/site/backtests",
+            """{"models": ["auto", "pretrained"]}"""
+        );
         string job = $"series/site/backtests/{started.Expect(202).Json["id"]}";
         JsonNode results = (await service.Client.Await(job, now => (string)now["state"] == "done")).Json["results"];
         Assert.Equal((double)results[1]["scores"]["wape"], (double)results[0]["scores"]["wape"]);
-        Assert.Contains("across them all", results[0]["notices"].ToJsonString());
+        Assert.Contains("serves them all", results[0]["notices"].ToJsonString());
     }
 }

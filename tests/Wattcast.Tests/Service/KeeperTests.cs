@@ -91,6 +91,28 @@ public sealed class KeeperTests : IClock, IDisposable
     }
 
     [Fact]
+    public async Task A_new_series_gets_a_real_forecast_before_its_model_and_the_store_keeps_the_weights_once()
+    {
+        await Create(new());
+        await Send(Office, 45 * 24, 50 * 24);
+        List<ForecastRow> issued = await Issued();
+        Assert.Equal(["auto", "pretrained"], issued.Select(row => row.Model));
+        Assert.DoesNotContain(issued, row => row.IsFallback);
+        Assert.InRange(issued[^1].ToForecast(await Row()).PercentOff(), 0, 15);
+
+        await Get<ModelStore>().SaveAsync(await Row(), await Get<ModelStore>().FindAsync(await Row()));
+        Assert.Equal(
+            [Wattcast.Models.Pretrained.BaseWeights.Shipped.Hash],
+            await Get<Database>().QueryAsync<string>("SELECT hash FROM base_weights")
+        );
+        Assert.InRange(
+            Assert.Single(await Get<Database>().QueryAsync<long>("SELECT length(content) FROM models")),
+            1,
+            100_000
+        );
+    }
+
+    [Fact]
     public async Task Drift_brings_a_training()
     {
         await Create(new() { Model = "elm:units=40,base=fixed" });
@@ -171,7 +193,7 @@ public sealed class KeeperTests : IClock, IDisposable
 
     [Theory]
     [InlineData("global", 0)]
-    [InlineData("auto", Forecaster.MostForAuto)]
+    [InlineData("auto", Model.MostUnpooled)]
     public async Task A_fleet_shares_one_model_which_is_trained_again_at_its_refit_time(string model, int others)
     {
         var settings = new SeriesSettings
@@ -187,7 +209,7 @@ public sealed class KeeperTests : IClock, IDisposable
             await Get<SeriesStore>().PutAsync($"other-{other}", settings with { Horizon = "24h" });
         }
         await Send(Office, 45 * 24, 50 * 24);
-        Assert.True(Assert.Single(await Issued()).IsFallback);
+        Assert.Equal(model == "global", Assert.Single(await Issued()).IsFallback);
         Assert.Contains("10 days", (await Row()).TrainingNote);
 
         await Send(Office, 22 * 24, 45 * 24);

@@ -24,6 +24,17 @@ public class UpkeepPlanTests
     }
 
     [Fact]
+    public void With_auto_the_first_forecast_waits_for_nothing()
+    {
+        SeriesState state = New with { Row = Row(trainedDaysAgo: null, model: "auto") };
+        Assert.Equal([Train, IssueOnReadings, MarkHandled], UpkeepPlan.For(state));
+        Assert.Equal(
+            [TrainFleet, NoteSharing, IssueOnReadings, MarkHandled],
+            UpkeepPlan.For(state with { Fleet = new() })
+        );
+    }
+
+    [Fact]
     public void An_issue_time_does_not_wait() =>
         Assert.Equal(
             [Train, IssueOnSchedule, MoveSchedule],
@@ -68,10 +79,15 @@ public class UpkeepPlanTests
         Assert.Equal([NoteSharing, IssueOnReadings, MarkHandled], UpkeepPlan.For(state with { Intervals = 48 }));
     }
 
-    private static SeriesRow Row(int? trainedDaysAgo, bool isChanged = true, bool isDue = false) =>
+    private static SeriesRow Row(
+        int? trainedDaysAgo,
+        bool isChanged = true,
+        bool isDue = false,
+        string model = "ridge"
+    ) =>
         new()
         {
-            SettingsJson = new SeriesSettings { IssueAt = "09:00" }.ToJson(),
+            SettingsJson = new SeriesSettings { IssueAt = "09:00", Model = model }.ToJson(),
             Version = isChanged ? 1 : 0,
             NextIssue = Instant.FromUtc(2025, 6, isDue ? 4 : 5, 9, 0).ToUnixTimeSeconds(),
             TrainedAt = Now.ToUnixTimeSeconds() - trainedDaysAgo * 86_400,

@@ -73,7 +73,9 @@ public class ExclusionTests
     [Fact]
     public void A_saved_model_remembers_them()
     {
-        FittedModel model = ModelFile.Decode(ModelFile.Encode(Forecaster.Fit(Spoilt, Job, Site, Stop)));
+        FittedModel model = EncodedModel
+            .Read(EncodedModel.Of(Forecaster.Fit(Spoilt, Job, Site, Stop)).ToBytes())
+            .ToModel();
         Assert.Equal(Values(Forecaster.Forecast(Healthy, Job, Site, Stop)), Values(model.Forecast(Spoilt)));
     }
 

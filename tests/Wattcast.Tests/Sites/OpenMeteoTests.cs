@@ -119,7 +119,8 @@ public sealed class OpenMeteoTests : IDisposable, IClock
         string body = fails ? $$"""{"error":true,"reason":"No such key {{Key}}"}""" : Weather(target);
         await reader.BaseStream.WriteAsync(
             Encoding.ASCII.GetBytes(
-                $"HTTP/1.1 {(fails ? status : 200)} X\r\nConnection: close\r\nContent-Length: {body.Length}\r\n\r\n{body}"
+                $"HTTP/1.1 {(fails ? status : 200)} X\r\nConnection: "
+                    + $"close\r\nContent-Length: {body.Length}\r\n\r\n{body}"
             )
         );
     }

@@ -2,7 +2,10 @@ using Microsoft.Playwright;
 
 namespace Wattcast.Tests.Support;
 
-/// <summary>A class fixture: the Chromium on the PATH, started when first needed. Without one a test is skipped, or fails if CI=true.</summary>
+/// <summary>
+/// A class fixture: the Chromium on the PATH, started when first needed. Without one a test is skipped, or fails if
+/// CI=true.
+/// </summary>
 public sealed class Browser : IAsyncDisposable
 {
     public const int Laptop = 1280,

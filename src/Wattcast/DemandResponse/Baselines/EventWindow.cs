@@ -71,14 +71,16 @@ internal sealed partial record EventWindow(string Text, EventWindow.Edge From, E
         {
             throw new WattcastException(
                 $"The event {Text} is not inside the readings of \"{load.Name}\", which run from "
-                    + $"{TimeText.Short(grid.Zoned(0))} to {TimeText.Short(grid.Zoned(load.Count))}. Give readings of it and of the weeks before."
+                    + $"{TimeText.Short(grid.Zoned(0))} to "
+                    + $"{TimeText.Short(grid.Zoned(load.Count))}. Give readings of it and of the weeks before."
             );
         }
         var span = new Stretch(grid.IndexOf(from), grid.IndexFrom(until));
         return grid[span.Start] == from && grid[span.End] == until
             ? span
             : throw new WattcastException(
-                $"The event {Text} cuts through readings of \"{load.Name}\", which are {TimeText.Length(grid.Step)} apart. Give whole intervals, "
+                $"The event {Text} cuts through readings of \"{load.Name}\", which are "
+                    + $"{TimeText.Length(grid.Step)} apart. Give whole intervals, "
                     + $"such as {TimeText.Short(grid.Zoned(span.Start))} to {TimeText.Short(grid.Zoned(span.End))}."
             );
     }

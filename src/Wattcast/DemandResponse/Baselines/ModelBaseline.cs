@@ -5,7 +5,9 @@ using Wattcast.Series;
 
 namespace Wattcast.DemandResponse.Baselines;
 
-/// <summary>A forecast from each event's start. The model is fitted before the first, and then only takes in readings.</summary>
+/// <summary>
+/// A forecast from each event's start. The model is fitted before the first, and then only takes in readings.
+/// </summary>
 internal sealed record ModelBaseline(Model Model, FitOptions Fit, CancellationToken Cancellation)
     : BaselineMethod(MethodName)
 {

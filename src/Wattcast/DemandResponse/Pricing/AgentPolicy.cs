@@ -5,8 +5,9 @@ using Wattcast.Preparation;
 namespace Wattcast.DemandResponse.Pricing;
 
 /// <summary>
-/// A network with one hidden layer that turns the state of the day into a price. It is trained by evolution strategies: many slightly different
-/// networks each price the horizon against the learned model with random surprises, and the weights move towards those that did best.
+/// A network with one hidden layer that turns the state of the day into a price. It is trained by evolution strategies:
+/// many slightly different networks each price the horizon against the learned model with random surprises, and the
+/// weights move towards those that did best.
 /// </summary>
 internal sealed class AgentPolicy : PricingPolicy
 {
@@ -157,7 +158,8 @@ internal sealed class AgentPolicy : PricingPolicy
             (Problem.Objective.CostAt(done) - Problem.Objective.CostAt(int.MaxValue)) / half,
         ];
 
-        // network: [hidden unit, input and bias], the hidden units' output weights, a direct weight for each input, a bias.
+        // network: [hidden unit, input and bias], the hidden units' output weights, a direct weight for each input, a
+        // bias.
         double output = network[^1];
         for (int unit = 0; unit < Hidden; unit++)
         {

@@ -21,16 +21,18 @@ public sealed class PricingObjective
     internal string Name { get; }
 
     /// <summary>The most revenue less wholesale cost.</summary>
-    /// <param name="costs">For each interval of the horizon, in the prices' unit, and if known for the hours after. Their mean stands in there.</param>
+    /// <param name="costs">
+    /// For each interval of the horizon, in the prices' unit, and if known for the hours after. Their mean stands in
+    /// there.
+    /// </param>
     public static PricingObjective Profit(IEnumerable<double> costs) => new("profit", [.. costs]);
 
     internal void Validate(int intervals)
     {
         if (costs is not null && (costs.Length < intervals || !costs.Take(intervals).All(double.IsFinite)))
             throw new WattcastException(
-                FormattableString.Invariant(
-                    $"Profit needs a wholesale cost for each of the horizon's {intervals} intervals. Fill in those that are missing."
-                )
+                FormattableString.Invariant($"Profit needs a wholesale cost for each of the horizon's {intervals} ")
+                    + "intervals. Fill in those that are missing."
             );
     }
 
@@ -43,7 +45,9 @@ public sealed class PricingObjective
     /// <param name="loads">The path.</param>
     /// <param name="prices">As many.</param>
     /// <param name="size">The load's typical size.</param>
-    /// <param name="byLoad">Gets the derivative by each load. That by each price, with the loads held, is minus the load if this is profit.</param>
+    /// <param name="byLoad">
+    /// Gets the derivative by each load. That by each price, with the loads held, is minus the load if this is profit.
+    /// </param>
     internal double Loss(ReadOnlySpan<double> loads, ReadOnlySpan<double> prices, double size, Span<double> byLoad)
     {
         double loss = 0,

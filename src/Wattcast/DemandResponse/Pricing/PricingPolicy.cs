@@ -8,12 +8,19 @@ public abstract class PricingPolicy
     private protected PricingProblem Problem { get; }
 
     /// <summary>Optimises the rest of the tariff again before each interval.</summary>
-    /// <exception cref="Series.WattcastException">The limits contradict each other, or the history shows no fall in load as price rises.</exception>
+    /// <exception cref="Series.WattcastException">
+    /// The limits contradict each other, or the history shows no fall in load as price rises.
+    /// </exception>
     public static PricingPolicy Replan(PriceResponse response, PricingObjective objective, TariffLimits limits) =>
         new ReplanningPolicy(response, objective, limits);
 
-    /// <summary>Trains a small network, against the learned model, to set each price. It is slower to make and then answers at once.</summary>
-    /// <exception cref="Series.WattcastException">The limits contradict each other, or the history shows no fall in load as price rises.</exception>
+    /// <summary>
+    /// Trains a small network, against the learned model, to set each price. It is slower to make and then answers at
+    /// once.
+    /// </summary>
+    /// <exception cref="Series.WattcastException">
+    /// The limits contradict each other, or the history shows no fall in load as price rises.
+    /// </exception>
     public static PricingPolicy Agent(
         PriceResponse response,
         PricingObjective objective,
@@ -22,7 +29,9 @@ public abstract class PricingPolicy
         CancellationToken cancellationToken = default
     ) => new AgentPolicy(response, objective, limits, seed, cancellationToken);
 
-    /// <summary>The price for the next interval. Whatever the loads turn out to be, the whole tariff keeps the limits.</summary>
+    /// <summary>
+    /// The price for the next interval. Whatever the loads turn out to be, the whole tariff keeps the limits.
+    /// </summary>
     /// <param name="prices">Those that it has set so far.</param>
     /// <param name="loads">The readings under them.</param>
     public double NextPrice(IReadOnlyList<double> prices, IReadOnlyList<double> loads)
@@ -54,7 +63,8 @@ public abstract class PricingPolicy
         double from = double.IsNaN(previous) ? limits.Min : Math.Clamp(previous - step, limits.Min, limits.Max);
         double to = double.IsNaN(previous) ? limits.Max : Math.Clamp(previous + step, limits.Min, limits.Max);
 
-        // The price at which the budget is just met if all later ones run to a bound as fast as they may. Their sum rises with the price.
+        // The price at which the budget is just met if all later ones run to a bound as fast as they may. Their sum
+        // rises with the price.
         double Edge(double bound)
         {
             if (step == limits.Max - limits.Min)

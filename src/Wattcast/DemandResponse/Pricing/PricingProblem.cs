@@ -9,15 +9,23 @@ internal sealed record Scenario(double[] Surprise, double[] SlopeError)
 {
     private const double SurpriseKept = 0.7;
 
-    /// <summary>The surprise in an interval, less what the model carries forward by itself from the readings before <paramref name="known"/>.</summary>
+    /// <summary>
+    /// The surprise in an interval, less what the model carries forward by itself from the readings before
+    /// <paramref name="known"/>.
+    /// </summary>
     public double Unforeseen(int interval, int known) =>
         interval < known
             ? 0
             : Surprise[interval] - (known > 0 ? Math.Pow(SurpriseKept, interval - known + 1) * Surprise[known - 1] : 0);
 }
 
-/// <summary>A tariff to be set for a horizon. After it the price is the mean, and the load there counts too, since demand rebounds into it.</summary>
-/// <param name="Loads">The expected loads, as [tariff][interval], under tariffs that cover the horizon and the rebound.</param>
+/// <summary>
+/// A tariff to be set for a horizon. After it the price is the mean, and the load there counts too, since demand
+/// rebounds into it.
+/// </summary>
+/// <param name="Loads">
+/// The expected loads, as [tariff][interval], under tariffs that cover the horizon and the rebound.
+/// </param>
 /// <param name="Intervals">In the horizon.</param>
 /// <param name="Rebound">Intervals after it.</param>
 /// <param name="Objective">What is made small, on average over the scenarios.</param>
@@ -39,7 +47,9 @@ internal sealed record PricingProblem(
     public double[] Extended(double[] tariff) => [.. tariff, .. Enumerable.Repeat(Limits.Mean, Rebound)];
 
     /// <summary>The load's typical size, and how much to take off each interval.</summary>
-    /// <remarks>A higher peak that the next day has anyway is not this tariff's to cut, so only what is added to it counts.</remarks>
+    /// <remarks>
+    /// A higher peak that the next day has anyway is not this tariff's to cut, so only what is added to it counts.
+    /// </remarks>
     public (double Size, double[] Excused) Reference()
     {
         double[] flat = Loads([Extended(FlatTariff)])[0];

@@ -4,7 +4,8 @@ namespace Wattcast.DemandResponse.Pricing;
 
 /// <summary>
 /// Finds a tariff through any model of load. It measures how each price moves each load around the best tariff so far,
-/// descends on that linear picture within the limits, and keeps the result if the model itself agrees that it is better.
+/// descends on that linear picture within the limits, and keeps the result if the model itself agrees that it is
+/// better.
 /// </summary>
 internal sealed class TariffOptimiser
 {
@@ -111,7 +112,9 @@ internal sealed class TariffOptimiser
         return best;
     }
 
-    /// <summary>The goal's loss, added over the scenarios. If asked, its derivatives are added to <paramref name="gradient"/>.</summary>
+    /// <summary>
+    /// The goal's loss, added over the scenarios. If asked, its derivatives are added to <paramref name="gradient"/>.
+    /// </summary>
     private double Loss(double[] tariff, double[] expected, (double[] ByLoad, double[] ByPrice)? gradient)
     {
         double[] prices = problem.Extended(tariff),

@@ -9,7 +9,9 @@ internal static class TariffProjection
     /// <param name="limits">What they must keep to.</param>
     /// <param name="prices">The whole tariff.</param>
     /// <param name="fixedCount">So many are already set, and stay.</param>
-    /// <param name="feasible">A tariff that keeps the limits and has the same fixed prices. What stays broken moves towards it.</param>
+    /// <param name="feasible">
+    /// A tariff that keeps the limits and has the same fixed prices. What stays broken moves towards it.
+    /// </param>
     public static void Project(this TariffLimits limits, double[] prices, int fixedCount, double[] feasible)
     {
         for (int round = 0; ; round++)

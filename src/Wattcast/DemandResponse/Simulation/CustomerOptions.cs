@@ -2,7 +2,9 @@ using Wattcast.Series;
 
 namespace Wattcast.DemandResponse.Simulation;
 
-/// <summary>The customers of Xu, Sun, Nikovski, Kitamura and Mori. The defaults are that paper's, in MW and $/MWh.</summary>
+/// <summary>
+/// The customers of Xu, Sun, Nikovski, Kitamura and Mori. The defaults are that paper's, in MW and $/MWh.
+/// </summary>
 public sealed record CustomerOptions
 {
     /// <summary>How many there are.</summary>
@@ -11,7 +13,9 @@ public sealed record CustomerOptions
     /// <summary>Each one's peak demand is drawn evenly from this range.</summary>
     public (double Least, double Most) Peak { get; init; } = (0.1, 2);
 
-    /// <summary>The share of unmet demand that each one carries into the next interval is drawn evenly from this range.</summary>
+    /// <summary>
+    /// The share of unmet demand that each one carries into the next interval is drawn evenly from this range.
+    /// </summary>
     public (double Least, double Most) Backlog { get; init; } = (0, 1);
 
     /// <summary>Going without costs a customer this, over its peak, times the square of the unmet demand.</summary>

@@ -3,7 +3,10 @@ using Wattcast.Series;
 
 namespace Wattcast.DemandResponse.Simulation;
 
-/// <summary>Customers who put off demand when the price is high. Step it with a price, and it gives their load. One thread uses it.</summary>
+/// <summary>
+/// Customers who put off demand when the price is high. Step it with a price, and it gives their load. One thread uses
+/// it.
+/// </summary>
 public sealed class CustomerSimulator
 {
     private readonly CustomerOptions options;
@@ -12,7 +15,9 @@ public sealed class CustomerSimulator
         backlogs;
     private double[] unmet;
 
-    /// <param name="profile">The shape of new demand in each interval, in any unit. It is divided by its maximum, and repeats.</param>
+    /// <param name="profile">
+    /// The shape of new demand in each interval, in any unit. It is divided by its maximum, and repeats.
+    /// </param>
     /// <param name="options">By default, the paper's customers.</param>
     /// <exception cref="WattcastException">The profile or an option is impossible.</exception>
     public CustomerSimulator(IReadOnlyList<double> profile, CustomerOptions? options = null)
@@ -44,7 +49,10 @@ public sealed class CustomerSimulator
     /// <summary>Sets the next interval's price, and gives the customers' total load in it.</summary>
     public double Step(double price) => Step(price, options.Noise);
 
-    /// <summary>The same customers at the same moment, who will meet the same noise. Use it to ask what another tariff would have done.</summary>
+    /// <summary>
+    /// The same customers at the same moment, who will meet the same noise. Use it to ask what another tariff would
+    /// have done.
+    /// </summary>
     public CustomerSimulator Copy()
     {
         var copy = (CustomerSimulator)MemberwiseClone();
@@ -52,7 +60,10 @@ public sealed class CustomerSimulator
         return copy;
     }
 
-    /// <summary>The consumption that maximises -discomfort / peak × (demand - consumption)² - price × consumption, above the floor.</summary>
+    /// <summary>
+    /// The consumption that maximises -discomfort / peak × (demand - consumption)² - price × consumption, above the
+    /// floor.
+    /// </summary>
     internal static double Consumption(double demand, double price, double peak, CustomerOptions options) =>
         Math.Max(demand - price * peak / (2 * options.Discomfort), options.Floor * demand);
 

@@ -16,7 +16,10 @@ internal sealed class Adapted(Model model, bool hasBands) : Model
     private const double HoldoutShare = 0.3;
     private const int MostHoldoutDays = 240;
 
-    // By then measured errors have taken over from a model's own quantiles. Each day costs two predictions or more.
+    // A model with quantiles of its own needs errors only to adjust them, and to weigh its members.
+    private const int MostHoldoutDaysWithQuantiles = 120;
+
+    // By then measured errors have their full share of the bands. Each day costs a prediction or more.
     private const int MostHindcastDays = BandPrior.LastDay;
 
     // Either span covers so many horizons if it can, so that the furthest leads are scored too.
@@ -60,7 +63,7 @@ internal sealed class Adapted(Model model, bool hasBands) : Model
         AdaptedPredictor predictor = AdaptedPredictor.Train(model, hasBands, history, task.Part(0));
         int days = (int)SpanDays(MostHindcastDays, history, task);
         int start = Math.Max(0, history.Grid.AddDays(history.Count, -days) - 1);
-        return Replay(predictor.ScoringFrom(history.Grid[start]), history, start, task);
+        return predictor.WithErrorsOf(Replay(predictor.ScoringFrom(history, start), history, start, task));
     }
 
     /// <summary>
@@ -72,7 +75,8 @@ internal sealed class Adapted(Model model, bool hasBands) : Model
         AdaptedPredictor TrainOn(History known, TrainingTask part) =>
             AdaptedPredictor.Train(model, hasBands, known, part);
 
-        int days = (int)Math.Min(Math.Ceiling(HoldoutShare * history.Days), SpanDays(MostHoldoutDays, history, task));
+        int mostDays = model.Has(Abilities.GivesQuantiles) ? MostHoldoutDaysWithQuantiles : MostHoldoutDays;
+        int days = (int)Math.Min(Math.Ceiling(HoldoutShare * history.Days), SpanDays(mostDays, history, task));
         int split = history.Grid.AddDays(history.Count, -days);
         if (split < history.Grid.StepsPerDay)
             return TrainOn(history, task);
@@ -88,7 +92,9 @@ internal sealed class Adapted(Model model, bool hasBands) : Model
 
         // The replay cannot be split, so it runs beside the final training, which takes whatever threads are free.
         AdaptedPredictor ReplayOrTrain(int job, TrainingTask part) =>
-            job == 0 ? Replay(early, history, split, part) : TrainOn(history, part with { Threads = task.Threads });
+            job == 0
+                ? Replay(early, history, split, part)
+                : early.Resume(model, history, part with { Threads = task.Threads });
 
         AdaptedPredictor[] both = task.Part(1 - HoldoutShareOfWork).InParallel(2, ReplayOrTrain);
         return both[1].WithErrorsOf(both[0]);

@@ -1,4 +1,3 @@
-using NodaTime;
 using Wattcast.Archives;
 using Wattcast.Models;
 using Wattcast.Preparation;
@@ -26,11 +25,12 @@ internal sealed class AdaptedPredictor(IReadOnlyList<Predictor> members, Ledger 
     /// <summary>Trains a model's members. No error is known yet.</summary>
     public static AdaptedPredictor Train(Model model, bool hasBands, History history, TrainingTask task)
     {
-        IReadOnlyList<Member> recipes = model.BlendMembers;
-        Predictor[] members = recipes is [Member only]
-            ? [only.Model.Train(history, task)]
-            : task.InParallel(recipes.Count, (index, part) => recipes[index].Model.Train(history, part));
-        return new(members, Ledger.StartingAt(history, task.Steps), ErrorRecord.Empty(model, hasBands));
+        Predictor[] members = ForEachMember(model, task, (member, _, part) => member.Train(history, part));
+        return new(
+            members,
+            Ledger.StartingAt(history, task.Steps, model.Has(Abilities.GivesQuantiles)),
+            ErrorRecord.Empty(model, hasBands)
+        );
     }
 
     public static AdaptedPredictor Load(State state, Func<State, Predictor> load)
@@ -40,7 +40,8 @@ internal sealed class AdaptedPredictor(IReadOnlyList<Predictor> members, Ledger 
         return new(members, Ledger.Load(state.Part("ledger"), record, members.Length), record);
     }
 
-    public override Prediction Predict(History history) => record.Apply(PredictMembers(members, history), history);
+    public override Prediction Predict(History history) =>
+        RecordFor(history).Apply(PredictMembers(members, history), history);
 
     public override AdaptedPredictor Update(History history)
     {
@@ -53,13 +54,33 @@ internal sealed class AdaptedPredictor(IReadOnlyList<Predictor> members, Ledger 
         return current;
     }
 
-    /// <summary>The same, set back so that its next update scores the forecasts after an earlier time.</summary>
-    public AdaptedPredictor ScoringFrom(Instant time) => new(members, ledger with { ScoredUntil = time }, record);
+    /// <summary>
+    /// The same, set back to hindcast a history: its next update scores the forecasts after an interval.
+    /// </summary>
+    public AdaptedPredictor ScoringFrom(History whole, int start) =>
+        new(
+            [.. members.Select(member => member.Within(whole))],
+            ledger with
+            {
+                ScoredUntil = whole.Grid[start],
+            },
+            record
+        );
+
+    /// <summary>The model that gave these members, trained on a longer history. Its errors are still these.</summary>
+    public AdaptedPredictor Resume(Model model, History history, TrainingTask task) =>
+        new(
+            ForEachMember(model, task, (member, index, part) => member.Resume(members[index], history, part)),
+            ledger,
+            record
+        );
 
     /// <summary>These members, with the errors of the same model trained on less.</summary>
     public AdaptedPredictor WithErrorsOf(AdaptedPredictor earlier) => new(members, earlier.Ledger, earlier.Record);
 
     internal override int LookBack(TimeGrid grid) => members.Max(member => member.LookBack(grid));
+
+    internal override int UsefulLookBack(TimeGrid grid) => members.Max(member => member.UsefulLookBack(grid));
 
     internal override Predictor Core(History history, int steps) => members is [Predictor only] ? only : this;
 
@@ -77,16 +98,36 @@ internal sealed class AdaptedPredictor(IReadOnlyList<Predictor> members, Ledger 
             { "record", record.Save() },
         };
 
+    private static Predictor[] ForEachMember(
+        Model model,
+        TrainingTask task,
+        Func<Model, int, TrainingTask, Predictor> train
+    )
+    {
+        IReadOnlyList<Member> recipes = model.BlendMembers;
+        return recipes is [Member only]
+            ? [train(only.Model, 0, task)]
+            : task.InParallel(recipes.Count, (index, part) => train(recipes[index].Model, index, part));
+    }
+
     private static Prediction[] PredictMembers(IReadOnlyList<Predictor> members, History history) =>
         [.. members.Select(member => member.PredictOnce(history))];
 
     private AdaptedPredictor Advance(History history)
     {
         double days = (history.Grid[history.Count] - ledger.ScoredUntil).TotalDays;
-        (List<Outcome> outcomes, Ledger settled) = ledger.Settle(CleanHistory.Recent(history));
-        ErrorRecord learned = record.Learn(outcomes, history, days);
+        var clean = CleanHistory.Recent(history);
+        (List<Outcome> outcomes, Ledger settled) = (clean.HasJustJumped ? ledger with { Open = [] } : ledger).Settle(
+            clean
+        );
+        ErrorRecord learned = RecordFor(history).Learn(outcomes, history, days);
         Predictor[] updated = [.. members.Select(member => member.Update(history))];
+        if (!ledger.Schedule.IssuesAt(history.Grid, history.Count))
+            return new(updated, settled, learned);
         OpenForecast issued = learned.Issue(PredictMembers(updated, history), history);
         return new(updated, settled with { Open = [.. settled.Open, issued] }, learned);
     }
+
+    private ErrorRecord RecordFor(History history) =>
+        CleanHistory.Recent(history).HasJustJumped ? record.WithoutRecentErrors() : record;
 }

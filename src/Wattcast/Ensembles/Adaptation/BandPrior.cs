@@ -6,17 +6,27 @@ namespace Wattcast.Ensembles.Adaptation;
 
 /// <summary>
 /// A model's own quantiles, widened or narrowed by how its latest errors compare with them. They are its bands while
-/// too few errors are known to give a shape.
+/// few errors are known, and most of them afterwards.
 /// </summary>
 /// <param name="SizeSum">The faded sum of absolute errors, in spreads.</param>
 /// <param name="Count">The faded number of those.</param>
 internal sealed record BandPrior(double SizeSum = 0, double Count = 0)
 {
-    /// <summary>With so many days of errors, the prior has no share left.</summary>
+    /// <summary>With so many days of errors, measured bands have all the share that they get.</summary>
     public const int LastDay = 28;
+
+    // A model's own quantiles know the shape of each interval, such as an idle hour's, which measured bands do not.
+    private const double MostMeasuredShare = 0.3;
+
+    // The size of errors in spreads depends on their tails too. Only a logarithm beyond this shows a wrong width.
+    private const double Tolerance = 0.25;
 
     // Up to a week of errors shows only their size.
     private const int FirstDay = 7;
+
+    // The misses of a few weeks are mostly chance, so steering reaches the model's own quantiles slowly and in part.
+    private const double SteeringDays = 80;
+    private const double MostSteering = 0.7;
 
     private const double HalfLifeDays = 4;
 
@@ -30,17 +40,31 @@ internal sealed record BandPrior(double SizeSum = 0, double Count = 0)
     private const double LargestError = 12;
 
     // Some of what a week shows is chance, so the bands follow it only in part.
-    private const double WideningExponent = 0.7;
+    private const double WideningExponent = 0.8;
 
     /// <summary>Quantiles at <see cref="Bands.Levels"/>, in widened spreads, if a fleet has shown them.</summary>
     public double[]? Shape { get; init; }
 
     /// <summary>One if the errors were as large as the model expected.</summary>
-    public double Widening =>
-        Math.Pow((SizeSum / ExpectedSize + PriorErrors) / (Count + PriorErrors), WideningExponent);
+    public double Widening
+    {
+        get
+        {
+            double excess = Math.Log((SizeSum / ExpectedSize + PriorErrors) / (Count + PriorErrors));
+            // A fleet's shape was fitted to errors that were widened with no tolerance.
+            double tolerated = Shape is null ? Math.Clamp(excess, -Tolerance, Tolerance) : 0;
+            return Math.Exp(WideningExponent * (excess - tolerated));
+        }
+    }
 
     /// <summary>Its share of the bands, with so many days of errors.</summary>
-    public static double Share(double days) => Math.Clamp((LastDay - days) / (LastDay - FirstDay), 0, 1);
+    public static double Share(double days) =>
+        1 - MostMeasuredShare * Math.Clamp((days - FirstDay) / (LastDay - FirstDay), 0, 1);
+
+    /// <summary>
+    /// How far it follows the steering that keeps coverage at its promise, with so many days of errors.
+    /// </summary>
+    public static double Steering(double days) => Math.Clamp((days - LastDay) / SteeringDays, 0, MostSteering);
 
     public static BandPrior Load(State state) =>
         new(state.Number("size_sum"), state.Number("count"))

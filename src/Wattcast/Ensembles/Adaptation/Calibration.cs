@@ -210,6 +210,10 @@ internal sealed record Calibration
             return (_, knot) => deviation * Bands.NormalScores[knot];
         }
         double widening = Prior.Widening;
-        return (lead, knot) => widening * Prior.Offset(prediction.Quantiles, spread, lead, knot);
+        double steering = BandPrior.Steering(Errors.Days);
+        double below = widening * Math.Exp(steering * LogWideningBelow);
+        double above = widening * Math.Exp(steering * LogWideningAbove);
+        return (lead, knot) =>
+            (knot < Bands.Median ? below : above) * Prior.Offset(prediction.Quantiles, spread, lead, knot);
     }
 }

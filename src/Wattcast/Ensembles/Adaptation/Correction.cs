@@ -64,6 +64,8 @@ internal sealed class Correction
         return corrected;
     }
 
+    public Correction WithoutRecentErrors() => new(RecentErrors.None, equations, shares);
+
     public Correction Learn(IReadOnlyList<Outcome> outcomes, History history, double days)
     {
         RecentErrors recent = Recent.Learn(outcomes, history);

@@ -14,19 +14,28 @@ namespace Wattcast.Ensembles.Adaptation;
 /// <param name="Calibration">Null if no quantiles are wanted.</param>
 internal sealed record ErrorRecord(BlendWeights? Weights, Correction? Correction, Calibration? Calibration)
 {
+    /// <summary>Null unless the model gives quantiles of its own, as auto does. The simple models need none.</summary>
+    public Guard? Guard { get; init; }
+
     public static ErrorRecord Empty(Model model, bool hasBands) =>
         new(
             model.BlendMembers.Count > 1 ? BlendWeights.Starting(model.BlendMembers) : null,
             model.Has(Abilities.TakesCorrection) ? Correction.None : null,
             hasBands ? new Calibration { Prior = model.Has(Abilities.GivesQuantiles) ? new BandPrior() : null } : null
-        );
+        )
+        {
+            Guard = model.Has(Abilities.GivesQuantiles) ? Guard.None : null,
+        };
 
     public static ErrorRecord Load(State state, int members, int steps) =>
         new(
             members != 1 ? BlendWeights.Load(state.Part("weights"), members) : null,
             state.Has("correction") ? Correction.Load(state.Part("correction")) : null,
             state.Has("calibration") ? Calibration.Load(state.Part("calibration"), steps) : null
-        );
+        )
+        {
+            Guard = state.Has("guard") ? Guard.Load(state.Part("guard")) : null,
+        };
 
     public State Save()
     {
@@ -37,13 +46,17 @@ internal sealed record ErrorRecord(BlendWeights? Weights, Correction? Correction
             state.Add("correction", Correction.Save());
         if (Calibration is not null)
             state.Add("calibration", Calibration.Save());
+        if (Guard is not null)
+            state.Add("guard", Guard.Save());
         return state;
     }
 
     /// <summary>The forecast that follows a history, from each member's.</summary>
     public Prediction Apply(Prediction[] members, History history)
     {
-        Prediction forecast = Combine(members, PointForecast(members, history).Values);
+        double[] own = PointForecast(members, history).Values;
+        (double[] values, Notice? leaning) = Guard?.Apply(own, history) ?? (own, null);
+        Prediction forecast = Combine(members, values, leaning);
         return Calibration?.AddBands(forecast, history) ?? forecast;
     }
 
@@ -62,10 +75,21 @@ internal sealed record ErrorRecord(BlendWeights? Weights, Correction? Correction
             Weights?.Learn(outcomes, history.Grid, CleanHistory.Recent(history).Scale(history.Count), days),
             Correction?.Learn(outcomes, history, days),
             Calibration?.Learn(outcomes, history, days)
-        );
+        )
+        {
+            Guard = Guard?.Learn(outcomes, history, days),
+        };
+
+    /// <summary>Without what it holds in the load's unit, for a meter that has changed its scale.</summary>
+    public ErrorRecord WithoutRecentErrors() =>
+        this with
+        {
+            Correction = Correction?.WithoutRecentErrors(),
+            Guard = Guard is null ? null : Guard.None,
+        };
 
     /// <summary>The values, with the uncertainty of the member that says most about its own.</summary>
-    private static Prediction Combine(Prediction[] members, double[] values)
+    private static Prediction Combine(Prediction[] members, double[] values, Notice? notice = null)
     {
         Prediction? source = Array.Find(members, member => member.Quantiles is not null)
             ?? Array.Find(members, member => member.Spread is not null);
@@ -73,7 +97,7 @@ internal sealed record ErrorRecord(BlendWeights? Weights, Correction? Correction
         {
             Spread = source?.Spread,
             Quantiles = source?.Quantiles,
-            Notices = [.. members.SelectMany(member => member.Notices).Distinct()],
+            Notices = [.. members.SelectMany(member => member.Notices).Append(notice).OfType<Notice>().Distinct()],
         };
     }
 

@@ -8,12 +8,17 @@ namespace Wattcast.Ensembles.Adaptation;
 /// <summary>The forecasts that an <see cref="AdaptedPredictor"/> has issued and not yet wholly scored.</summary>
 internal sealed record Ledger(ScoringSchedule Schedule, Instant ScoredUntil, IReadOnlyList<OpenForecast> Open)
 {
-    public static Ledger StartingAt(History history, int steps) =>
-        new(ScoringSchedule.For(history, steps), history.Grid[history.Count], []);
+    public static Ledger StartingAt(History history, int steps, bool hasQuantiles) =>
+        new(ScoringSchedule.For(history, steps, hasQuantiles), history.Grid[history.Count], []);
 
     public static Ledger Load(State state, ErrorRecord record, int members) =>
         new(
-            new ScoringSchedule(state.Whole("issue_second", 0, TimeGrid.SecondsPerDay - 1), state.Steps()),
+            new ScoringSchedule(state.Whole("issue_second", 0, TimeGrid.SecondsPerDay - 1), state.Steps())
+            {
+                SparingFromDays = state.Has("sparing_from_days")
+                    ? state.Number("sparing_from_days")
+                    : double.PositiveInfinity,
+            },
             state.Time("scored_until"),
             state.Parts("open", forecast => OpenForecast.Load(forecast, record, members, state.Steps()))
         );
@@ -44,6 +49,7 @@ internal sealed record Ledger(ScoringSchedule Schedule, Instant ScoredUntil, IRe
         new()
         {
             { "issue_second", Schedule.IssueSecond },
+            { "sparing_from_days", Schedule.SparingFromDays },
             { "steps", Schedule.Steps },
             { "scored_until", ScoredUntil },
             { "open", Open.Select(forecast => forecast.Save()) },

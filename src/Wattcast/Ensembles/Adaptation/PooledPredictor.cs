@@ -12,13 +12,18 @@ namespace Wattcast.Ensembles.Adaptation;
 /// <param name="member">What was trained across the fleet.</param>
 /// <param name="prior">The record that each series starts from.</param>
 /// <param name="steps">Intervals in a prediction.</param>
-internal sealed class PooledPredictor(Predictor member, ErrorRecord prior, int steps) : Predictor
+/// <param name="isBrief">
+/// For a member with <see cref="Abilities.ReadsOwnErrors"/>, whose hindcast only checks it.
+/// </param>
+internal sealed class PooledPredictor(Predictor member, ErrorRecord prior, int steps, bool isBrief = false) : Predictor
 {
     public const string Kind = "pooled";
 
     // The hindcast is most of a meter's cost: an origin a day for a week, and a lead an hour for a day.
     private const int HindcastDays = 7;
     private const int MostLeads = 24;
+    private const int BriefHindcastDays = 4;
+    private const int MostBriefLeads = 8;
 
     // Errors from less history than this say little of those to come.
     private const int LeastDaysBeforeOrigin = 3;
@@ -33,6 +38,11 @@ internal sealed class PooledPredictor(Predictor member, ErrorRecord prior, int s
     /// <param name="task">What to learn.</param>
     public static PooledPredictor Train(Model model, bool hasBands, IReadOnlyList<History> fleet, TrainingTask task)
     {
+        if (model.Has(Abilities.ReadsOwnErrors))
+        {
+            Predictor whole = model.TrainPooled(fleet, history => history, task);
+            return new(whole, ErrorRecord.Empty(model, hasBands), task.Steps, isBrief: true);
+        }
         Predictor member = model.TrainPooled(fleet, FleetPrior.BeforeHoldout, task.Part(TrainingShareOfWork));
         var blank = new PooledPredictor(member, FleetPrior.Blank, task.Steps);
         ErrorRecord prior = FleetPrior.Learn(blank, fleet, task.Part(1 - TrainingShareOfWork));
@@ -43,7 +53,8 @@ internal sealed class PooledPredictor(Predictor member, ErrorRecord prior, int s
         new(
             load(state.Part("member")),
             ErrorRecord.Load(state.Part("prior"), members: 1, state.Steps()),
-            state.Steps()
+            state.Steps(),
+            state.Flag("is_brief")
         );
 
     public override Prediction Predict(History history) =>
@@ -55,12 +66,13 @@ internal sealed class PooledPredictor(Predictor member, ErrorRecord prior, int s
         TimeGrid grid = history.Grid;
         var clean = CleanHistory.Recent(history);
         int span = Math.Min(steps, grid.StepsPerDay);
-        int stride = (span + MostLeads - 1) / MostLeads;
+        int mostLeads = isBrief ? MostBriefLeads : MostLeads;
+        int stride = (span + mostLeads - 1) / mostLeads;
         int[] leads = [.. Enumerable.Sequence(stride / 2, span - 1, stride)];
         OriginLeads[] origins =
         [
             .. Enumerable
-                .Sequence(-HindcastDays, -1, 1)
+                .Sequence(isBrief ? -BriefHindcastDays : -HindcastDays, -1, 1)
                 .Select(days => new OriginLeads(grid.AddDays(history.Count, days), leads))
                 .Where(origin => origin.End >= clean.First + LeastDaysBeforeOrigin * grid.StepsPerDay),
         ];
@@ -72,6 +84,8 @@ internal sealed class PooledPredictor(Predictor member, ErrorRecord prior, int s
 
     internal override int LookBack(TimeGrid grid) => member.LookBack(grid);
 
+    internal override int UsefulLookBack(TimeGrid grid) => member.UsefulLookBack(grid);
+
     internal override Predictor Core(History history, int steps) => member;
 
     internal override State Save() =>
@@ -80,6 +94,7 @@ internal sealed class PooledPredictor(Predictor member, ErrorRecord prior, int s
             { "member", member.Save() },
             { "prior", prior.Save() },
             { "steps", steps },
+            { "is_brief", isBrief },
         };
 
     private static List<Outcome> Score(OriginLeads origin, Prediction past, int stride, CleanHistory clean)

@@ -17,9 +17,36 @@ internal sealed record ScoringSchedule(int IssueSecond, int Steps)
     // Prime to the 23 other hours, so that a moving forecast visits them all.
     private const int SlotsMovedPerDay = 7;
 
+    // Beyond so many days ahead, forecasts are issued only often enough to keep so many open, so that the work
+    // for a day does not grow with the horizon.
+    private const int MostOpen = 4;
+
+    /// <summary>
+    /// A horizon of so many days or more is issued only at the usual time. The first release had no limit.
+    /// </summary>
+    public double SparingFromDays { get; init; } = double.PositiveInfinity;
+
     /// <summary>Forecasts will most likely be issued at the time of day at which the history ends.</summary>
-    public static ScoringSchedule For(History history, int steps) =>
-        new(history.Grid.Clock(history.Count).SecondOfDay, steps);
+    /// <param name="history">What the model learns from.</param>
+    /// <param name="steps">Intervals in a prediction.</param>
+    /// <param name="hasQuantiles">
+    /// The model knows how lead and hour bear on its errors, so one forecast a day will do.
+    /// </param>
+    public static ScoringSchedule For(History history, int steps, bool hasQuantiles) =>
+        new(history.Grid.Clock(history.Count).SecondOfDay, steps) { SparingFromDays = hasQuantiles ? 1 : MostOpen };
+
+    /// <summary>Whether a forecast is issued at one of the moments. Errors are taken in at them all.</summary>
+    public bool IssuesAt(TimeGrid grid, int moment)
+    {
+        double horizonDays = (double)Steps / grid.StepsPerDay;
+        if (horizonDays < SparingFromDays)
+            return true;
+        ClockTime clock = grid.Clock(moment);
+        bool isUsualTime = grid.IndexFrom(clock.Date.AtMidnight().PlusSeconds(IssueSecond)) == moment;
+        int everyDays = Math.Max(1, (int)(horizonDays / MostOpen));
+        // Whole weeks would always issue on one weekday.
+        return isUsualTime && clock.Day % (everyDays % 7 == 0 ? everyDays - 1 : everyDays) == 0;
+    }
 
     /// <summary>
     /// The moments past <paramref name="after"/> and up to <paramref name="last"/>, as intervals known.

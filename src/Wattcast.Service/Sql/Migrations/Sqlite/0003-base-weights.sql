@@ -1,0 +1,5 @@
+-- Pretrained weights, by their SHA-256. Models name them, so they outlive the release that shipped them.
+CREATE TABLE base_weights (
+    hash TEXT PRIMARY KEY,
+    content BLOB NOT NULL
+);

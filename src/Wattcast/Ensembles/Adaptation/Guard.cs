@@ -1,0 +1,93 @@
+using Wattcast.Archives;
+using Wattcast.Preparation;
+using Wattcast.Series;
+using static System.FormattableString;
+
+namespace Wattcast.Ensembles.Adaptation;
+
+/// <summary>
+/// For the changes that nobody foresaw: when the last days show a model doing far worse than repeating yesterday or
+/// last week, its forecast leans on the better of those at once.
+/// </summary>
+/// <param name="Errors">Faded sums of absolute errors: the model's, then yesterday's, then last week's.</param>
+/// <param name="Days">The faded number of days in those.</param>
+internal sealed record Guard(double[] Errors, double Days)
+{
+    private const double HalfLifeDays = 1.5;
+
+    // One bad day is chance, and a model that has seen it does well again.
+    private const double LeastDays = 1.5;
+
+    // The simple model gains a share from the first of these ratios of the errors, and has its most at the second.
+    private const double FirstRatio = 2;
+    private const double FullRatio = 4;
+    private const double MostShare = 0.8;
+
+    // The user is told once the share is this large.
+    private const double ToldShare = 0.25;
+
+    private static readonly (string Name, int PeriodDays)[] Simple = [("yesterday", 1), ("last week", 7)];
+
+    public static Guard None { get; } = new(new double[1 + Simple.Length], 0);
+
+    public static Guard Load(State state) => new(state.Numbers("errors", 1 + Simple.Length), state.Number("days"));
+
+    public State Save() => new() { { "errors", Errors }, { "days", Days } };
+
+    public Guard Learn(IReadOnlyList<Outcome> outcomes, History history, double days)
+    {
+        var clean = CleanHistory.Recent(history);
+        double kept = Fading.After(days, HalfLifeDays);
+        double[] errors = Array.ConvertAll(Errors, error => kept * error);
+        foreach (Outcome outcome in outcomes)
+        {
+            int origin = outcome.Index - outcome.Lead;
+            errors[0] += Math.Abs(outcome.Error);
+            for (int model = 0; model < Simple.Length; model++)
+                errors[1 + model] += Math.Abs(outcome.Actual - Repeated(clean, origin, outcome.Lead, model));
+        }
+        return new(errors, kept * Days + (outcomes.Count > 0 ? Math.Min(1, days) : 0));
+    }
+
+    /// <summary>The forecast to give, and a notice if it leans far on a simple model.</summary>
+    public (double[] Values, Notice? Notice) Apply(double[] forecast, History history)
+    {
+        int best = Errors[1] <= Errors[2] ? 0 : 1;
+        double ratio = Errors[0] / Errors[1 + best];
+        double share = MostShare * Math.Min(1, (ratio - FirstRatio) / (FullRatio - FirstRatio));
+        if (Days < LeastDays || !(share > 0))
+            return (forecast, null);
+        var clean = CleanHistory.Recent(history);
+        double[] leaning = [.. forecast];
+        for (int lead = 0; lead < leaning.Length; lead++)
+        {
+            int source = SourceOf(clean, history.Count, lead, best);
+            // A simple model knows nothing of a change between working days and days off.
+            if (IsOff(history, source) == IsOff(history, history.Count + lead))
+                leaning[lead] = double.Lerp(forecast[lead], clean[source], share);
+        }
+        return (leaning, share >= ToldShare ? Describe(Simple[best].Name, share) : null);
+    }
+
+    private static bool IsOff(History history, int index) => history.DayTypeAt(index) != DayType.Working;
+
+    private static double Repeated(CleanHistory clean, int origin, int lead, int model) =>
+        clean[SourceOf(clean, origin, lead, model)];
+
+    /// <summary>The latest interval before an origin that lies whole periods before the target.</summary>
+    private static int SourceOf(CleanHistory clean, int origin, int lead, int model)
+    {
+        int period = Simple[model].PeriodDays;
+        int periods = lead / (period * clean.Grid.StepsPerDay) + 1;
+        return Math.Min(origin - 1, clean.Grid.AddDays(origin + lead, -periods * period));
+    }
+
+    private static Notice Describe(string simple, double share) =>
+        new(
+            NoticeKind.Fallback,
+            "leaning_on_simple",
+            Invariant($"Over the last days, repeating {simple} did far better than the model, so it ")
+                + Invariant($"makes {100 * share:F0}% of this forecast."),
+            [("simple", simple), ("percent", Math.Round(100 * share))]
+        );
+}

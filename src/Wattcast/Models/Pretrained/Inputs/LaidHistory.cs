@@ -1,0 +1,40 @@
+using Wattcast.Preparation;
+using Wattcast.Series;
+
+namespace Wattcast.Models.Pretrained.Inputs;
+
+/// <summary>A history as the network sees it, and the way from its intervals to origins and positions.</summary>
+internal sealed class LaidHistory(ClockMap map, SiteContext site, int first)
+{
+    // Three years and the weeks around their anniversary. Training has seen no more.
+    private const int MostDays = 1120;
+
+    // At fine steps the memory sets the limit: this is three years of quarter hours, or eleven weeks of minutes.
+    private const int MostIntervals = 110_000;
+
+    public SiteContext Site => site;
+
+    /// <summary>The first interval that it holds.</summary>
+    public int First => first;
+
+    /// <summary>The most intervals before the last reading that it holds.</summary>
+    public static int LookBack(TimeGrid grid) => Math.Min(MostIntervals, MostDays * grid.StepsPerDay);
+
+    /// <summary>The history's trusted readings, and so many intervals after them.</summary>
+    public static LaidHistory Of(History history, int steps)
+    {
+        var clean = CleanHistory.Recent(history, LookBack(history.Grid));
+        int first = clean.First;
+        var map = new ClockMap(history, first, history.Count + steps);
+        return new LaidHistory(map, new SiteContext(map.Lay(clean.TrustedReadings)), first);
+    }
+
+    public int PositionOf(int index) => map.PositionOf(index);
+
+    /// <summary>The origin when so many intervals were known; null if none of them has a reading.</summary>
+    public Origin? OriginAt(int count)
+    {
+        int position = count > first ? site.Series.KnownUntil(map.PositionOf(count - 1) + 1) : 0;
+        return position > 0 ? new Origin(site, position) : null;
+    }
+}
