@@ -111,15 +111,18 @@ internal sealed class MeterJumps
         int lag = LagAt(first);
         int end = first;
         int odd = 0;
+        int silenced = 0;
         for (; end < Math.Min(means.Length, first + lag); end++)
         {
             double ratio = Ratio(end, lag);
             if (!double.IsNaN(ratio) && !IsOdd(ratio))
                 break;
             odd += double.IsNaN(ratio) ? 0 : 1;
+            silenced += means[end] == 0 && double.IsNormal(means[end - lag]) ? 1 : 0;
         }
         bool lastsADay = end - first >= blocksPerDay && 3 * odd >= blocksPerDay;
-        if (odd < 2 || !(lastsADay || end == means.Length))
+        // A meter that has stopped, but for a few blips, has not changed its scale.
+        if (odd < 2 || silenced > odd || !(lastsADay || end == means.Length))
             return null;
 
         int[] blocks = [.. Enumerable.Range(first, end - first).Where(block => !double.IsNaN(Ratio(block, lag)))];

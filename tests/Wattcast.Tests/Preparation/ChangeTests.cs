@@ -42,6 +42,21 @@ public class ChangeTests
     }
 
     [Fact]
+    public void A_meter_that_stops_but_for_a_few_blips_has_not_changed_its_scale()
+    {
+        LoadSeries series = Generated
+            .Series(60, _ => 5)
+            .Changed(
+                (index, load) =>
+                    index < 55 * 24 ? load
+                    : index % 24 == 13 ? 0.015
+                    : 0
+            );
+        Assert.DoesNotContain(NoticesOf(series), notice => notice.Code == "meter_changed");
+        Assert.Equal(series.Values[10], CleanHistory.Whole(series.Whole()).Trusted(10));
+    }
+
+    [Fact]
     public void A_blend_forgets_its_errors_in_the_old_unit()
     {
         LoadSeries series = Generated.Series(80).Changed((index, load) => index < 74 * 24 ? 1000 * load : load);
