@@ -1,5 +1,7 @@
 using System.Data.Common;
 using Dapper;
+using DbUp.Builder;
+using DbUp.Engine;
 
 namespace Wattcast.Service.Sql;
 
@@ -51,6 +53,17 @@ internal abstract class Database : IDisposable
         WriteAsync(transaction => transaction.ExecuteAsync(sql, parameters));
 
     public abstract void Dispose();
+
+    /// <summary>Runs the scripts embedded from one folder, each in a transaction.</summary>
+    protected static UpgradeEngine Migrations(UpgradeEngineBuilder target, string folder) =>
+        target
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name =>
+                name.Contains($".{folder}.", StringComparison.Ordinal)
+            )
+            .WithTransactionPerScript()
+            .WithVariablesDisabled()
+            .LogToNowhere()
+            .Build();
 }
 
 /// <param name="Time">The start of the interval, in Unix seconds.</param>

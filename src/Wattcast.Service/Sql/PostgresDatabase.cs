@@ -150,15 +150,7 @@ internal sealed class PostgresDatabase : Database
             turn,
             commandTimeout: 0
         );
-        UpgradeEngine engine = DeployChanges
-            .To.PostgresqlDatabase(connectionString)
-            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name =>
-                name.Contains(".Postgres.", StringComparison.Ordinal)
-            )
-            .WithTransactionPerScript()
-            .WithVariablesDisabled()
-            .LogToNowhere()
-            .Build();
+        UpgradeEngine engine = Migrations(DeployChanges.To.PostgresqlDatabase(connectionString), "Postgres");
         if (engine.GetExecutedButNotDiscoveredScripts().Count > 0)
             throw new WattcastException(
                 $"The database in {Variable} was written by a newer Wattcast. Update Wattcast on this node."

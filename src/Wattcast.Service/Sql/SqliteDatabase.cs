@@ -25,15 +25,7 @@ internal sealed class SqliteDatabase(string path) : Database
     {
         using (var connection = new SqliteConnection(connectionString))
             connection.Execute("PRAGMA journal_mode = WAL");
-        UpgradeEngine engine = DeployChanges
-            .To.SqliteDatabase(connectionString)
-            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name =>
-                name.Contains(".Sqlite.", StringComparison.Ordinal)
-            )
-            .WithTransactionPerScript()
-            .WithVariablesDisabled()
-            .LogToNowhere()
-            .Build();
+        UpgradeEngine engine = Migrations(DeployChanges.To.SqliteDatabase(connectionString), "Sqlite");
         if (engine.GetExecutedButNotDiscoveredScripts().Count > 0)
             throw new WattcastException(
                 $"{path} was written by a newer Wattcast. Update Wattcast, or restore a backup."
