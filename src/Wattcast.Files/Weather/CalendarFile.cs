@@ -31,6 +31,12 @@ internal static class CalendarFile
     public static HashSet<LocalDate> Read(string path, DateTimeZone zone)
     {
         using TextReader reader = TextSource.Open(path);
+        return Read(reader, path, zone);
+    }
+
+    /// <summary>The same for a calendar that was sent, which errors call <paramref name="path"/>.</summary>
+    public static HashSet<LocalDate> Read(TextReader reader, string path, DateTimeZone zone)
+    {
         string text = reader.ReadToEnd().Trim();
         if (text.Length > MostCharacters)
             throw OverLimit(path, Wording.Count(MostCharacters, "character"));

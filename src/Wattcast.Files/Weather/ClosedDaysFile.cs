@@ -20,15 +20,20 @@ internal static partial class ClosedDaysFile
     /// <param name="path">The file.</param>
     /// <param name="dayFirst">Used only where the dates leave it open.</param>
     public static HashSet<LocalDate> Read(string path, bool? dayFirst = null) =>
-        Days(Ranges(SiteFile.Lines(path), $"{path}, line", mayBeHeader: true), dayFirst);
+        Days(
+            Ranges(SiteFile.Lines(path), $"{path}, line", mayBeHeader: true),
+            dayFirst,
+            "Add --day-first or --month-first."
+        );
 
     /// <summary>Reads a list that came from no file, and so has no header.</summary>
     /// <param name="lines">A date or a range each.</param>
     /// <param name="source">What stands before a line's number in an error.</param>
-    public static HashSet<LocalDate> Parse(IEnumerable<string> lines, string source) =>
-        Days(Ranges(lines, source, mayBeHeader: false), dayFirst: null);
+    /// <param name="orderCure">What to do about a date that could have the day or the month first.</param>
+    public static HashSet<LocalDate> Parse(IEnumerable<string> lines, string source, string orderCure) =>
+        Days(Ranges(lines, source, mayBeHeader: false), dayFirst: null, orderCure);
 
-    private static HashSet<LocalDate> Days(List<(Written First, Written Last)> ranges, bool? dayFirst)
+    private static HashSet<LocalDate> Days(List<(Written First, Written Last)> ranges, bool? dayFirst, string orderCure)
     {
         Written[] open =
         [
@@ -40,8 +45,8 @@ internal static partial class ClosedDaysFile
         HashSet<LocalDate> days = [];
         foreach (var (from, to) in ranges)
         {
-            LocalDate first = from.Date(dayFirst),
-                last = to.Date(dayFirst);
+            LocalDate first = from.Date(dayFirst, orderCure),
+                last = to.Date(dayFirst, orderCure);
             if (last < first || Period.DaysBetween(first, last) > LongestRange)
                 throw Error(
                     from.Place,
@@ -105,10 +110,10 @@ internal static partial class ClosedDaysFile
 
     private sealed record Written(string Place, string Text, StampParts Parts)
     {
-        public LocalDate Date(bool? dayFirst)
+        public LocalDate Date(bool? dayFirst, string orderCure)
         {
             if (Parts.IsOrderOpen && dayFirst is null && Parts.Day != Parts.Month)
-                throw Error(Place, $"{Text} could have the day or the month first. Add --day-first or --month-first.");
+                throw Error(Place, $"{Text} could have the day or the month first. {orderCure}");
             var (month, day) =
                 Parts.IsOrderOpen && dayFirst == false ? (Parts.Day, Parts.Month) : (Parts.Month, Parts.Day);
             return StampText.IsDate(Parts.Year, month, day)

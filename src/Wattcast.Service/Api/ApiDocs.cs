@@ -43,6 +43,20 @@ internal static class ApiDocs
         });
     }
 
+    public static RouteHandlerBuilder TakesCalendar(this RouteHandlerBuilder route) =>
+        route.AddOpenApiOperationTransformer(
+            (operation, _, _) =>
+            {
+                var text = new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+                operation.RequestBody = new OpenApiRequestBody
+                {
+                    Required = true,
+                    Content = new Dictionary<string, OpenApiMediaType> { ["text/calendar"] = text },
+                };
+                return Task.CompletedTask;
+            }
+        );
+
     /// <summary>Describes a body that is read by its content, whatever type it is sent as.</summary>
     public static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route, string example) =>
         route.AddOpenApiOperationTransformer(

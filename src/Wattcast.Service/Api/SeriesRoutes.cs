@@ -1,7 +1,11 @@
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using NodaTime;
+using Wattcast.Reports.Results;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 
@@ -37,6 +41,10 @@ internal sealed record SeriesInfo(
 /// <param name="Next">Send it as after, for the next page. Null on the last.</param>
 internal sealed record SeriesPage(SeriesInfo[] Series, string? Next);
 
+/// <param name="Closed">The setting as it now stands.</param>
+/// <param name="Notices">What was left out.</param>
+internal sealed record ClosedDays(string[] Closed, JsonArray Notices);
+
 internal static class SeriesRoutes
 {
     public static void Map(RouteGroupBuilder series)
@@ -49,6 +57,13 @@ internal static class SeriesRoutes
             .MapPut("/{id}", Put)
             .RequireAuthorization(Access.Writer)
             .WithSummary("Creates a series, or replaces its settings.");
+        series
+            .MapPut("/{id}/closed", PutClosed)
+            .RequireAuthorization(Access.Writer)
+            .RequireRateLimiting(RateLimits.Uploading)
+            .WithMetadata(new RequestSizeLimitAttribute(ClosedCalendar.MostBytes))
+            .TakesCalendar()
+            .WithSummary("Replaces the setting closed with the days of an .ics calendar.");
         series
             .MapDelete("/{id}", Delete)
             .RequireAuthorization(Access.Writer)
@@ -71,6 +86,15 @@ internal static class SeriesRoutes
         bool isNew = await desk.PutAsync(id, settings);
         var info = SeriesInfo.Of(await desk.RequireAsync(id));
         return isNew ? TypedResults.Created($"{ApiRoutes.Root}/series/{id}", info) : TypedResults.Ok(info);
+    }
+
+    private static async Task<ClosedDays> PutClosed(string id, HttpContext context, SeriesDesk desk, IClock clock)
+    {
+        ZonedDateTime now = clock.GetCurrentInstant().InZone((await desk.RequireAsync(id)).Setup.Zone);
+        ClosedCalendar calendar = await ClosedCalendar.ReadAsync(context.Request.Body, now, [], context.RequestAborted);
+        // The settings are read again, since a large calendar takes a while to arrive.
+        await desk.PutAsync(id, (await desk.RequireAsync(id)).Settings with { Closed = calendar.Items });
+        return new(calendar.Items, Json.Notices(calendar.Notices));
     }
 
     private static async Task<NoContent> Delete(string id, SeriesDesk desk)

@@ -169,7 +169,8 @@ internal sealed class ReadingStore(Database database)
             ? (last - first) / (long)row.Setup.Step.TotalSeconds + 1
             : 0;
 
-    private static Task<int> MarkChangedAsync(DbTransaction transaction, long id, long? earliest) =>
+    /// <summary>Calls for a new forecast, and for new scores from a time on.</summary>
+    public static Task<int> MarkChangedAsync(DbTransaction transaction, long id, long? earliest) =>
         transaction.ExecuteAsync(
             """
             UPDATE series SET version = version + 1,

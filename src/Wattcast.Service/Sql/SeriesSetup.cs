@@ -9,7 +9,7 @@ namespace Wattcast.Service.Sql;
 internal sealed class SeriesSetup
 {
     // Settings are read with each request for a series, so their lists stay short.
-    private const int MostListed = 1000;
+    public const int MostListed = 1000;
     private const int LongestItem = 200;
 
     private static readonly LocalTimePattern ClockPattern = LocalTimePattern.CreateWithInvariantCulture("H:mm");
@@ -32,7 +32,9 @@ internal sealed class SeriesSetup
         Step = ParseStep(settings.Step);
         Zone = Zones.Find(settings.Zone);
         weekend = settings.Weekend is null ? null : ParseWeekend(settings.Weekend);
-        closed = ParseList("closed", settings.Closed, ClosedDaysFile.Parse);
+        closed = ParseList("closed", settings.Closed, (lines, source) =>
+            ClosedDaysFile.Parse(lines, source, orderCure: "Write it like 2025-12-24.")
+        );
         Excluded = ParseList("exclude", settings.Exclude, (lines, source) =>
             new ExcludedPeriods(PeriodList.Parse(lines, source, Zone))
         );
@@ -98,6 +100,14 @@ internal sealed class SeriesSetup
         }
     }
 
+    /// <summary>The start of the first period that only one of the two excludes. Null if they agree.</summary>
+    public Instant? FirstExclusionUnlike(SeriesSetup other)
+    {
+        HashSet<Interval> unlike = [.. Excluded?.All ?? []];
+        unlike.SymmetricExceptWith(other.Excluded?.All ?? []);
+        return unlike.Min(period => (Instant?)period.Start);
+    }
+
     private static LocalTime ParseTime(string text) =>
         ClockPattern.Parse(text) is { Success: true } time
             ? time.Value
@@ -124,8 +134,7 @@ internal sealed class SeriesSetup
         }
         catch (WattcastException failure)
         {
-            const string Flags = "Add --day-first or --month-first.";
-            throw new OptionException(failure.Message.Replace(Flags, "Write it like 2025-12-24."));
+            throw new OptionException(failure.Message);
         }
     }
 

@@ -128,6 +128,8 @@ internal sealed class SeriesStore(Database database, IClock clock)
                     + "trained_at = NULL WHERE name = @name AND settings <> @settings",
                 values
             );
+            if (setup.FirstExclusionUnlike(old.Setup) is { } from)
+                await ReadingStore.MarkChangedAsync(transaction, old.Id, from.ToUnixTimeSeconds());
             return false;
         });
 

@@ -34,6 +34,9 @@ internal sealed record Field(string Name, string Label, string? Value, string? H
     /// <summary>Whether it takes a list, an item on each line.</summary>
     public bool IsList { get; init; }
 
+    /// <summary>What a box that takes a file offers to choose from.</summary>
+    public string? FileTypes { get; init; }
+
     public IEnumerable<string> Suggestions { get; init; } = [];
 
     /// <summary>If there are any, nothing else can be given.</summary>

@@ -61,6 +61,35 @@ public partial class CalendarSettingsTests(RunningService service)
         );
         Reply accuracy = await Client.Await("series/event/accuracy", now => (int)now["origins"] > 0);
         Assert.InRange((double)accuracy.Json["scores"]["wape"], 0, 10);
+
+        (await Client.Call("PUT series/event", """{"model": "profile", "horizon": "24h"}""")).Expect(200);
+        accuracy = await Client.Await("series/event/accuracy", now => (int)now["scores"]["points"] == 2);
+        Assert.InRange((double)accuracy.Json["scores"]["mae"], 40, 50);
+        (await Client.Call("PUT series/event", Settings)).Expect(200);
+        await Client.Await("series/event/accuracy", now => (int)now["scores"]["points"] == 1);
+    }
+
+    [Fact]
+    public async Task A_calendar_becomes_the_closed_days_and_a_wrong_one_changes_nothing()
+    {
+        (await Client.Call("PUT series/school", """{"horizon": "24h", "closed": ["2020-01-01"]}""")).Expect(201);
+        (await Client.Call("PUT series/school/closed", Calendar("RRULE:FREQ=YEARLY;COUNT=2"))).Expect(200);
+        Assert.Contains("BEGIN:VCALENDAR", (await Client.Call("PUT series/school/closed", "a,b")).Expect(400).Text);
+        Assert.Contains("cut off", (await Client.Call("PUT series/school/closed", Calendar()[..60])).Expect(400).Text);
+        SeriesSettings saved = (await service.Get<SeriesStore>().FindAsync("school")).Settings;
+        Assert.Equal(["2025-12-22..2025-12-24", "2026-12-22..2026-12-24"], saved.Closed);
+        Assert.Equal("24h", saved.Horizon);
+    }
+
+    [Fact]
+    public async Task Of_a_calendar_without_end_the_nearest_closures_are_kept()
+    {
+        (await Client.Call("PUT series/weekly", "{}")).Expect(201);
+        JsonNode reply = (await Client.Call("PUT series/weekly/closed", Calendar("RRULE:FREQ=WEEKLY")))
+            .Expect(200)
+            .Json;
+        Assert.Equal(SeriesSetup.MostListed, reply["closed"].AsArray().Count);
+        Assert.Contains("Send it again before they run out", (string)reply["notices"][0]["message"]);
     }
 
     [Fact]
@@ -74,6 +103,7 @@ public partial class CalendarSettingsTests(RunningService service)
     [Theory]
     [InlineData("""{"weekend": "weekdays"}""", "weekend cannot be")]
     [InlineData("""{"closed": ["2025-06-05", "soon"]}""", "closed, item 2")]
+    [InlineData("""{"closed": ["03/04/2025"]}""", "month first. Write it like 2025-12-24.")]
     [InlineData("""{"closed": [null]}""", "closed takes up to")]
     [InlineData("""{"exclude": ["2025-06-05"]}""", "exclude, item 1")]
     public async Task A_wrong_value_is_refused(string settings, string cause) =>
@@ -87,13 +117,17 @@ public partial class CalendarSettingsTests(RunningService service)
         {
             BaseAddress = service.Address,
         };
-        async Task Submit(string path, Dictionary<string, string> boxes)
+        async Task Submit(string path, Dictionary<string, string> boxes, string calendar = null)
         {
             boxes["__RequestVerificationToken"] = Token()
                 .Match(await browser.GetStringAsync(path, stop))
                 .Groups[1]
                 .Value;
-            using var form = new FormUrlEncodedContent(boxes);
+            using var form = new MultipartFormDataContent();
+            foreach ((string name, string text) in boxes)
+                form.Add(new StringContent(text), name);
+            if (calendar is not null)
+                form.Add(new StringContent(calendar), "calendar", "terms.ics");
             Assert.Equal(HttpStatusCode.OK, (await browser.PostAsync(path, form, stop)).StatusCode);
         }
 
@@ -110,15 +144,20 @@ public partial class CalendarSettingsTests(RunningService service)
                 ["weekend"] = "sun",
                 ["closed"] = "2025-06-05 <b>works\r\n\r\n2025-06-09\r\n",
                 ["exclude"] = "",
-            }
+            },
+            Calendar()
         );
         SeriesSettings saved = (await service.Get<SeriesStore>().FindAsync("form")).Settings;
-        Assert.Equal(("sun", 2, null), (saved.Weekend, saved.Closed.Length, saved.Exclude));
+        Assert.Equal(("sun", 3, null), (saved.Weekend, saved.Closed.Length, saved.Exclude));
         Assert.Contains(
-            "2025-06-05 &lt;b&gt;works&#xA;2025-06-09</textarea>",
+            "2025-06-05 &lt;b&gt;works&#xA;2025-06-09&#xA;2025-12-22..2025-12-24</textarea>",
             await browser.GetStringAsync("/series/form/settings", stop)
         );
     }
+
+    private static string Calendar(string rule = "SUMMARY:Holidays") =>
+        "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nBEGIN:VEVENT\r\nUID:1\r\nDTSTART;VALUE=DATE:20251222\r\n"
+        + $"DTEND;VALUE=DATE:20251225\r\n{rule}\r\nEND:VEVENT\r\nEND:VCALENDAR\r\n";
 
     [GeneratedRegex("name=\"__RequestVerificationToken\"[^>]*value=\"([^\"]+)")]
     private static partial Regex Token();

@@ -1,14 +1,18 @@
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
+using NodaTime;
+using Wattcast.Files;
 using Wattcast.Series;
+using Wattcast.Service.Api;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Web.Pages;
 
 /// <summary>Every change to a series but its readings.</summary>
-[Authorize(Access.Writer)]
-internal sealed class SettingsPage(SeriesDesk desk) : FormPage
+[Authorize(Access.Writer), RequestSizeLimit(2 * ClosedCalendar.MostBytes)]
+internal sealed class SettingsPage(SeriesDesk desk, IClock clock) : FormPage
 {
     public SeriesRow Row { get; private set; } = null!;
 
@@ -21,7 +25,7 @@ internal sealed class SettingsPage(SeriesDesk desk) : FormPage
         Settings = Row.Settings;
     }
 
-    public async Task<IActionResult> OnPostAsync([FromRoute] string id)
+    public async Task<IActionResult> OnPostAsync([FromRoute] string id, IFormFile? calendar)
     {
         await OnGetAsync(id);
         Settings = Settings with
@@ -39,8 +43,10 @@ internal sealed class SettingsPage(SeriesDesk desk) : FormPage
         };
         try
         {
-            await desk.PutAsync(id, Settings);
-            return Done($"/series/{id}", "The settings were saved.");
+            ClosedCalendar closed = await WithCalendarAsync(calendar);
+            await desk.PutAsync(id, Settings with { Closed = closed.Items });
+            IEnumerable<string> leftOut = closed.Notices.Select(notice => notice.Message);
+            return Done($"/series/{id}", string.Join(' ', leftOut.Prepend("The settings were saved.")));
         }
         catch (WattcastException failure)
         {
@@ -61,5 +67,16 @@ internal sealed class SettingsPage(SeriesDesk desk) : FormPage
             return Refuse($"Nothing was deleted. To confirm, type {Row.Name} exactly.");
         await desk.DeleteAsync(Row);
         return Done("/", $"{Row.Name} was deleted.");
+    }
+
+    /// <summary>The closed days that were typed, and those of a calendar if one was chosen.</summary>
+    private async Task<ClosedCalendar> WithCalendarAsync(IFormFile? calendar)
+    {
+        string[] typed = Settings.Closed ?? [];
+        if (calendar is null)
+            return new(typed, []);
+        ZonedDateTime now = clock.GetCurrentInstant().InZone(Zones.Find(Settings.Zone));
+        await using Stream body = calendar.OpenReadStream();
+        return await ClosedCalendar.ReadAsync(body, now, typed, HttpContext.RequestAborted);
     }
 }
