@@ -21,9 +21,9 @@ internal static class Wording
     public static string Length(long seconds) => TimeText.Length(Duration.FromSeconds(seconds));
 
     /// <summary>Text from a file, cut short and with no control character that a terminal would act on.</summary>
-    public static string Quote(ReadOnlySpan<char> text)
+    public static string Quote(ReadOnlySpan<char> text, int most = MostQuoted)
     {
-        string shown = text.Length > MostQuoted ? $"{text[..MostQuoted]}..." : text.ToString();
+        string shown = text.Length > most ? $"{text[..most]}..." : text.ToString();
         return $"\"{string.Concat(shown.Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
     }
 

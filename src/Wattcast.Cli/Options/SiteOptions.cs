@@ -36,11 +36,12 @@ internal sealed class SiteOptions
         "FILE",
         "Weather at its own step. With an issued column, each origin sees only the forecasts that existed then."
     );
-    private readonly Option<string> location = OptionText.Define(
-        "--location",
-        "LAT,LON",
-        "Send this place to Open-Meteo, and use its weather."
-    );
+    private readonly Option<string[]> location = new("--location")
+    {
+        HelpName = "LAT,LON",
+        Description = "Send this place to Open-Meteo, and use its weather. Repeat it for a region's other places.",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
     public IEnumerable<Option> All => [country, closed, weekend, exclude, weather, location];
 
@@ -63,11 +64,8 @@ internal sealed class SiteOptions
     )
     {
         string? code = Site.CheckCountry(parsed.GetValue(country));
-        Location? place = parsed.GetValue(location) is { } text
-            ? Location.Parse(text)
-                ?? throw OptionText.Wrong(location, text, "degrees north and east, such as 51.5,-0.12")
-            : null;
-        if (place is not null && parsed.GetValue(weather) is not null)
+        Location[] places = Places(parsed);
+        if (places.Length > 0 && parsed.GetValue(weather) is not null)
             throw new OptionException("--weather and --location both give the weather. Keep one.");
         Weekend? daysOff = parsed.GetValue(weekend) is { } days
             ? Weekend.Parse(days) ?? throw OptionText.Wrong(weekend, days, Weekend.Wanted)
@@ -89,7 +87,7 @@ internal sealed class SiteOptions
                 Excluded = excludePath is null
                     ? saved?.Needs.Excluded?.All
                     : SiteFile.ReadExcluded(excludePath, table.Zone),
-                Weather = weatherPath is null ? Fetched(place) : FromFile(weatherPath, table, cancellation),
+                Weather = weatherPath is null ? Fetched(places) : FromFile(weatherPath, table, cancellation),
             };
     }
 
@@ -99,12 +97,24 @@ internal sealed class SiteOptions
         return (load, _) => read.AddTo(load);
     }
 
-    private static WeatherSource? Fetched(Location? place)
+    private Location[] Places(ParseResult parsed)
     {
-        if (place is not { } known)
+        Location[] places = [.. (parsed.GetValue(location) ?? []).Select(Place).Distinct()];
+        return places.Length <= Stations.Most
+            ? places
+            : throw new OptionException($"--location takes up to {Wording.Count(Stations.Most, "place")}. Give fewer.");
+
+        Location Place(string text) =>
+            Location.Parse(text)
+            ?? throw OptionText.Wrong(location, text, "degrees north and east, such as 51.5,-0.12");
+    }
+
+    private static WeatherSource? Fetched(Location[] places)
+    {
+        if (places.Length == 0)
             return null;
         var settings = OpenMeteoSettings.From(Environment.GetEnvironmentVariable);
-        return new FetchedWeather(new OpenMeteo(Client.Value, settings, SystemClock.Instance), known).AddTo;
+        return new FetchedWeather(new OpenMeteo(Client.Value, settings, SystemClock.Instance), places).AddTo;
     }
 
     private static string? FileName(ParseResult parsed, Option<string> option)

@@ -163,23 +163,45 @@ internal sealed class TableColumns
             ? "load"
             : Names[column];
 
-    private (int, string, bool)[] FindInputs(int[] free, ReadOptions options) =>
+    private (int, string, bool)[] FindInputs(int[] free, ReadOptions options)
+    {
+        (string Name, int Column)[] further =
         [
-            .. (options.Inputs ?? Known.Where(name => name != KnownInput.Price))
-                .Concat(options.ExtraInputs)
-                .Select(name => (Column: FindOrInput(name, free), Name: name.Trim()))
+            .. from kind in KnownInput.WeatherNames
+            let first = FindOrInput(kind, free)
+            where first >= 0
+            from named in Stations.After(kind, first, free.Where(HasNumbers), labels)
+            select named,
+        ];
+        int ColumnOf(string name) =>
+            FindOrInput(name, free) is >= 0 and int column
+                ? column
+                : further.Where(named => named.Name == name).Select(named => named.Column).FirstOrDefault(-1);
+        IEnumerable<string> usual = Known
+            .Where(name => name != KnownInput.Price)
+            .Concat(further.Select(named => named.Name));
+        // A model that knows a column by its heading comes first, so that the column keeps that name.
+        return
+        [
+            .. options
+                .ExtraInputs.Concat(options.Inputs ?? usual)
+                .Select(name => (Column: ColumnOf(name), Name: name.Trim()))
                 .Where(input => free.Contains(input.Column))
                 .DistinctBy(input => input.Column)
                 .OrderBy(input => input.Column)
-                .Select(input =>
-                    (
-                        input.Column,
-                        Array.Find(Known, known => known.Equals(input.Name, StringComparison.OrdinalIgnoreCase))
-                            ?? Names[input.Column],
-                        Known.Contains(input.Name) && WeatherNames.IsFahrenheit(labels[input.Column])
-                    )
-                ),
+                .Select(input => Describe(input.Column, input.Name)),
         ];
+    }
+
+    private (int, string, bool) Describe(int column, string name)
+    {
+        bool isKnown = Stations.Parse(name) is not null || Known.Contains(name, StringComparer.OrdinalIgnoreCase);
+        return isKnown
+            ? (column, name.ToLowerInvariant(), WeatherNames.IsFahrenheit(labels[column]))
+            : (column, Names[column], false);
+    }
+
+    private bool HasNumbers(int column) => IsNumeric(column) && head.Cells(column).Any(cell => cell != "");
 
     private int FindOrInput(string name, int[] free) =>
         Find(name) is >= 0 and int exact

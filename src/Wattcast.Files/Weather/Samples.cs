@@ -30,7 +30,9 @@ internal sealed class Samples
             gaps.Length == 0
                 ? NodaConstants.SecondsPerHour
                 : Math.Min(gaps[(gaps.Length - 1) / 2], TimeGrid.SecondsPerDay);
-        areMeans = name is "irradiance" or "precipitation" || step == TimeGrid.SecondsPerDay;
+        areMeans =
+            Stations.Parse(name)?.Kind is KnownInput.Irradiance or KnownInput.Precipitation
+            || step == TimeGrid.SecondsPerDay;
     }
 
     /// <summary>
@@ -66,12 +68,8 @@ internal sealed class Samples
         // A mean belongs to the middle of its span.
         long time = start + (areMeans ? (loadStep - step) / 2 : 0);
         int next = IndexFrom(time);
-        if (
-            next > 0
-            && next < times.Length
-            && times[next] - times[next - 1] is var gap
-            && gap <= Math.Max(BridgedSeconds, step * 3 / 2)
-        )
+        long gap = next > 0 && next < times.Length ? times[next] - times[next - 1] : long.MaxValue;
+        if (gap <= Math.Max(BridgedSeconds, step * 3 / 2))
             return times[next] == time
                 ? values[next]
                 : values[next - 1] + (values[next] - values[next - 1]) * (time - times[next - 1]) / gap;
@@ -79,5 +77,9 @@ internal sealed class Samples
         return holding >= 0 && start < times[holding] + step ? values[holding] : double.NaN;
     }
 
-    private int IndexFrom(long time) => Array.BinarySearch(times, time) is var found && found >= 0 ? found : ~found;
+    private int IndexFrom(long time)
+    {
+        int found = Array.BinarySearch(times, time);
+        return found >= 0 ? found : ~found;
+    }
 }

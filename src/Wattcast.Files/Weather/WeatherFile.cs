@@ -5,7 +5,7 @@ namespace Wattcast.Files;
 
 /// <summary>
 /// Reads weather files in any format that load files have: times, columns of weather, and optionally when each row was
-/// issued.
+/// issued and which station it is from.
 /// </summary>
 public static class WeatherFile
 {
@@ -26,7 +26,7 @@ public static class WeatherFile
     /// <param name="cancellation">Stops the reading.</param>
     internal static WeatherTable Read(string path, DateTimeZone zone, bool? dayFirst, CancellationToken cancellation)
     {
-        var issues = new Dictionary<(string Name, long? Issued), Dictionary<long, double>>();
+        var values = new WeatherValues(path);
         List<Notice> notices = [];
         WattcastException? unread = null;
         foreach (CellReader cells in CellSource.Open(path))
@@ -43,28 +43,14 @@ public static class WeatherFile
                 unread ??= error;
                 continue;
             }
-            rows.AddTo(issues, cancellation);
+            rows.AddTo(values, cancellation);
             notices.AddRange(rows.Notices);
         }
-        if (issues.Count == 0)
+        if (values.IsEmpty)
             throw unread
                 ?? new WattcastException(
                     $"{path} has a header and no rows. Export it again, over the span of the readings."
                 );
-        if (issues.Keys.DistinctBy(issue => issue.Issued is null).Count() > 1)
-            throw new WattcastException(
-                $"Only some tables in {path} say when they were issued. Put observed weather beside the readings."
-            );
-        return new(
-            path,
-            [
-                .. issues.Select(issue => new WeatherColumn(
-                    issue.Key.Name,
-                    issue.Key.Issued,
-                    new Samples(issue.Key.Name, issue.Value.Select(row => (row.Key, row.Value)))
-                )),
-            ],
-            notices
-        );
+        return values.ToTable(notices);
     }
 }

@@ -14,6 +14,13 @@ internal static class WeatherHeadings
         "issued issue issuetime run runtime init initiali* reference_time reftime published created"
     );
 
+    // The first of these lists that a heading matches wins, since two stations may share a name or a town.
+    private static readonly WordList[] Station =
+    [
+        new("station_id stations_id stationid location_id site_id station_code station_number wmo icao"),
+        new("station stn station_name estacion stazione location location_name site city name"),
+    ];
+
     // Such a column is about the weather, and is not its amount.
     private static readonly WordList Aside = new(
         "probability prob chance flag quality qc code source type gust* direction"
@@ -30,17 +37,30 @@ internal static class WeatherHeadings
                 -1
             );
 
-    /// <summary>For each input, the column with its very name, or else the first with a usual one.</summary>
+    /// <summary>The column that says which station each row is from, or -1.</summary>
+    public static int StationColumn(TableHead head) =>
+        Station
+            .Select(words => Array.FindIndex(head.Names, name => new Label(name).Is(words)))
+            .FirstOrDefault(column => column >= 0, -1);
+
+    /// <summary>
+    /// For each kind of weather, the column with its very name, or else the first with a usual one; then its others.
+    /// </summary>
     public static (string Name, int Column, bool IsFahrenheit)[] Weather(CellReader cells, TableHead head)
     {
         Label[] labels = Array.ConvertAll(head.Names, name => new Label(name));
+        int[] amounts = [.. Enumerable.Range(0, labels.Length).Where(column => !labels[column].Has(Aside))];
+        int[] filled = Array.FindAll(amounts, column =>
+            head.Cells(column).Any(cell => TableHead.StartsWithDigit(cell))
+        );
         return
         [
-            .. from name in KnownInput.WeatherNames
-            let column = Exact(cells, head, name)
-                ?? Array.FindIndex(labels, label => WeatherNames.For(label) == name && !label.Has(Aside))
-            where column >= 0
-            select (name, column, WeatherNames.IsFahrenheit(labels[column])),
+            .. from kind in KnownInput.WeatherNames
+            let first = Exact(cells, head, kind)
+                ?? amounts.FirstOrDefault(column => WeatherNames.For(labels[column]) == kind, -1)
+            where first >= 0
+            from named in Stations.After(kind, first, filled, labels).Prepend((Name: kind, Column: first))
+            select (named.Name, named.Column, WeatherNames.IsFahrenheit(labels[named.Column])),
         ];
     }
 

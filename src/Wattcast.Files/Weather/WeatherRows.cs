@@ -14,6 +14,7 @@ internal sealed class WeatherRows
     private readonly (string Name, int Column, bool IsFahrenheit)[] weather;
     private readonly StampColumns times;
     private readonly StampColumns? issued;
+    private readonly int station;
 
     public WeatherRows(CellReader cells, TableHead head, DateTimeZone site, bool? dayFirst)
     {
@@ -34,7 +35,8 @@ internal sealed class WeatherRows
             return StampColumns.Find(Masked(head.Names), [.. head.Rows.Select(Masked)], options, hints);
         }
         int issue = WeatherHeadings.Issued(cells, head);
-        times = Among(column => column != issue && !weather.Any(input => input.Column == column))
+        station = WeatherHeadings.StationColumn(head);
+        times = Among(column => column != issue && column != station && !weather.Any(input => input.Column == column))
             ?? throw head.Error(
                 cells,
                 $"there is no \"time\" column among {Wording.List(head.Names)}. "
@@ -65,6 +67,7 @@ internal sealed class WeatherRows
                 .. head.Names.Where(
                     (name, column) =>
                         name != ""
+                        && column != station
                         && !weather.Any(input => input.Column == column)
                         && !times.Columns.Contains(column)
                         && issued?.Columns.Contains(column) != true
@@ -87,17 +90,13 @@ internal sealed class WeatherRows
         }
     }
 
-    /// <summary>Adds each value under its input, its issue and its time, in Unix seconds.</summary>
-    public void AddTo(
-        Dictionary<(string Name, long? Issued), Dictionary<long, double>> issues,
-        CancellationToken cancellation
-    )
+    public void AddTo(WeatherValues all, CancellationToken cancellation)
     {
         using RawTable table = new(),
             issueTable = new();
         RawSeries rows = Start(table),
             issueRows = Start(issueTable);
-        Read(rows, issueRows, cancellation);
+        List<string> stations = Read(rows, issueRows, cancellation);
         var moments = Moments(times, table, rows);
         // In the hour that clocks repeat, the later moment cannot leak.
         long[]? issueTimes = issued is null
@@ -107,15 +106,14 @@ internal sealed class WeatherRows
         {
             for (int slot = 0; slot < weather.Length; slot++)
             {
-                (string, long?) key = (weather[slot].Name, issueTimes?[row]);
-                if (!issues.TryGetValue(key, out Dictionary<long, double>? values))
-                    issues[key] = values = [];
+                Dictionary<long, double> values = all.Of(stations[row], weather[slot].Name, issueTimes?[row]);
                 double value = rows.Input(slot)?[row] ?? double.NaN;
                 if (!values.TryAdd(earlier, value) && !values.TryAdd(later, value) && !values[later].Equals(value))
                 {
                     throw new WattcastException(
                         $"{table.Place(rows, row)}: {Wording.Time(later, site)} comes twice, with different values. "
-                            + "Keep one row, or say in a column named issued when each was forecast."
+                            + "Keep one row, or say in a column named issued when each was forecast, "
+                            + "or in one named station where it is from."
                     );
                 }
             }
@@ -130,8 +128,11 @@ internal sealed class WeatherRows
         return rows;
     }
 
-    private void Read(RawSeries rows, RawSeries issueRows, CancellationToken cancellation)
+    /// <summary>Returns each row's station.</summary>
+    private List<string> Read(RawSeries rows, RawSeries issueRows, CancellationToken cancellation)
     {
+        List<string> stations = [];
+        var names = new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
         var numbers = NumberFormat.Detect(weather.SelectMany(input => head.Cells(input.Column)), cells);
         while (cells.Next())
         {
@@ -152,6 +153,9 @@ internal sealed class WeatherRows
                 throw cells.Error("the row has more cells than the header. Write numbers like 12.5.");
             // The load column marks the row as one with a reading.
             rows.Add(stamp, cells.Line, 1);
+            ReadOnlySpan<char> name = station < 0 ? "" : cells[station];
+            names.Add(name);
+            stations.Add(names.TryGetValue(name, out string? shared) ? shared : "");
             if (issued is not null)
                 issueRows.Add(IssueStamp(issued), cells.Line, 1);
             foreach (var (slot, (_, column, isFahrenheit)) in weather.Index())
@@ -164,6 +168,7 @@ internal sealed class WeatherRows
                 rows.SetInput(slot, isFahrenheit ? (value - 32) / 1.8 : value);
             }
         }
+        return stations;
     }
 
     private Stamp IssueStamp(StampColumns column) =>

@@ -7,22 +7,30 @@ namespace Wattcast.Files;
 /// <param name="Name">The input.</param>
 /// <param name="Issued">In Unix seconds.</param>
 /// <param name="Samples">Its values.</param>
-internal sealed record WeatherColumn(string Name, long? Issued, Samples Samples);
+internal sealed record WeatherColumn(string Name, long? Issued, Samples Samples)
+{
+    /// <summary>If above zero, each value is what was forecast so many days before its time.</summary>
+    public int DaysAhead { get; init; }
+}
 
 /// <summary>Weather at its own step and span, which any series of the site can take as inputs.</summary>
 internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> columns, IReadOnlyList<Notice> notices)
 {
+    // Two thermometers of one place differ by less than this share of their spread, and two units by more.
+    private const double MostDisagreement = 0.6;
+
     private readonly GridCache<KnownInput[]> cache = new();
 
     /// <summary>
-    /// Whether its past is known to be observed. It then replaces a series' own columns, whose units may differ.
+    /// Whether its past is known to be observed. It then replaces a series' own columns, whose units may differ,
+    /// unless they agree and it lacks most of the past.
     /// </summary>
     public bool IsObserved { get; init; }
 
     public LoadSeries AddTo(LoadSeries load)
     {
         KnownInput[] placed = cache.For(load, () =>
-            [.. columns.GroupBy(column => column.Name).Select(named => Place([.. named], load)).OfType<KnownInput>()]
+            [.. columns.GroupBy(column => column.Name).Select(named => WithRuns([.. named], load)).OfType<KnownInput>()]
         );
         if (placed.Length == 0)
         {
@@ -57,7 +65,7 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
                     [("source", source), ("input", input.Name)]
                 ),
             ];
-        if (IsObserved)
+        if (IsObserved && !Extends(own, input, load))
             return load.With(input, Told("That beside the readings is not used."));
         if (input.IsIssued)
             return load.With(
@@ -75,9 +83,28 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
         ];
         return load.With(
             new KnownInput(input.Name, values),
-            Told("That beside the readings only fills gaps, so give both in one unit.")
+            Told($"That beside the readings only fills gaps{(IsObserved ? "" : ", so give both in one unit")}.")
         );
     }
+
+    /// <summary>Whether the series' own column reaches much further back, and agrees where both have values.</summary>
+    private static bool Extends(double[] own, KnownInput input, LoadSeries load)
+    {
+        (double Own, double Other)[] both =
+        [
+            .. own.Zip(input.Values).Where(pair => double.IsFinite(pair.First) && double.IsFinite(pair.Second)),
+        ];
+        if (both.Length < 7 * load.Grid.StepsPerDay || 2 * both.Length > own.Count(double.IsFinite))
+            return false;
+        double mean = both.Average(pair => pair.Other);
+        double spread = both.Average(pair => Math.Abs(pair.Other - mean));
+        return both.Average(pair => Math.Abs(pair.Own - pair.Other)) < MostDisagreement * spread;
+    }
+
+    private KnownInput? WithRuns(WeatherColumn[] named, LoadSeries load) =>
+        Place(Array.FindAll(named, column => column.DaysAhead == 0), load) is { } input
+            ? PreviousRuns.Issue(input, named.Where(column => column.DaysAhead > 0), load)
+            : null;
 
     private KnownInput? Place(WeatherColumn[] named, LoadSeries load)
     {

@@ -79,7 +79,7 @@ internal sealed record NoticeList(IReadOnlyList<Notice> Notices) : Block
     }
 
     private static Html Item(Notice notice) =>
-        notice.IsWarning
-            ? Html.Of($"<li class=\"warning\"><b>Warning</b><span>{Cures.Text(notice)}</span></li>")
-            : Html.Of($"<li><b>Note</b><span>{Cures.Text(notice)}</span></li>");
+        notice.Code == WeatherCredit.Code ? Html.Of($"<li><b>Note</b><span>{WeatherCredit.Links}</span></li>")
+        : notice.IsWarning ? Html.Of($"<li class=\"warning\"><b>Warning</b><span>{Cures.Text(notice)}</span></li>")
+        : Html.Of($"<li><b>Note</b><span>{Cures.Text(notice)}</span></li>");
 }

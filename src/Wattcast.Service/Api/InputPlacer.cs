@@ -41,7 +41,7 @@ internal static class InputPlacer
             );
 
         double[] placed = new double[count];
-        if (gaps.Length >= 2 && step != grid.StepSeconds && KnownInput.WeatherNames.Contains(name))
+        if (gaps.Length >= 2 && step != grid.StepSeconds && Stations.Parse(name) is not null)
         {
             placed = new Samples(name, values.Select(value => (value.Time, value.Value)))
                 .Place(new LoadSeries(grid, placed, []))

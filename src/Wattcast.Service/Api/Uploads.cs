@@ -70,7 +70,10 @@ internal static class Uploads
         UploadBody sent = await UploadBody.ReadAsync(body, cancellation);
         IReadOnlyList<string> known = options.Inputs
             ?? [.. KnownInput.WeatherNames, KnownInput.Price, KnownInput.Holiday];
-        if (known.Where(sent.FirstCells().Contains).ToArray() is not [string first, .. var others])
+        IEnumerable<string> stations = options.Inputs is null
+            ? sent.FirstCells().Where(name => Stations.Parse(name)?.Station > 1)
+            : [];
+        if (known.Where(sent.FirstCells().Contains).Union(stations).ToArray() is not [string first, .. var others])
             throw new WattcastException(
                 $"{UploadBody.Name} has no column named {string.Join(", ", known)}. Give its columns those names."
             );

@@ -15,7 +15,7 @@ internal sealed class SeriesSetup
     private static readonly LocalTimePattern ClockPattern = LocalTimePattern.CreateWithInvariantCulture("H:mm");
 
     private readonly string? country;
-    private readonly Location? place;
+    private readonly Location[]? places;
     private readonly Weekend? weekend;
     private readonly HashSet<LocalDate>? closed;
 
@@ -23,7 +23,7 @@ internal sealed class SeriesSetup
     public SeriesSetup(SeriesSettings settings)
     {
         Unit = settings.Unit is null ? LoadUnit.None : LoadUnit.Parse(settings.Unit);
-        place = settings.Location is null ? null : ParsePlace(settings.Location);
+        places = settings.Location is null ? null : ParsePlaces(settings.Location);
         RefitEvery = settings.Refit == "never" ? null : ParseRefit(settings.Refit);
         country = Site.CheckCountry(settings.Country);
         LocalTime? issueAt = settings.IssueAt is null ? null : ParseTime(settings.IssueAt);
@@ -76,7 +76,7 @@ internal sealed class SeriesSetup
             Weekend = weekend?.Days,
             ClosedDays = closed,
             Excluded = Excluded?.All,
-            Weather = place is { } known ? new FetchedWeather(weather, known).AddTo : null,
+            Weather = places is null ? null : new FetchedWeather(weather, places).AddTo,
         };
 
     /// <summary>
@@ -138,8 +138,9 @@ internal sealed class SeriesSetup
         }
     }
 
-    private static Location ParsePlace(string text) =>
-        Location.Parse(text) ?? throw Wrong("location", text, "latitude and longitude, such as 52.52,13.41");
+    private static Location[] ParsePlaces(string text) =>
+        Location.ParseAll(text)
+        ?? throw Wrong("location", text, "latitude and longitude, such as 52.52,13.41, with ; between places");
 
     private static Duration ParseRefit(string text) =>
         TimeText.ParseLength(text) is { TotalHours: >= 1 } every

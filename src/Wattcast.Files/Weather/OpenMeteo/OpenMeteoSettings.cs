@@ -1,26 +1,7 @@
-using System.Globalization;
 using Wattcast.Series;
+using static System.FormattableString;
 
 namespace Wattcast.Files;
-
-/// <summary>A place, in degrees north and east.</summary>
-internal readonly record struct Location(double Latitude, double Longitude)
-{
-    /// <summary>
-    /// Reads 51.5,-0.12, rounded to about a kilometre: no weather model is finer, so no more is sent.
-    /// </summary>
-    public static Location? Parse(string text) =>
-        text.Split(',')
-            .Select(part =>
-                double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                    ? value
-                    : double.NaN
-            )
-            .ToArray()
-            is [>= -90 and <= 90 and var north, >= -180 and <= 180 and var east]
-            ? new(Math.Round(north, 2), Math.Round(east, 2))
-            : null;
-}
 
 /// <summary>
 /// Where Open-Meteo is, and how patient to be. It is no record, so that printing it cannot show the key.
@@ -31,7 +12,7 @@ internal sealed class OpenMeteoSettings
         KeyVariable = "WATTCAST_OPEN_METEO_KEY",
         CacheVariable = "WATTCAST_CACHE";
 
-    /// <summary>A server that has both APIs; null for Open-Meteo's own.</summary>
+    /// <summary>A server that has all the APIs; null for Open-Meteo's own.</summary>
     public Uri? BaseAddress { get; init; }
 
     public string? Key { get; init; }
@@ -44,6 +25,9 @@ internal sealed class OpenMeteoSettings
 
     /// <summary>Before the second attempt. It doubles for the third.</summary>
     public TimeSpan FirstPause { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>Lets the time pass until a call is within the limits.</summary>
+    public Func<TimeSpan, CancellationToken, Task> Wait { get; init; } = Task.Delay;
 
     public static OpenMeteoSettings From(Func<string, string?> environment)
     {
@@ -73,10 +57,19 @@ internal sealed class OpenMeteoSettings
         };
     }
 
-    /// <param name="api">"archive" or "forecast".</param>
-    public string Endpoint(string api) =>
-        (
-            BaseAddress?.AbsoluteUri.TrimEnd('/')
-            ?? $"https://{(Key is null ? "" : "customer-")}{(api == "archive" ? "archive-" : "")}api.open-meteo.com"
-        ) + $"/v1/{api}";
+    /// <summary>A call's address, but for its days and the key.</summary>
+    public string Address(Location place, WeatherCall call)
+    {
+        (string host, string path) = call.Api switch
+        {
+            WeatherApi.Archive => ("archive-api", "archive"),
+            WeatherApi.PreviousRuns => ("previous-runs-api", "forecast"),
+            _ => ("api", "forecast"),
+        };
+        string server = BaseAddress?.AbsoluteUri.TrimEnd('/')
+            ?? $"https://{(Key is null ? "" : "customer-")}{host}.open-meteo.com";
+        return Invariant($"{server}/v1/{path}?latitude={place.Latitude}&longitude={place.Longitude}")
+            + $"&hourly={string.Join(',', call.Variables.Select(variable => variable.Name))}"
+            + "&wind_speed_unit=ms&timeformat=unixtime&timezone=GMT";
+    }
 }

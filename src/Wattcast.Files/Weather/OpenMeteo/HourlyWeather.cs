@@ -10,29 +10,31 @@ namespace Wattcast.Files;
 /// disk.
 /// </summary>
 /// <param name="Fetched">When it was asked for.</param>
+/// <param name="Variables">What was asked for.</param>
 /// <param name="Times">In Unix seconds.</param>
 /// <param name="Values">[variable][time], with NaN for missing.</param>
-internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] Values)
+internal sealed record HourlyWeather(
+    Instant Fetched,
+    IReadOnlyList<WeatherVariable> Variables,
+    long[] Times,
+    double[][] Values
+)
 {
-    /// <summary>Radiation is the mean of the hour before its stamp. The others hold at the stamp.</summary>
-    public static IReadOnlyList<(string Api, string Input, int SecondsBefore)> Variables { get; } =
-    [
-        ("temperature_2m", KnownInput.Temperature, 0),
-        ("shortwave_radiation", "irradiance", NodaConstants.SecondsPerHour),
-        ("wind_speed_10m", "wind_speed", 0),
-        ("relative_humidity_2m", "humidity", 0),
-    ];
+    public Instant LastTime => TimeAt(Times.Length - 1);
 
     /// <summary>The last time that has a temperature.</summary>
-    public Instant Until =>
-        Array.FindLastIndex(Values[0], double.IsFinite) is >= 0 and var last
-            ? Instant.FromUnixTimeSeconds(Times[last])
-            : Instant.MinValue;
+    public Instant LastKnown => TimeAt(Array.FindLastIndex(Values[0], double.IsFinite));
+
+    /// <summary>The values that one variable has. A mean over time is stamped with its start.</summary>
+    public IEnumerable<(long Time, double Value)> Known(int slot) =>
+        Times
+            .Zip(Values[slot], (time, value) => (Time: time - Variables[slot].SecondsBefore, Value: value))
+            .Where(sample => double.IsFinite(sample.Value));
 
     /// <summary>
     /// Null if it is not hourly weather. Without <paramref name="fetched"/>, it is from the cache and says so itself.
     /// </summary>
-    public static HourlyWeather? Parse(byte[] json, Instant? fetched)
+    public static HourlyWeather? Parse(byte[] json, IReadOnlyList<WeatherVariable> variables, Instant? fetched)
     {
         const long LatestTime = 10_000_000_000;
         try
@@ -40,21 +42,22 @@ internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] V
             using var document = JsonDocument.Parse(json);
             JsonElement hourly = document.RootElement.GetProperty("hourly");
             long[] times = [.. hourly.GetProperty("time").EnumerateArray().Select(time => time.GetInt64())];
+            // A server of one's own may lack some of the variables.
             double[][] values =
             [
-                .. Variables.Select(variable =>
-                    hourly
-                        .GetProperty(variable.Api)
-                        .EnumerateArray()
-                        .Select(value => value.ValueKind == JsonValueKind.Null ? double.NaN : value.GetDouble())
-                        .ToArray()
+                .. variables.Select(variable =>
+                    hourly.TryGetProperty(variable.Name, out JsonElement column)
+                        ? [.. column.EnumerateArray().Select(Number)]
+                        : Array.ConvertAll(times, _ => double.NaN)
                 ),
             ];
             return
-                values.All(column => column.Length == times.Length)
+                hourly.TryGetProperty(variables[0].Name, out _)
+                && values.All(column => column.Length == times.Length)
                 && times.All(time => time is > -LatestTime and < LatestTime)
                 ? new(
                     fetched ?? Instant.FromUnixTimeSeconds(document.RootElement.GetProperty("fetched").GetInt64()),
+                    variables,
                     times,
                     values
                 )
@@ -74,11 +77,11 @@ internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] V
     }
 
     /// <summary>Null if the file is absent or damaged.</summary>
-    public static HourlyWeather? Load(string path)
+    public static HourlyWeather? Load(string path, IReadOnlyList<WeatherVariable> variables)
     {
         try
         {
-            return Parse(File.ReadAllBytes(path), null);
+            return Parse(File.ReadAllBytes(path), variables, null);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -91,7 +94,7 @@ internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] V
     {
         var hourly = new Dictionary<string, object> { ["time"] = Times };
         foreach ((int slot, var variable) in Variables.Index())
-            hourly[variable.Api] = Array.ConvertAll(Values[slot], value =>
+            hourly[variable.Name] = Array.ConvertAll(Values[slot], value =>
                 double.IsFinite(value) ? value : (double?)null
             );
         try
@@ -107,4 +110,9 @@ internal sealed record HourlyWeather(Instant Fetched, long[] Times, double[][] V
             return false;
         }
     }
+
+    private static double Number(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Null ? double.NaN : value.GetDouble();
+
+    private Instant TimeAt(int index) => index < 0 ? Instant.MinValue : Instant.FromUnixTimeSeconds(Times[index]);
 }
