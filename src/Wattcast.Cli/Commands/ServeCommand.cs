@@ -69,7 +69,10 @@ internal sealed class ServeCommand : WattcastCommand
         };
         try
         {
-            ServiceHost.RunAsync(options, session.Messages.Note, session.Cancellation).GetAwaiter().GetResult();
+            ServiceHost
+                .RunAsync(options, session.Messages.Note, session.Messages.Warning, session.Cancellation)
+                .GetAwaiter()
+                .GetResult();
         }
         catch (OperationCanceledException) when (session.Cancellation.IsCancellationRequested)
         {

@@ -22,6 +22,8 @@ internal sealed class Messages(Streams streams)
 
     public void Note(string message) => Write("note", message);
 
+    public void Warning(string message) => Write("warning", message);
+
     public void Error(string message) => Write("error", message);
 
     /// <param name="notices">Each gets a line.</param>

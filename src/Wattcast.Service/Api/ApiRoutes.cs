@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
@@ -13,18 +12,13 @@ internal static class ApiRoutes
 {
     public const string Root = "/api/v1";
 
-    private const int MostJsonBytes = 1_000_000;
-
     public static void Map(WebApplication app, ServiceOptions options)
     {
-        app.MapGet("/healthz", async (Database database) =>
-            {
-                await database.PingAsync();
-                return "ok";
-            })
+        app.MapGet("/healthz", Health)
             .AllowAnonymous()
             .WithTags("Service")
-            .WithSummary("200 once it is ready. It needs no key.");
+            .WithSummary("200 while the database answers and has room. It needs no key.");
+        app.MapMethods("/healthz", [HttpMethods.Head], Health).AllowAnonymous().ExcludeFromDescription();
         app.MapGet("/metrics", (ServiceMetrics metrics, CancellationToken cancellation) =>
                 Results.Stream(
                     body => metrics.Registry.CollectAndExportAsTextAsync(body, cancellation),
@@ -35,7 +29,7 @@ internal static class ApiRoutes
             .WithSummary("Metrics for Prometheus.");
         ApiDocs.Map(app);
 
-        RouteGroupBuilder api = app.MapGroup(Root).WithMetadata(new RequestSizeLimitAttribute(MostJsonBytes));
+        RouteGroupBuilder api = app.MapGroup(Root);
         RouteGroupBuilder Series(string tag) => api.MapGroup("/series/{id}").WithTags(tag);
         SeriesRoutes.Map(api.MapGroup("/series").WithTags("Series"));
         ReadingRoutes.Map(Series("Readings"), options);
@@ -43,5 +37,12 @@ internal static class ApiRoutes
         BacktestRoutes.Map(Series("Backtests"));
         TariffRoutes.Map(Series("Tariffs"));
         KeyRoutes.Map(api.MapGroup("/keys").WithTags("Keys"));
+    }
+
+    private static async Task<string> Health(Database database)
+    {
+        await database.PingAsync();
+        await database.CheckRoomAsync();
+        return "ok";
     }
 }

@@ -41,11 +41,17 @@ internal static class ForecastRoutes
             .WithSummary("Trains a new model, which takes over if it does at least as well.");
     }
 
-    private static async Task<IResult> Latest(string id, HttpContext context, SeriesDesk desk, ForecastStore forecasts)
+    private static async Task<IResult> Latest(
+        string id,
+        HttpContext context,
+        SeriesDesk desk,
+        ForecastStore forecasts,
+        IClock clock
+    )
     {
         SeriesRow row = await desk.RequireAsync(id);
         if (await forecasts.LatestAsync(row.Id) is { } latest)
-            return Whole(row, latest, context);
+            return Whole(row, latest, context, clock);
         context.Response.Headers.RetryAfter = "2";
         return Results.Accepted(
             value: new
@@ -62,7 +68,8 @@ internal static class ForecastRoutes
         long forecast,
         HttpContext context,
         SeriesDesk desk,
-        ForecastStore forecasts
+        ForecastStore forecasts,
+        IClock clock
     )
     {
         SeriesRow row = await desk.RequireAsync(id);
@@ -70,7 +77,8 @@ internal static class ForecastRoutes
             row,
             await forecasts.FindAsync(row.Id, forecast)
                 ?? throw new NotFoundException("This series has no forecast with this id."),
-            context
+            context,
+            clock
         );
     }
 
@@ -98,12 +106,12 @@ internal static class ForecastRoutes
         };
     }
 
-    private static async Task<JsonObject> Accuracy(string id, SeriesDesk desk, ForecastStore forecasts, int days = 30)
+    private static async Task<JsonObject> Accuracy(string id, SeriesDesk desk, ScoreStore scores, int days = 30)
     {
         SeriesRow row = await desk.RequireAsync(id);
         if (days is < 1 or > MostDays)
             throw new OptionException($"days is from 1 to {MostDays}.");
-        LiveAccuracy live = await forecasts.AccuracyAsync(
+        LiveAccuracy live = await scores.AccuracyAsync(
             row.Id,
             (row.LastReading ?? 0) - (long)days * TimeGrid.SecondsPerDay
         );
@@ -136,28 +144,26 @@ internal static class ForecastRoutes
         return TypedResults.Accepted($"{ApiRoutes.Root}/series/{id}/model");
     }
 
-    private static IResult Whole(SeriesRow row, ForecastRow issued, HttpContext context)
+    private static IResult Whole(SeriesRow row, ForecastRow issued, HttpContext context, IClock clock)
     {
         Forecast forecast = issued.ToForecast(row);
-        // CSV has no other place for the label.
+        bool isStale = issued.IsStale(row, clock.GetCurrentInstant());
+        // CSV has no other place for the labels.
         context.Response.Headers["Wattcast-Fallback"] = issued.IsFallback ? "true" : "false";
-        return context.Request.WantsCsv()
-            ? Wire.Csv(Wire.Columns.Header(), rows => Wire.Columns.Write(rows, forecast))
-            : Results.Json(
-                Labelled(
-                    ResultJson.Describe(
-                        forecast,
-                        issued.Content.Explain(forecast),
-                        issued.Model,
-                        Wire.Columns,
-                        null,
-                        [],
-                        issued.Content.PeakQuantile
-                    ),
-                    row,
-                    issued
-                )
-            );
+        context.Response.Headers["Wattcast-Stale"] = isStale ? "true" : "false";
+        if (context.Request.WantsCsv())
+            return Wire.Csv(Wire.Columns.Header(), rows => Wire.Columns.Write(rows, forecast));
+        JsonObject described = ResultJson.Describe(
+            forecast,
+            issued.Content.Explain(forecast),
+            issued.Model,
+            Wire.Columns,
+            null,
+            [],
+            issued.Content.PeakQuantile
+        );
+        described.Insert(0, "stale", isStale);
+        return Results.Json(Labelled(described, row, issued));
     }
 
     private static JsonObject Labelled(JsonObject forecast, SeriesRow row, ForecastRow issued)
@@ -167,15 +173,7 @@ internal static class ForecastRoutes
         forecast.Insert(1, "fallback", issued.IsFallback);
         forecast.Insert(2, "scheduled", issued.IsScheduled);
         forecast.Insert(3, "issued", Wire.Time(issued.IssuedAt, zone));
-        forecast["scores"] = Scores(
-            new()
-            {
-                Scored = issued.Scored,
-                Error = issued.Error,
-                Size = issued.Size,
-                Covered = issued.Covered,
-            }
-        );
+        forecast["scores"] = Scores(issued.Sums);
         return forecast;
     }
 

@@ -16,8 +16,9 @@ namespace Wattcast.Service.Api;
 
 /// <param name="Readings">How many the upload held, at the series' step.</param>
 /// <param name="Changed">How many values, of load and inputs, were new or different.</param>
+/// <param name="Waiting">How many of its intervals still lack a part.</param>
 /// <param name="Notices">What was assumed.</param>
-internal sealed record Receipt(int Readings, int Changed, JsonArray Notices);
+internal sealed record Receipt(int Readings, int Changed, int Waiting, JsonArray Notices);
 
 internal static class ReadingRoutes
 {
@@ -95,9 +96,11 @@ internal static class ReadingRoutes
             query,
             context.RequestAborted
         );
+        StoredUpload stored = await desk.AddAsync(row, upload, context.RequestAborted);
         return new(
-            upload.Readings.Count,
-            await desk.AddAsync(row, upload, context.RequestAborted),
+            stored.Readings,
+            stored.Changed,
+            stored.Waiting,
             Json.Notices(notices.Select(notice => Cures.Reword(notice, Problems.InApiWords)))
         );
     }

@@ -13,6 +13,9 @@ internal static class Uploads
 {
     public const int MostRows = 2_000_000;
 
+    // A logger stamps a reading when it gets round to it.
+    private const int MostSecondsOff = 59;
+
     /// <summary>JSON rows, or any file that the command line reads.</summary>
     /// <exception cref="WattcastException">It cannot be used for this series.</exception>
     public static async Task<(Upload Upload, IReadOnlyList<Notice> Notices)> ReadAsync(
@@ -22,6 +25,7 @@ internal static class Uploads
         CancellationToken cancellation
     )
     {
+        query = query.Over(row.Settings.Uploads);
         ReadOptions options = query.For(row.Setup);
         UploadBody sent = await UploadBody.ReadAsync(body, cancellation);
         return sent.Read(
@@ -30,7 +34,9 @@ internal static class Uploads
             {
                 int index = Choose(table, row);
                 StampedRows rows = Limited(table.Stamped(index));
-                TimeGrid grid = GridOf(row, rows.Times[0]);
+                TimeGrid own = GridOf(row, rows.Times[0]);
+                TimeGrid grid = row.Setup.GridAt(own.Start.ToUnixTimeSeconds(), options.Step!.Value);
+                rows = rows with { Times = Punctual(rows.Times, grid) };
                 LoadUnit unit = rows.Unit ?? options.Unit ?? row.Setup.Unit;
                 List<Notice> notices = [.. table.Notices];
                 Upload upload =
@@ -52,7 +58,11 @@ internal static class Uploads
                             grid,
                             notices
                         );
-                return (InUnit(upload with { Unit = unit }, row, notices), (IReadOnlyList<Notice>)notices);
+                upload = InUnit(upload with { Unit = unit }, row, notices);
+                return (
+                    grid.Step < own.Step ? AsParts(upload, grid.Step, own) : upload,
+                    (IReadOnlyList<Notice>)notices
+                );
             },
             cancellation
         );
@@ -128,6 +138,7 @@ internal static class Uploads
     private static int Choose(LoadTable table, SeriesRow row) =>
         table.Names.Count == 1 ? 0
         : table.Names.ToList().IndexOf(row.Name) is >= 0 and int own ? own
+        : table.Names.ToList().IndexOf(row.Title) is >= 0 and int named ? named
         : throw new WattcastException(
             $"{UploadBody.Name} holds several series: {Wording.List(table.Names)}. Choose one with --load."
         );
@@ -154,6 +165,35 @@ internal static class Uploads
     private static int IndexOf(TimeGrid grid, long time) => grid.IndexOf(Instant.FromUnixTimeSeconds(time));
 
     private static bool IsOn(TimeGrid grid, long time) => grid[IndexOf(grid, time)].ToUnixTimeSeconds() == time;
+
+    /// <summary>The stamps on the grid, if each is only seconds from an interval of its own; else as they are.</summary>
+    private static long[] Punctual(long[] times, TimeGrid grid)
+    {
+        int slack = Math.Min(MostSecondsOff, grid.StepSeconds / 4);
+        long[] moved = Array.ConvertAll(times, time => grid[IndexOf(grid, time + slack)].ToUnixTimeSeconds());
+        bool Fits(int row) =>
+            times[row] - moved[row] <= slack
+            && (row == 0 || moved[row] > moved[row - 1] || times[row] == times[row - 1]);
+        return Enumerable.Range(0, times.Length).All(Fits) ? moved : times;
+    }
+
+    /// <summary>An input does not wait for its interval to fill: it takes the mean of what this upload has.</summary>
+    private static Upload AsParts(Upload finer, Duration step, TimeGrid grid)
+    {
+        TimedValue Mean(string name, IGrouping<int, TimedValue> parts)
+        {
+            double mean = parts.Average(part => part.Value);
+            return new(grid[parts.Key].ToUnixTimeSeconds(), name == KnownInput.Holiday ? Math.Round(mean) : mean);
+        }
+        IReadOnlyList<TimedValue> Means(KeyValuePair<string, IReadOnlyList<TimedValue>> input) =>
+            [.. input.Value.GroupBy(part => IndexOf(grid, part.Time)).Select(parts => Mean(input.Key, parts))];
+        return finer with
+        {
+            Readings = [],
+            Inputs = finer.Inputs.ToDictionary(input => input.Key, Means),
+            Parts = finer.Readings.Count > 0 ? new(step, grid, finer.Readings) : null,
+        };
+    }
 
     /// <summary>Of two values for one time, the later row's is kept.</summary>
     private static List<TimedValue> Latest(long[] times, double[] values)
@@ -218,7 +258,8 @@ internal static class Uploads
             new(
                 $"{UploadBody.Name}: {Wording.Time(stray, grid.Zone)} does not start one of the series' intervals, "
                     + $"which are {TimeText.Length(grid.Step)} long from midnight in {grid.Zone.Id}. "
-                    + "Correct the stamps, or send finer readings that fill whole intervals."
+                    + "Correct the stamps, or send finer readings that fill whole intervals. If the feed sends parts "
+                    + "of an interval, give its own step in the setting uploads, as in {\"step\": \"15m\"}."
             );
         LoadSeries load = rows.ArePlain && rows.Times[0] == rows.Times[^1] ? throw OffGrid() : build();
         notices.AddRange(load.Notices);
@@ -243,8 +284,9 @@ internal static class Uploads
     private static WattcastException TooCoarse(Duration step, TimeGrid grid, string more) =>
         new(
             $"{UploadBody.Name} has readings {TimeText.Length(step)} apart, "
-                + $"which cannot be split into the series' step of {TimeText.Length(grid.Step)}. "
-                + $"Send them to a series with a longer step.{more}"
+                + $"which cannot be split into intervals of {TimeText.Length(grid.Step)}. "
+                + $"Send them to a series with a longer step, or if the setting uploads names a shorter step than "
+                + $"the series has, give theirs with --step.{more}"
         );
 
     private static Upload InUnit(Upload upload, SeriesRow row, List<Notice> notices)

@@ -27,6 +27,8 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
     /// <summary>The claim that holds the key's hash, by which a sign-in is checked again later.</summary>
     public const string HashClaim = "key";
 
+    private const int LeastKeyLength = 16;
+
     private readonly string? environmentHash = options.Environment(KeyVariable) is { Length: > 0 } key
         ? KeyStore.Hash(key)
         : null;
@@ -42,6 +44,12 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
             .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build())
             .AddPolicy(Writer, policy => policy.RequireRole(Writer));
     }
+
+    /// <summary>Null unless the environment's key is easy to guess.</summary>
+    public static string? Warning(ServiceOptions options) =>
+        options.Environment(KeyVariable) is { Length: > 0 and < LeastKeyLength }
+            ? $"{KeyVariable} is short enough to guess, and has full rights. Give it {LeastKeyLength} or more random characters."
+            : null;
 
     /// <summary>Null unless the key with this hash stands.</summary>
     public async Task<ClaimsPrincipal?> IdentifyAsync(string hash, string scheme)

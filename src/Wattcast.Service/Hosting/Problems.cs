@@ -39,6 +39,10 @@ internal static partial class Problems
                 TypeName().Replace(json.Message, "$1")
             ),
             BadHttpRequestException bad => (bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
+            DiskFullException => (
+                StatusCodes.Status503ServiceUnavailable,
+                $"{failure.Message} Nothing was changed. Make room on it, or delete series or readings."
+            ),
             DbException or { InnerException: DbException } => (
                 StatusCodes.Status503ServiceUnavailable,
                 "The database cannot be used just now. Nothing was changed; try again."

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Net;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -22,7 +23,7 @@ internal sealed partial class RequestLog(RequestDelegate next, ServiceMetrics me
         string route = ((failed?.Endpoint ?? context.GetEndpoint()) as RouteEndpoint)?.RoutePattern.RawText?.TrimEnd(
             '/'
         ) ?? "other";
-        string method = context.Request.Method is "GET" or "POST" or "PUT" or "DELETE"
+        string method = context.Request.Method is "GET" or "HEAD" or "POST" or "PUT" or "DELETE"
             ? context.Request.Method
             : "other";
         int status = context.Response.StatusCode;
@@ -30,22 +31,35 @@ internal sealed partial class RequestLog(RequestDelegate next, ServiceMetrics me
             .Requests.WithLabels(method, route, status.ToString(CultureInfo.InvariantCulture))
             .Observe(took.TotalSeconds);
         if (
-            (method != "GET" || status >= StatusCodes.Status400BadRequest)
+            (method is not ("GET" or "HEAD") || status >= StatusCodes.Status400BadRequest)
             && status != StatusCodes.Status429TooManyRequests
         )
         {
             string? series = (failed?.RouteValues ?? context.Request.RouteValues)["id"] as string;
-            Answered(logger, method, route, series, context.User.Identity?.Name, status, (long)took.TotalMilliseconds);
+            Answered(
+                logger,
+                method,
+                route,
+                series,
+                context.User.Identity?.Name,
+                context.Connection.RemoteIpAddress,
+                status,
+                (long)took.TotalMilliseconds
+            );
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "{Method} {Route} for {Series} by {KeyId} gave {Status} in {Milliseconds} ms")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "{Method} {Route} for {Series} by {KeyId} at {Address} gave {Status} in {Milliseconds} ms"
+    )]
     private static partial void Answered(
         ILogger logger,
         string method,
         string route,
         string? series,
         string? keyId,
+        IPAddress? address,
         int status,
         long milliseconds
     );

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using NodaTime;
+using Wattcast.Files;
 using Wattcast.Series;
 using Wattcast.Service.Cluster;
 using Wattcast.Service.Sql;
@@ -14,7 +16,8 @@ internal sealed partial class SeriesDesk(
     ReadingStore readings,
     NodeSilo silo,
     WorkQueue queue,
-    ServiceMetrics metrics
+    ServiceMetrics metrics,
+    IClock clock
 )
 {
     /// <exception cref="NotFoundException">There is none.</exception>
@@ -45,14 +48,30 @@ internal sealed partial class SeriesDesk(
         return isNew;
     }
 
-    /// <returns>How many values were new or different.</returns>
-    public async Task<int> AddAsync(SeriesRow row, Upload upload, CancellationToken cancellation)
+    /// <exception cref="WattcastException">A load lies in the future.</exception>
+    public void CheckTimes(Upload upload, DateTimeZone zone)
     {
-        int changed = await readings.AddAsync(row, upload, cancellation);
-        metrics.Readings.Inc(upload.Readings.Count);
-        if (changed > 0)
+        Instant now = clock.GetCurrentInstant();
+        long latest = ReadingChange.LatestStart(now);
+        TimedValue[] future = [.. upload.Sent.Where(reading => reading.Time > latest)];
+        if (future is [])
+            return;
+        throw new WattcastException(
+            $"The upload has {Wording.Count(future.Length, "load")} in the future, the first for "
+                + $"{Wording.Time(future[0].Time, zone)}, and it is now {Wording.Time(now.ToUnixTimeSeconds(), zone)} "
+                + $"in {zone.Id}. Nothing was stored. Check the date, the zone and the meter's clock. "
+                + "Rows of coming weather or prices leave the load empty."
+        );
+    }
+
+    public async Task<StoredUpload> AddAsync(SeriesRow row, Upload upload, CancellationToken cancellation)
+    {
+        CheckTimes(upload, row.Setup.Zone);
+        StoredUpload stored = await readings.AddAsync(row, upload, cancellation);
+        metrics.Readings.Inc(stored.Readings);
+        if (stored.Changed > 0)
             silo.Nudge(row.Name);
-        return changed;
+        return stored;
     }
 
     public async Task<int> DeleteReadingsAsync(SeriesRow row, long from, long to)

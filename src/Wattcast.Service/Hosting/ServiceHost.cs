@@ -17,15 +17,26 @@ namespace Wattcast.Service.Hosting;
 /// <summary>Puts the service together.</summary>
 internal static class ServiceHost
 {
+    // A route that takes files sets a limit of its own.
+    private const int MostBodyBytes = 1_000_000;
+
     /// <summary>Serves until it is stopped.</summary>
     /// <param name="options">How.</param>
     /// <param name="tell">Speaks to whoever started it, outside the log.</param>
+    /// <param name="warn">The same, of a setting that is unwise.</param>
     /// <param name="cancellation">Stops it.</param>
-    public static async Task RunAsync(ServiceOptions options, Action<string> tell, CancellationToken cancellation)
+    public static async Task RunAsync(
+        ServiceOptions options,
+        Action<string> tell,
+        Action<string> warn,
+        CancellationToken cancellation
+    )
     {
         ListenUrls.Check(options.Urls);
         using FileStream claim = DataFolder.Claim(options.DataFolder);
         await using WebApplication app = Build(options);
+        if (Access.Warning(options) is { } warning)
+            warn(warning);
         await app.StartAsync(cancellation);
         if (await FirstKeyAsync(app, cancellation) is { } key)
             tell($"Your API key, which is shown only this once: {key}");
@@ -47,10 +58,7 @@ internal static class ServiceHost
             .WebHost.UseKestrelCore()
             .UseUrls(ListenUrls.Split(options.Urls))
             .ConfigureKestrel(kestrel =>
-                (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (
-                    options.UploadMegabytes * 1_000_000L,
-                    false
-                )
+                (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (MostBodyBytes, false)
             );
         builder
             .Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true))
@@ -88,7 +96,7 @@ internal static class ServiceHost
         RateLimits.AddTo(builder.Services, options);
         ApiDocs.AddTo(builder.Services);
         Access.AddTo(builder.Services);
-        builder.Services.AddWebApp();
+        builder.Services.AddWebApp(options);
 
         WebApplication app = builder.Build();
         // Only a proxy on loopback is believed about a client's address and scheme.
@@ -126,9 +134,11 @@ internal static class ServiceHost
             .AddSingleton<FleetTraining>(provider => provider.GetRequiredService<FleetTrainer>().Queue)
             .AddSingleton<ServiceMetrics>()
             .AddSingleton<SeriesReader>()
+            .AddSingleton<ScoreStore>()
             .AddSingleton<LiveScorer>()
             .AddSingleton<SeriesTrainer>()
             .AddTransient<OwnModel>()
+            .AddTransient<LateInputs>()
             .AddTransient<SeriesKeeper>();
 
     /// <summary>A node may start while its database is down.</summary>

@@ -40,13 +40,13 @@ internal sealed class FleetStore(Database database, IClock clock)
             ? await PackedModel.UnpackAsync(content, database)
             : null;
 
-    /// <summary>How many series it has, counting no further than <paramref name="limit"/>.</summary>
-    public async Task<int> CountAsync(string fleet, int limit, bool withReadings = false) =>
+    /// <summary>How many of its series have readings, counting no further than <paramref name="limit"/>.</summary>
+    public async Task<int> CountAsync(string fleet, int limit) =>
         (int)
             (
                 await database.QueryAsync<long>(
                     "SELECT COUNT(*) FROM (SELECT 1 FROM series WHERE fleet = @fleet "
-                        + $"{(withReadings ? "AND last_reading IS NOT NULL" : "")} LIMIT @limit) AS counted",
+                        + "AND last_reading IS NOT NULL LIMIT @limit) AS counted",
                     new { fleet, limit }
                 )
             )[0];

@@ -51,6 +51,10 @@ internal sealed record ForecastContent(
         );
     }
 
+    /// <summary>Through decimal, so that 0.1 does not come back as 0.10000000149.</summary>
+    public static double Widened(float value) =>
+        Math.Abs(value) is > 1e-12f and < 1e20f ? (double)(decimal)value : value;
+
     public static ForecastContent FromJson(string json) =>
         JsonSerializer.Deserialize<ForecastContent>(json, SeriesSettings.Json)!;
 
@@ -59,8 +63,6 @@ internal sealed record ForecastContent(
     /// <summary>On a grid whose interval 0 is its first.</summary>
     public Forecast ToForecast(SeriesRow series, long origin)
     {
-        // Through decimal, so that 0.1 does not come back as 0.10000000149.
-        static double Widened(float value) => Math.Abs(value) is > 1e-12f and < 1e20f ? (double)(decimal)value : value;
         TimeGrid grid = series.Setup.GridAt(Start);
         var bands = new Bands(Array.ConvertAll(Knots, Widened))
         {

@@ -68,7 +68,7 @@ internal sealed class KeyStore(Database database, IClock clock)
     public Task<List<KeyRow>> ListAsync() => database.QueryAsync<KeyRow>($"{Select} ORDER BY created_at, id");
 
     public async Task<bool> RevokeAsync(string id) =>
-        await database.ExecuteAsync(
+        await database.FreeAsync(
             "UPDATE api_keys SET revoked_at = COALESCE(revoked_at, @now) WHERE id = @id",
             new { id, now = clock.GetCurrentInstant().ToUnixTimeSeconds() }
         ) > 0;

@@ -46,6 +46,13 @@ internal sealed class ModelStore(Database database)
             ? new(await PackedModel.UnpackAsync(found.Content, database), Instant.FromUnixTimeSeconds(found.TrainedAt))
             : null;
 
+    public async Task<bool> HasAsync(SeriesRow row) =>
+        await database.QueryAsync<long>(
+            "SELECT series_id FROM models WHERE series_id = @Id AND recipe = @Recipe",
+            new { row.Id, row.Settings.Recipe }
+        )
+            is [_];
+
     /// <summary>It does nothing if the series is gone, or has other settings.</summary>
     public Task SaveAsync(SeriesRow row, StoredModel stored) => database.WriteAsync(Saving(row, stored));
 }

@@ -20,6 +20,8 @@ internal sealed class OverviewRow
 
     public string SettingsJson { get; init; } = "";
 
+    public SeriesSettings Settings => field ??= SeriesSettings.FromJson(SettingsJson);
+
     public Health Health { get; init; }
 
     public string? Trouble { get; init; }
@@ -42,21 +44,22 @@ internal sealed class OverviewStore(Database database, IClock clock)
         AccuracyDays = 7,
         PoorWape = 25;
 
-    /// <summary>The series whose names hold the text, trouble first.</summary>
+    /// <summary>The series whose ids or names hold the text, trouble first.</summary>
     public Task<List<OverviewRow>> PageAsync(string search, long skip, int limit) =>
         database.QueryAsync<OverviewRow>(
             """
             WITH scored AS MATERIALIZED (
                 SELECT s.name, s.settings, s.trouble, s.last_reading,
-                    (SELECT MAX(id) FROM forecasts WHERE series_id = s.id) AS latest,
+                    (SELECT MAX(id) FROM forecasts WHERE series_id = s.id AND is_behind = 0) AS latest,
                     (SELECT 100 * SUM(error) / NULLIF(SUM(size), 0) FROM forecasts
                      WHERE series_id = s.id AND scored > 0 AND ends > s.last_reading - @span
                          AND origin >= s.last_reading - @span) AS wape
-                FROM series s WHERE LOWER(s.name) LIKE @pattern ESCAPE '!'),
+                FROM series s WHERE LOWER(s.name) LIKE @pattern ESCAPE '!' OR s.search_name LIKE @pattern ESCAPE '!'),
             judged AS MATERIALIZED (
                 SELECT s.name, s.settings AS settings_json, s.trouble, s.last_reading, s.wape,
                     CASE WHEN f.id IS NULL THEN 0 WHEN f.is_fallback = 1 THEN 1 WHEN s.last_reading < @stale THEN 2
-                        WHEN f.content LIKE '%"is_warning":true%' THEN 3 WHEN s.wape > @poor THEN 4 ELSE 5 END AS health
+                        WHEN f.has_warnings = 1 OR f.content LIKE '%"is_warning":true%' THEN 3
+                        WHEN s.wape > @poor THEN 4 ELSE 5 END AS health
                 FROM scored s LEFT JOIN forecasts f ON f.id = s.latest)
             SELECT judged.*, COUNT(*) OVER () AS matches, COUNT(NULLIF(health, 5)) OVER () AS troubled
             FROM judged ORDER BY health, name LIMIT @limit OFFSET @skip

@@ -121,6 +121,8 @@ internal sealed class PostgresDatabase : Database
 
     public override void Dispose() => source.Dispose();
 
+    protected override bool MeansFull(DbException failure) => failure.SqlState == PostgresErrorCodes.DiskFull;
+
     private async Task<NpgsqlConnection> ConnectAsync(CancellationToken cancellation)
     {
         try

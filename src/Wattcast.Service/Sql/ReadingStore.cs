@@ -6,26 +6,13 @@ using Wattcast.Series;
 
 namespace Wattcast.Service.Sql;
 
-/// <summary>Readings and known inputs, on the series' grid.</summary>
-internal sealed record Upload(
-    IReadOnlyList<TimedValue> Readings,
-    IReadOnlyDictionary<string, IReadOnlyList<TimedValue>> Inputs
-)
-{
-    /// <summary>
-    /// Of the readings. A series that has no unit takes this one, so that later uploads are held to it.
-    /// </summary>
-    public LoadUnit Unit { get; init; } = LoadUnit.None;
-}
-
-internal sealed class ReadingStore(Database database)
+internal sealed class ReadingStore(Database database, IClock clock)
 {
     private const int MostIntervals = 400_000,
         MostDays = 4 * 366;
 
     /// <summary>All or nothing. A value replaces the one at its time; the same value again changes nothing.</summary>
-    /// <returns>How many values were new or different.</returns>
-    public Task<int> AddAsync(SeriesRow row, Upload upload, CancellationToken cancellation) =>
+    public Task<StoredUpload> AddAsync(SeriesRow row, Upload upload, CancellationToken cancellation) =>
         database.WriteAsync(
             async transaction =>
             {
@@ -52,12 +39,20 @@ internal sealed class ReadingStore(Database database)
                         $"\"{row.Name}\" was changed or deleted during the upload. Nothing was stored; send it again."
                     );
                 }
-                (int changed, long? earliest) = await database.UpsertAsync(transaction, id, null, upload.Readings);
+                IReadOnlyList<TimedValue> whole = upload.Readings;
+                int waiting = 0;
+                if (upload.Parts is { } parts)
+                    (whole, waiting) = await PartCollector.AddAsync(transaction, id, parts, upload.Unit.IsEnergy);
+                List<TimedValue> replaced = await ReplacedAsync(transaction, id, whole);
+                (int changed, long? earliest) = await database.UpsertAsync(transaction, id, null, whole);
                 foreach ((string name, IReadOnlyList<TimedValue> values) in upload.Inputs)
                     changed += (await database.UpsertAsync(transaction, id, name, values)).Count;
                 if (changed > 0)
-                    await MarkChangedAsync(transaction, id, earliest);
-                return changed;
+                {
+                    var change = new ReadingChange(earliest, replaced is [var first, ..] ? first.Time : null);
+                    await change.MarkAsync(transaction, id, clock.GetCurrentInstant());
+                }
+                return new StoredUpload(whole.Count, changed, waiting);
             },
             cancellation
         );
@@ -66,22 +61,35 @@ internal sealed class ReadingStore(Database database)
     /// How many readings there were from <paramref name="from"/> up to but not including <paramref name="to"/>.
     /// </returns>
     public Task<int> DeleteAsync(long id, long from, long to) =>
-        database.WriteAsync(async transaction =>
+        database.FreeAsync(async transaction =>
         {
+            const string InSpan = "series_id = @id AND time >= @from AND time < @to";
+            var span = new
+            {
+                id,
+                from,
+                to,
+            };
             // The series is locked first, as an upload does, or the two could wait for each other.
             await transaction.ExecuteAsync("UPDATE series SET version = version WHERE id = @id", new { id });
-            int deleted = await transaction.ExecuteAsync(
-                "DELETE FROM readings WHERE series_id = @id AND time >= @from AND time < @to",
-                new
-                {
-                    id,
-                    from,
-                    to,
-                }
-            );
-            if (deleted > 0)
-                await MarkChangedAsync(transaction, id, from);
+            await transaction.ExecuteAsync($"DELETE FROM parts WHERE {InSpan}", span);
+            if (
+                await transaction.QueryAsync<long?>($"SELECT MIN(time) FROM readings WHERE {InSpan}", span)
+                is not [{ } first]
+            )
+                return 0;
+            int deleted = await transaction.ExecuteAsync($"DELETE FROM readings WHERE {InSpan}", span);
+            await ReadingChange.Removal(first).MarkAsync(transaction, id, clock.GetCurrentInstant());
             return deleted;
+        });
+
+    /// <summary>Stops counting the readings that the first release took from the future. They stay stored.</summary>
+    public Task SetFutureAsideAsync(long id) =>
+        database.WriteAsync(async transaction =>
+        {
+            Instant now = clock.GetCurrentInstant();
+            await ReadingChange.Removal(ReadingChange.LatestStart(now)).MarkAsync(transaction, id, now);
+            return true;
         });
 
     /// <summary>In order of time, from <paramref name="from"/> up to but not including <paramref name="to"/>.</summary>
@@ -169,18 +177,29 @@ internal sealed class ReadingStore(Database database)
             ? (last - first) / (long)row.Setup.Step.TotalSeconds + 1
             : 0;
 
-    /// <summary>Calls for a new forecast, and for new scores from a time on.</summary>
-    public static Task<int> MarkChangedAsync(DbTransaction transaction, long id, long? earliest) =>
-        transaction.ExecuteAsync(
-            """
-            UPDATE series SET version = version + 1,
-                last_reading = (SELECT MAX(time) FROM readings WHERE series_id = @id),
-                changed_from = CASE WHEN changed_from IS NULL OR changed_from > @earliest
-                    THEN @earliest ELSE changed_from END
-            WHERE id = @id
-            """,
-            new { id, earliest }
+    /// <summary>The stored readings to which these give other values, in order of time.</summary>
+    private static async Task<List<TimedValue>> ReplacedAsync(
+        DbTransaction transaction,
+        long id,
+        IReadOnlyList<TimedValue> sent
+    )
+    {
+        if (sent.Count == 0)
+            return [];
+        List<TimedValue> stored = await transaction.ValuesAsync(
+            "SELECT time, value FROM readings WHERE series_id = @id AND time BETWEEN @from AND @to ORDER BY time",
+            new
+            {
+                id,
+                from = sent.Min(one => one.Time),
+                to = sent.Max(one => one.Time),
+            }
         );
+        if (stored is [])
+            return [];
+        Dictionary<long, double> values = sent.ToDictionary(one => one.Time, one => one.Value);
+        return stored.FindAll(old => values.TryGetValue(old.Time, out double value) && value != old.Value);
+    }
 
     /// <summary>In seconds.</summary>
     private static long Reach(SeriesRow row) =>

@@ -11,6 +11,10 @@ internal sealed record SeriesSettings
     public static JsonSerializerOptions Json { get; } =
         new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true };
 
+    /// <summary>What people call it, in any script.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
     /// <summary>Where the site is, such as Europe/Berlin.</summary>
     public string Zone { get; init; } = "UTC";
 
@@ -58,8 +62,28 @@ internal sealed record SeriesSettings
     /// <summary>How often the model is trained again, or never.</summary>
     public string Refit { get; init; } = "30d";
 
-    /// <summary>What a model depends on. One that was trained for another recipe is not used.</summary>
-    internal string Recipe => (this with { Refit = "" }).ToJson();
+    /// <summary>How its readings are read, where an upload's query does not say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public UploadOptions? Uploads { get; init; }
+
+    /// <summary>
+    /// What a model is made for. One that was trained for another recipe is not used. Closed and excluded days are
+    /// left out: they only revise the readings that they touch.
+    /// </summary>
+    internal string Recipe =>
+        new SeriesSettings
+        {
+            Zone = Zone,
+            Step = Step,
+            Horizon = Horizon,
+            Model = Model,
+            Unit = Unit,
+            IssueAt = IssueAt,
+            Country = Country,
+            Weekend = Weekend,
+            Location = Location,
+            Refit = "",
+        }.ToJson();
 
     public static SeriesSettings FromJson(string json) => JsonSerializer.Deserialize<SeriesSettings>(json, Json)!;
 

@@ -10,7 +10,10 @@ internal sealed class SeriesSetup
 {
     // Settings are read with each request for a series, so their lists stay short.
     public const int MostListed = 1000;
-    private const int LongestItem = 200;
+    public const int LongestItem = 200;
+
+    /// <summary>Readings that come once a day, and some hours late, are never this old.</summary>
+    public static readonly Duration StaleAfter = Duration.FromDays(2);
 
     private static readonly LocalTimePattern ClockPattern = LocalTimePattern.CreateWithInvariantCulture("H:mm");
 
@@ -38,6 +41,15 @@ internal sealed class SeriesSetup
         Excluded = ParseList("exclude", settings.Exclude, (lines, source) =>
             new ExcludedPeriods(PeriodList.Parse(lines, source, Zone))
         );
+        if (
+            settings.Name is { } name
+            && (name.Trim().Length == 0 || name.Length > LongestItem || name.Any(char.IsControl))
+        )
+            throw new OptionException(
+                $"name is one line of 1 to {LongestItem} characters. Shorten it, or leave it out."
+            );
+        // This refuses a wrong value.
+        settings.Uploads?.For(this);
         string schedule = issueAt is { } time ? ClockPattern.Format(time) : "any";
         FleetName = Forecaster.Shares(Job.Model, int.MaxValue)
             ? $"{settings.Model}/{TimeText.Length(Step)}/{Job.Horizon}/{schedule}"
@@ -82,8 +94,11 @@ internal sealed class SeriesSetup
     /// <summary>
     /// The grid with an interval that starts at this Unix second. Steps over an hour keep to the clock.
     /// </summary>
-    public TimeGrid GridAt(long time) =>
-        new(Instant.FromUnixTimeSeconds(time), Step, Zone, followsClock: Step.TotalHours > 1);
+    public TimeGrid GridAt(long time) => GridAt(time, Step);
+
+    /// <summary>The same at a feed's own step.</summary>
+    public TimeGrid GridAt(long time, Duration step) =>
+        new(Instant.FromUnixTimeSeconds(time), step, Zone, followsClock: step.TotalHours > 1);
 
     /// <summary>
     /// The first issue time after a moment; null without a schedule. One that clocks skip moves forward.
@@ -100,12 +115,15 @@ internal sealed class SeriesSetup
         }
     }
 
-    /// <summary>The start of the first period that only one of the two excludes. Null if they agree.</summary>
-    public Instant? FirstExclusionUnlike(SeriesSetup other)
+    /// <summary>The start of the first period that only one of the two closes or excludes. Null if they agree.</summary>
+    public Instant? FirstDifference(SeriesSetup other)
     {
-        HashSet<Interval> unlike = [.. Excluded?.All ?? []];
-        unlike.SymmetricExceptWith(other.Excluded?.All ?? []);
-        return unlike.Min(period => (Instant?)period.Start);
+        HashSet<Interval> periods = [.. Excluded?.All ?? []];
+        periods.SymmetricExceptWith(other.Excluded?.All ?? []);
+        HashSet<LocalDate> days = [.. closed ?? []];
+        days.SymmetricExceptWith(other.closed ?? []);
+        IEnumerable<Instant> midnights = days.Select(day => Zone.AtLeniently(day.AtMidnight()).ToInstant());
+        return periods.Select(period => period.Start).Concat(midnights).Min(start => (Instant?)start);
     }
 
     private static LocalTime ParseTime(string text) =>

@@ -6,56 +6,31 @@ using Wattcast.Series;
 
 namespace Wattcast.Service.Sql;
 
-/// <summary>A row of the series table. Times are Unix seconds.</summary>
-internal sealed class SeriesRow
-{
-    /// <summary>
-    /// The condition on each write of the upkeep: the series still has the settings that the work began with.
-    /// </summary>
-    public const string IsUnchanged = "id = @Id AND settings = @SettingsJson";
-
-    public long Id { get; init; }
-
-    /// <summary>What the API calls its id.</summary>
-    public string Name { get; init; } = "";
-
-    public SeriesSettings Settings => field ??= SeriesSettings.FromJson(SettingsJson);
-
-    public SeriesSetup Setup => field ??= new(Settings);
-
-    public string SettingsJson { get; init; } = "";
-
-    public long Version { get; init; }
-
-    public long HandledVersion { get; init; }
-
-    public long? ChangedFrom { get; init; }
-
-    public long? LastReading { get; init; }
-
-    public long? NextIssue { get; init; }
-
-    public long? TrainedAt { get; init; }
-
-    public long TrainedOn { get; init; }
-
-    public bool RetrainAsked { get; init; }
-
-    /// <summary>How the last training ended.</summary>
-    public string? TrainingNote { get; init; }
-
-    /// <summary>Why there is no forecast from the latest readings, or only a fallback.</summary>
-    public string? Trouble { get; init; }
-}
-
 /// <summary>A change that would make stored readings mean something else.</summary>
 internal sealed class ConflictException(string message) : WattcastException(message);
+
+/// <summary>How a training ended.</summary>
+/// <param name="Intervals">How long its history was; none if the series has no model of its own.</param>
+/// <param name="Note">What to tell the user.</param>
+/// <param name="Model">The one that takes over, if any.</param>
+internal sealed record TrainingResult(int Intervals, string Note, FittedModel? Model = null)
+{
+    /// <summary>Whether the old model goes even if none takes over.</summary>
+    public bool DropsOld { get; init; }
+
+    /// <summary>Those that it could learn from. Null if the old model stays.</summary>
+    public IEnumerable<string>? Inputs { get; init; }
+
+    /// <summary>The revision of the readings that it learned from. Null if the old model stays.</summary>
+    public long? Revision { get; init; }
+}
 
 internal sealed class SeriesStore(Database database, IClock clock)
 {
     private const string Select = """
         SELECT id, name, settings AS settings_json, version, handled_version, changed_from, last_reading, next_issue,
-            trained_at, trained_on, retrain_asked, training_note, trouble FROM series
+            trained_at, trained_on, retrain_asked, training_note, trouble, revision, revised_from, relearned_at,
+            trained_with FROM series
         """;
 
     public async Task<SeriesRow?> FindAsync(string name) =>
@@ -89,12 +64,13 @@ internal sealed class SeriesStore(Database database, IClock clock)
                 name,
                 settings = settings.ToJson(),
                 fleet = setup.FleetName,
+                search = settings.Name?.ToLowerInvariant(),
                 next = setup.NextIssue(clock.GetCurrentInstant())?.ToUnixTimeSeconds(),
             };
             if (
                 await transaction.ExecuteAsync(
-                    "INSERT INTO series (name, settings, fleet, next_issue) VALUES (@name, @settings, @fleet, "
-                        + "@next) ON CONFLICT (name) DO NOTHING",
+                    "INSERT INTO series (name, settings, fleet, next_issue, search_name) VALUES (@name, @settings, "
+                        + "@fleet, @next, @search) ON CONFLICT (name) DO NOTHING",
                     values
                 ) > 0
             )
@@ -123,18 +99,44 @@ internal sealed class SeriesStore(Database database, IClock clock)
                         + "nor its zone if the step is over an hour. Delete it first, or use another id."
                 );
             }
+            string restart = old.Settings.Recipe == settings.Recipe ? "" : ", next_issue = @next, trained_at = NULL";
             await transaction.ExecuteAsync(
-                "UPDATE series SET settings = @settings, next_issue = @next, version = version + 1, "
-                    + "trained_at = NULL WHERE name = @name AND settings <> @settings",
+                $"""
+                UPDATE series SET settings = @settings, search_name = @search, version = version + 1{restart}
+                WHERE name = @name AND settings <> @settings
+                """,
                 values
             );
-            if (setup.FirstExclusionUnlike(old.Setup) is { } from)
-                await ReadingStore.MarkChangedAsync(transaction, old.Id, from.ToUnixTimeSeconds());
+            if (setup.FirstDifference(old.Setup) is { } from && from < old.ReadingsEnd)
+            {
+                // A period may start inside an interval, and takes all of it.
+                TimeGrid grid = setup.GridAt(old.LastReading!.Value);
+                long first = grid[grid.IndexOf(Instant.Max(from, NodaConstants.UnixEpoch))].ToUnixTimeSeconds();
+                await ReadingChange.Removal(first).MarkAsync(transaction, old.Id, clock.GetCurrentInstant());
+            }
             return false;
         });
 
-    public async Task<bool> DeleteAsync(string name) =>
-        await database.ExecuteAsync("DELETE FROM series WHERE name = @name", new { name }) > 0;
+    /// <summary>It works on a full disk too.</summary>
+    public async Task<bool> DeleteAsync(string name)
+    {
+        const string SomeForecasts = """
+            DELETE FROM forecasts WHERE id IN (
+                SELECT f.id FROM forecasts f JOIN series s ON s.id = f.series_id WHERE s.name = @name LIMIT 200)
+            """;
+        // The room that is kept for deleting does not hold all of a large series' changes at once.
+        bool hasForecasts = database.IsFull;
+        while (hasForecasts)
+            hasForecasts = await database.FreeAsync(SomeForecasts, new { name }) > 0;
+        return await database.FreeAsync("DELETE FROM series WHERE name = @name", new { name }) > 0;
+    }
+
+    /// <summary>Records that the model holds nothing of the row's revised readings. Later revisions stay.</summary>
+    public Task MarkRevisionHandledAsync(SeriesRow row) =>
+        database.ExecuteAsync(
+            "UPDATE series SET revised_from = NULL WHERE id = @Id AND revision = @Revision",
+            new { row.Id, row.Revision }
+        );
 
     public Task AskRetrainAsync(long id) =>
         database.ExecuteAsync("UPDATE series SET retrain_asked = 1 WHERE id = @id", new { id });
@@ -176,32 +178,39 @@ internal sealed class SeriesStore(Database database, IClock clock)
 
     /// <summary>Stores how a training ended together with its model, which calls for a new forecast.</summary>
     /// <param name="row">The series, with the settings that it was trained for.</param>
-    /// <param name="intervals">How long its history was.</param>
-    /// <param name="note">How it ended.</param>
-    /// <param name="model">The one that takes over, if any.</param>
+    /// <param name="result">How it ended.</param>
     /// <returns>False if nothing was stored, since the series is gone or has other settings.</returns>
-    public Task<bool> MarkTrainedAsync(SeriesRow row, int intervals, string note, FittedModel? model = null)
+    public Task<bool> MarkTrainedAsync(SeriesRow row, TrainingResult result)
     {
         Instant now = clock.GetCurrentInstant();
-        Func<DbTransaction, Task<int>>? save = model is null ? null : ModelStore.Saving(row, new(model, now));
+        Func<DbTransaction, Task<int>>? save = result.Model is null
+            ? null
+            : ModelStore.Saving(row, new(result.Model, now));
         return database.WriteAsync(async transaction =>
         {
             int marked = await transaction.ExecuteAsync(
                 $"""
-                UPDATE series SET trained_at = @now, trained_on = @intervals, training_note = @note, retrain_asked = 0,
-                    version = version + @step
+                UPDATE series SET trained_at = @now, trained_on = @Intervals, training_note = @Note, retrain_asked = 0,
+                    version = version + @step, trained_with = COALESCE(@inputs, trained_with),
+                    relearned_at = CASE WHEN revised_from IS NOT NULL AND trained_at IS NOT NULL
+                        AND revision = @Revision THEN @now ELSE relearned_at END,
+                    revised_from = CASE WHEN revision = @Revision THEN NULL ELSE revised_from END
                 WHERE {SeriesRow.IsUnchanged}
                 """,
                 new
                 {
                     row.Id,
                     row.SettingsJson,
-                    intervals,
-                    note,
-                    step = model is null ? 0 : 1,
+                    result.Intervals,
+                    result.Note,
+                    result.Revision,
+                    inputs = result.Inputs is null ? null : string.Join('\n', result.Inputs),
+                    step = save is not null || result.DropsOld ? 1 : 0,
                     now = now.ToUnixTimeSeconds(),
                 }
             );
+            if (marked > 0 && result.DropsOld)
+                await transaction.ExecuteAsync("DELETE FROM models WHERE series_id = @Id", new { row.Id });
             if (marked > 0 && save is not null)
                 await save(transaction);
             return marked > 0;

@@ -21,6 +21,10 @@ internal sealed class SqliteDatabase(string path) : Database
     // SQLite has one writer. Waiting here is fair and holds no thread; waiting in SQLite is neither.
     private readonly SemaphoreSlim writer = new(1);
 
+    private readonly DiskReserve reserve = new(Path.GetDirectoryName(Path.GetFullPath(path))!);
+
+    public override long? FreeBytes => reserve.FreeBytes;
+
     public override void Migrate()
     {
         using (var connection = new SqliteConnection(connectionString))
@@ -35,6 +39,7 @@ internal sealed class SqliteDatabase(string path) : Database
                 $"{path} could not be brought up to date, and is as it was: {failed.Error.Message}",
                 failed.Error
             );
+        reserve.Fill();
     }
 
     public override Task<DbConnection> OpenAsync(CancellationToken cancellation = default)
@@ -56,6 +61,29 @@ internal sealed class SqliteDatabase(string path) : Database
         }
         finally
         {
+            writer.Release();
+        }
+    }
+
+    public override async Task<T> FreeAsync<T>(Func<DbTransaction, Task<T>> work)
+    {
+        await writer.WaitAsync();
+        try
+        {
+            return await base.WriteAsync(work);
+        }
+        catch (DiskFullException)
+        {
+            // No other write runs meanwhile, so none takes the room.
+            reserve.Release();
+            await RestartLogAsync();
+            T result = await base.WriteAsync(work);
+            await RestartLogAsync();
+            return result;
+        }
+        finally
+        {
+            reserve.Fill();
             writer.Release();
         }
     }
@@ -139,5 +167,22 @@ internal sealed class SqliteDatabase(string path) : Database
         using var connection = new SqliteConnection(connectionString);
         SqliteConnection.ClearPool(connection);
         writer.Dispose();
+    }
+
+    // Some file systems, and any limit on a file's size, give a failed write in place of "full".
+    protected override bool MeansFull(DbException failure) =>
+        failure is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR };
+
+    /// <summary>Moves the write-ahead log into the database, so that the next write uses its room again.</summary>
+    private async Task RestartLogAsync()
+    {
+        try
+        {
+            await QueryAsync<long>("PRAGMA wal_checkpoint(RESTART)");
+        }
+        catch (DbException failure) when (MeansFull(failure))
+        {
+            // The log then grows instead, if it can.
+        }
     }
 }

@@ -18,10 +18,10 @@ internal static class StoreMover
         CancellationToken cancellation
     )
     {
-        // The others refer to the series.
+        // The others refer to the series, and some of them to its forecasts.
         List<string> tables = await from.QueryAsync<string>(
             "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%' AND name <> "
-                + "'SchemaVersions' ORDER BY name <> 'series', name"
+                + "'SchemaVersions' ORDER BY name <> 'series', name <> 'forecasts', name"
         );
         await using DbConnection source = await from.OpenAsync(cancellation);
         await using DbTransaction moment = await source.BeginTransactionAsync(cancellation);

@@ -1,50 +1,66 @@
+using NodaTime;
 using Wattcast.Series;
 using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Upkeep;
 
-/// <summary>Scores issued forecasts against the readings that have arrived or been corrected.</summary>
-internal sealed class LiveScorer(ForecastStore forecasts, ReadingStore readings)
+/// <summary>
+/// Scores issued forecasts. New readings are added to a forecast's sums; only a correction has them made again.
+/// </summary>
+internal sealed class LiveScorer(ScoreStore scores, ReadingStore readings)
 {
-    private const int PageSize = 200;
+    private const int PageSize = 1000;
 
     public async Task ScoreAsync(SeriesRow series)
     {
-        if (series is not { ChangedFrom: { } from, LastReading: { } last })
+        if (series.ChangedFrom is not { } from)
             return;
-        for (
-            long after = 0;
-            await forecasts.OverlappingAsync(series.Id, from, last, after, PageSize) is [_, ..] page;
-            after = page[^1].Id
-        )
+        long last = series.LastReading ?? long.MinValue;
+        // Each forecast's sums so far, and the time from which readings are still to be added.
+        (LiveAccuracy Sums, long From) Resume(ForecastRow row) =>
+            row.ScoredUntil is { } until && until <= from ? (row.Sums, until) : (new(), row.Origin);
+
+        List<ForecastRow> page = await scores.AffectedAsync(series.Id, from, last, after: null, PageSize);
+        while (page is not [])
         {
-            Dictionary<long, double> actuals = await readings
-                .StreamAsync(series.Id, page.Min(row => row.Origin), page.Max(row => row.Ends))
-                .Where(reading => series.Setup.Excluded?.Touch(series.Setup.GridAt(reading.Time), 0) != true)
-                .ToDictionaryAsync(reading => reading.Time, reading => reading.Value);
-            await forecasts.ScoreAsync([.. page.Select(row => Score(row.Id, row.ToForecast(series), actuals))]);
+            long end = Math.Min(last + 1, page.Max(row => row.Ends));
+            TimedValue[] actuals = await ActualsAsync(series, page.Min(row => Resume(row).From), end);
+            List<(long, LiveAccuracy)> scored = [];
+            foreach (ForecastRow row in page)
+            {
+                (LiveAccuracy sums, long first) = Resume(row);
+                foreach ((int interval, double actual) in Pairs(series, row, actuals, first))
+                    sums = sums.Plus(row.Track[interval], actual);
+                scored.Add((row.Id, sums));
+            }
+            await scores.SaveAsync(scored, until: last + 1);
+            page = page.Count < PageSize ? [] : await scores.AffectedAsync(series.Id, from, last, page[^1], PageSize);
         }
     }
 
-    private static ForecastRow Score(long id, Forecast forecast, Dictionary<long, double> actuals)
+    /// <summary>The intervals of a forecast, from a time on, that have one of these readings.</summary>
+    private static IEnumerable<(int Interval, double Actual)> Pairs(
+        SeriesRow series,
+        ForecastRow row,
+        TimedValue[] actuals,
+        long from
+    )
     {
-        (ForecastPoint Point, double Actual)[] pairs =
-        [
-            .. forecast
-                .Select(point =>
-                    (point, actuals.GetValueOrDefault(point.Time.ToInstant().ToUnixTimeSeconds(), double.NaN))
-                )
-                .Where(pair => !double.IsNaN(pair.Item2)),
-        ];
-        return new ForecastRow
+        TimeGrid grid = series.Setup.GridAt(row.Track.Start);
+        var byTime = Comparer<TimedValue>.Create((one, other) => one.Time.CompareTo(other.Time));
+        int found = Array.BinarySearch(actuals, new(Math.Max(from, row.Track.Start), 0), byTime);
+        for (int next = found < 0 ? ~found : found; next < actuals.Length && actuals[next].Time < row.Ends; next++)
         {
-            Id = id,
-            Scored = pairs.Length,
-            Error = pairs.Sum(pair => Math.Abs(pair.Point.Value - pair.Actual)),
-            Size = pairs.Sum(pair => Math.Abs(pair.Actual)),
-            Covered = pairs.Count(pair =>
-                pair.Point.Quantile(0.1) <= pair.Actual && pair.Actual <= pair.Point.Quantile(0.9)
-            ),
-        };
+            int interval = grid.IndexOf(Instant.FromUnixTimeSeconds(actuals[next].Time));
+            if (interval < row.Track.Count)
+                yield return (interval, actuals[next].Value);
+        }
     }
+
+    /// <summary>In order of time, without those that are excluded.</summary>
+    private ValueTask<TimedValue[]> ActualsAsync(SeriesRow series, long from, long to) =>
+        readings
+            .StreamAsync(series.Id, from, to)
+            .Where(reading => series.Setup.Excluded?.Touch(series.Setup.GridAt(reading.Time), 0) != true)
+            .ToArrayAsync();
 }

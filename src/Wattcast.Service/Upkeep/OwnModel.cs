@@ -12,13 +12,22 @@ internal sealed class OwnModel(SeriesStore series, ModelStore models)
     private static readonly Duration SaveEvery = Duration.FromDays(7);
 
     private StoredModel? stored;
-    private (long Id, long? TrainedAt, long TrainedOn, string Recipe) storedFor;
+    private Source? storedFor;
     private Instant savedUntil;
 
     /// <summary>Null if there is none for the series' settings. For a damaged one, training is asked for.</summary>
     public async Task<StoredModel?> RecallAsync(SeriesRow row)
     {
-        var training = (row.Id, row.TrainedAt, row.TrainedOn, row.Settings.Recipe);
+        // After a revision the saved copy is read again, and catches up from the readings as they are now.
+        var training = new Source(
+            row.Id,
+            row.TrainedAt,
+            row.TrainedOn,
+            row.Settings.Recipe,
+            row.Revision,
+            row.RevisedFrom,
+            row.TrainedWith
+        );
         if (stored is not null && storedFor == training)
             return stored;
         try
@@ -34,6 +43,10 @@ internal sealed class OwnModel(SeriesStore series, ModelStore models)
         savedUntil = stored?.Model.SeenUntil ?? default;
         return stored;
     }
+
+    /// <summary>Whether the saved copy of the recalled model has learned from readings that are now other, or gone.</summary>
+    public bool IsSpoiled(SeriesRow row) =>
+        stored is not null && (row.RevisedFrom < savedUntil.ToUnixTimeSeconds() || savedUntil > row.ReadingsEnd);
 
     public void Forget() => stored = null;
 
@@ -52,11 +65,22 @@ internal sealed class OwnModel(SeriesStore series, ModelStore models)
         {
             return null;
         }
-        if (stored.Model.SeenUntil - savedUntil >= SaveEvery)
+        if (stored.Model.SeenUntil - savedUntil >= SaveEvery && row.RevisedFrom is null)
         {
             await models.SaveAsync(row, stored);
             savedUntil = stored.Model.SeenUntil;
         }
         return stored.Model;
     }
+
+    /// <summary>While these stay the same, so does the saved model. Two trainings may end within one second.</summary>
+    private sealed record Source(
+        long Id,
+        long? TrainedAt,
+        long TrainedOn,
+        string Recipe,
+        long Revision,
+        long? RevisedFrom,
+        string? TrainedWith
+    );
 }

@@ -1,5 +1,6 @@
 using NodaTime;
 using Wattcast.Models;
+using Wattcast.Reports.Pages;
 using Wattcast.Series;
 using Wattcast.Service.Sql;
 
@@ -13,9 +14,11 @@ internal sealed class SeriesKeeper(
     SeriesStore series,
     ReadingStore readings,
     ForecastStore forecasts,
+    ScoreStore scores,
     SeriesReader reader,
     LiveScorer scorer,
     OwnModel own,
+    LateInputs lateInputs,
     SeriesTrainer trainer,
     SharedModels shared,
     FleetTraining trainFleet,
@@ -36,6 +39,11 @@ internal sealed class SeriesKeeper(
         if (await series.FindAsync(name) is not { } row)
             return null;
         Instant now = clock.GetCurrentInstant();
+        if (row.LastReading > ReadingChange.LatestStart(now))
+        {
+            await readings.SetFutureAsideAsync(row.Id);
+            return await TendAsync(name, afterTraining, cancellation);
+        }
         if (UpkeepPlan.HasWork(row, now))
             await WorkAsync(row, now, afterTraining, cancellation);
         if (UpkeepPlan.DueIssue(row, now) is not null)
@@ -57,6 +65,11 @@ internal sealed class SeriesKeeper(
         {
             load = await reader.LoadAsync(row, ReadFrom(row, stored), cancellation);
             state = state with { HasADay = load is not null && HasADay(load) };
+            if (share is null && state is { HasADay: true, IsTraining: false })
+                state = state with
+                {
+                    HasLateInputs = await lateInputs.AnyAsync(row, stored?.Model, load!, cancellation),
+                };
         }
 
         string? trouble = row.Trouble;
@@ -67,20 +80,23 @@ internal sealed class SeriesKeeper(
                 case Chore.TrainFleet:
                     trainFleet(row.Setup.FleetName!, share!.Training.Revision);
                     break;
-                case Chore.Train:
+                case Chore.Train or Chore.TrainAfresh:
                     // The queue may have filled since it was looked at.
-                    if (!trainer.TryQueue(row, stored?.Model, afterTraining))
+                    if (!trainer.TryQueue(row, stored?.Model, chore == Chore.TrainAfresh, afterTraining))
                         await series.AskRetrainAsync(row.Id);
+                    break;
+                case Chore.MarkRevisionHandled:
+                    await series.MarkRevisionHandledAsync(row);
                     break;
                 case Chore.TrainLater:
                     await series.AskRetrainAsync(row.Id);
                     break;
                 case Chore.NoteSharing:
                     // Trained on no intervals, so that it trains a model of its own if it leaves the fleet.
-                    await series.MarkTrainedAsync(row, 0, share!.Note);
+                    await series.MarkTrainedAsync(row, new(0, share!.Note));
                     break;
                 case Chore.RefuseTraining:
-                    await series.MarkTrainedAsync(row, 0, "There is less than a day of readings to train on.");
+                    await series.MarkTrainedAsync(row, new(0, "There is less than a day of readings to train on."));
                     break;
                 case Chore.RefuseForecast:
                     await series.MarkHandledAsync(row, "A forecast needs at least a day of readings.");
@@ -108,6 +124,7 @@ internal sealed class SeriesKeeper(
             Fleet = share?.Training,
             FleetHasDoubled = share is not null && await shared.HasDoubledAsync(row, share),
             HasModel = stored is not null,
+            IsSpoiled = own.IsSpoiled(row),
             IsNew = stored is null && await forecasts.LatestAsync(row.Id) is null,
             IsTraining = trainer.Holds(row),
             IsQueueFull = queue.IsFull,
@@ -116,10 +133,10 @@ internal sealed class SeriesKeeper(
         if (share is not null || stored is null || !UpkeepPlan.WatchesDrift(row, now))
             return state;
         long from = (LastReading(row) - UpkeepPlan.DriftSpan).ToUnixTimeSeconds();
-        List<ForecastRow> oldest = await forecasts.OverlappingAsync(row.Id, from, long.MaxValue, after: 0, limit: 1);
+        List<ForecastRow> oldest = await forecasts.OverlappingAsync(row.Id, from, long.MaxValue, limit: 1);
         return state with
         {
-            Recent = await forecasts.AccuracyAsync(row.Id, from, stored.TrainedAt.ToUnixTimeSeconds()),
+            Recent = await scores.AccuracyAsync(row.Id, from, stored.TrainedAt.ToUnixTimeSeconds()),
             ExpectedWape = oldest.FirstOrDefault()?.Content.ExpectedWape,
         };
     }
@@ -129,15 +146,35 @@ internal sealed class SeriesKeeper(
     private async Task<string?> IssueAsync(SeriesRow row, LoadSeries load, Share? share, Instant? scheduled)
     {
         FittedModel? model = share is null ? await own.UpdateAsync(row, load) : share.For(row, load);
-        int origin = scheduled is null ? load.Count : load.Grid.IndexFrom(scheduled.Value);
+        int origin = scheduled is null ? await NextOriginAsync(row, load) : load.Grid.IndexFrom(scheduled.Value);
         string cause = scheduled is null
             ? $"{ForecastRow.OnReadings}{row.Version}"
             : $"{ForecastRow.OnSchedule}{scheduled.Value.ToUnixTimeSeconds()}";
+        if (model is not null)
+            load = WithTrueCredit(load, share is null ? LateInputs.Learned(row, model) : model.Inputs);
         DueForecast due = Forecaster.ForecastOrFallBack(load, row.Setup.Job, origin, model, WhyNoModel(row, share));
         if (await forecasts.AddAsync(row, cause, due))
             metrics.Forecasts.WithLabels(due.Trouble is null ? "model" : "fallback").Inc();
         return due.Trouble;
     }
+
+    /// <summary>After the last reading and any delay, but never before the origin of the forecast that stands.</summary>
+    private async Task<int> NextOriginAsync(SeriesRow row, LoadSeries load)
+    {
+        int origin = load.Count + row.Setup.Job.Fit.DelaySteps(load.Grid);
+        return await forecasts.LatestAsync(row.Id) is { } latest && !latest.HasLostReadings(row)
+            ? Math.Max(origin, load.Grid.IndexFrom(Instant.FromUnixTimeSeconds(latest.Origin)))
+            : origin;
+    }
+
+    /// <summary>A forecast credits the weather service only if its model reads weather.</summary>
+    private static LoadSeries WithTrueCredit(LoadSeries load, IReadOnlyList<string> learned) =>
+        load.Inputs.Any(input => input.IsWeather && learned.Contains(input.Name))
+            ? load
+            : load with
+            {
+                Notices = [.. load.Notices.Where(notice => notice.Code != WeatherCredit.Code)],
+            };
 
     /// <summary>Null while a model is on its way, and an interim one can stand in.</summary>
     private string? WhyNoModel(SeriesRow row, Share? share)

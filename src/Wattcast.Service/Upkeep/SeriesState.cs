@@ -15,6 +15,12 @@ internal sealed record SeriesState(SeriesRow Row, Instant Now)
     /// <summary>Whether there is a model for its settings: its own, or its fleet's.</summary>
     public bool HasModel { get; init; }
 
+    /// <summary>Whether its own model has learned from readings that are now other, or gone.</summary>
+    public bool IsSpoiled { get; init; }
+
+    /// <summary>Whether it has inputs that its own model could not learn from when it was trained.</summary>
+    public bool HasLateInputs { get; init; }
+
     /// <summary>Whether it has neither a model nor a forecast.</summary>
     public bool IsNew { get; init; }
 

@@ -14,6 +14,7 @@ internal sealed partial class SeriesTrainer(
     SeriesStore series,
     ForecastStore forecasts,
     SeriesReader reader,
+    SharedModels shared,
     WorkQueue queue,
     ServiceMetrics metrics,
     ILogger<SeriesTrainer> logger
@@ -29,23 +30,27 @@ internal sealed partial class SeriesTrainer(
     public bool Holds(SeriesRow row) => queue.Holds(Key(row));
 
     /// <param name="row">The series.</param>
-    /// <param name="current">The model to beat, if any.</param>
+    /// <param name="current">The model that it has, if any.</param>
+    /// <param name="afresh">Whether that model is unfit, so that the new one need not beat it.</param>
     /// <param name="afterwards">Runs when the training has ended or been dropped.</param>
     /// <returns>False if the queue is full.</returns>
-    public bool TryQueue(SeriesRow row, FittedModel? current, Action afterwards) =>
-        queue.TryAdd(Key(row), async stopping =>
-        {
-            if (!await TrainAsync(row, current, stopping))
-                await series.AskRetrainIfUntrainedAsync(row.Id);
-            afterwards();
-        });
+    public bool TryQueue(SeriesRow row, FittedModel? current, bool afresh, Action afterwards) =>
+        queue.TryAdd(
+            Key(row),
+            async stopping =>
+            {
+                if (!await TrainAsync(row, current, afresh, stopping))
+                    await series.AskRetrainIfUntrainedAsync(row.Id);
+            },
+            afterwards
+        );
 
     // With the recipe, so that a training for old settings never passes for one for the new.
     private static string Key(SeriesRow row) =>
         $"train/{row.Id}/{row.Settings.Recipe.GetHashCode(StringComparison.Ordinal):x}";
 
     /// <returns>False if it was dropped.</returns>
-    private async Task<bool> TrainAsync(SeriesRow asked, FittedModel? current, CancellationToken stopping)
+    private async Task<bool> TrainAsync(SeriesRow asked, FittedModel? current, bool afresh, CancellationToken stopping)
     {
         SeriesRow? row = WorkQueue.Blocking(StillWantedAsync(asked));
         if (row is null || (row.TrainedAt is not null && row.TrainedAt != asked.TrainedAt))
@@ -56,11 +61,13 @@ internal sealed partial class SeriesTrainer(
         try
         {
             LoadSeries? load = WorkQueue.Blocking(reader.LoadAsync(row, null, stop.Token));
-            (Retraining result, string label) = Train(row, load, current, stop.Token);
+            // Readings may have been revised while it waited.
+            afresh |= row.RevisedFrom is not null;
+            (TrainingResult result, string label) = Train(row, load, current, afresh, stop.Token);
             // A setting outside the recipe may have changed meanwhile, and the model holds for it too.
             if (await StillWantedAsync(row) is not { } latest)
                 return false;
-            if (!await series.MarkTrainedAsync(latest, load?.Count ?? 0, result.Note, result.Model))
+            if (!await series.MarkTrainedAsync(latest, result))
                 return false;
             metrics.Trainings.WithLabels(label).Inc();
             Trained(logger, row.Name, result.Note);
@@ -78,25 +85,59 @@ internal sealed partial class SeriesTrainer(
         }
     }
 
-    private (Retraining Result, string Label) Train(
+    private (TrainingResult Result, string Label) Train(
         SeriesRow row,
         LoadSeries? load,
         FittedModel? current,
+        bool afresh,
         CancellationToken cancellation
     )
     {
+        TrainingResult Ended(string note, FittedModel? model = null)
+        {
+            bool replaces = model is not null || current is null || afresh;
+            return new(load?.Count ?? 0, note, model)
+            {
+                DropsOld = afresh && current is not null,
+                Inputs = replaces && load is not null ? LateInputs.Usable(load, row.Setup.Job.Model) : null,
+                Revision = replaces ? row.Revision : null,
+            };
+        }
+
+        if (load is null)
+            return (Ended("There are no readings to train on."), "not_used");
         try
         {
-            Retraining result = load is null
-                ? new(null, "There are no readings to train on.")
-                : Forecaster.Retrain(load, row.Setup.Job, current, start => IssuedSince(row, start), cancellation);
-            return (result, result.Model is null ? "not_used" : "used");
+            if (current is not null && !afresh && BetterShare(row, load, current) is { } share)
+                return (new(0, share.Note) { DropsOld = true }, "not_used");
+            FittedModel? rival = afresh ? null : current;
+            Retraining result = Forecaster.Retrain(
+                load,
+                row.Setup.Job,
+                rival,
+                start => IssuedSince(row, start),
+                cancellation
+            );
+            string note =
+                rival == current ? result.Note : "A new model took over, since readings or inputs had changed.";
+            return (Ended(note, result.Model), result.Model is null ? "not_used" : "used");
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested && failure is not DbException)
         {
             Failed(logger, row.Name, failure is WattcastException ? null : failure, failure.Message);
-            return (new(null, $"Training failed: {failure.Message}"), "failed");
+            return (Ended($"Training failed: {failure.Message}"), "failed");
         }
+    }
+
+    /// <summary>Its fleet's model, if there is one that does at least as well as its own.</summary>
+    private Share? BetterShare(SeriesRow row, LoadSeries load, FittedModel own)
+    {
+        Share? share = WorkQueue.Blocking(shared.OfferAsync(row));
+        return
+            share?.For(row, load) is { } model
+            && Forecaster.DoesAsWell(load, row.Setup.Job.Horizon, own, model, start => IssuedSince(row, start))
+            ? share
+            : null;
     }
 
     /// <summary>Of the model's forecasts that followed readings and have been scored, the first of each day.</summary>
@@ -104,7 +145,7 @@ internal sealed partial class SeriesTrainer(
     {
         long from = start.ToUnixTimeSeconds();
         List<ForecastRow> issued = WorkQueue.Blocking(
-            forecasts.OverlappingAsync(row.Id, from, row.LastReading!.Value, after: 0, MostLiveForecasts)
+            forecasts.OverlappingAsync(row.Id, from, row.LastReading!.Value, MostLiveForecasts)
         );
         return
         [

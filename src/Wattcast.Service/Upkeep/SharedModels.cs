@@ -39,29 +39,25 @@ internal sealed record Share(StoredModel? Stored, FleetRow Training)
 }
 
 /// <summary>Holds one copy of each fleet's model for the whole node.</summary>
-internal sealed class SharedModels(FleetStore fleets)
+internal sealed class SharedModels(FleetStore fleets, ModelStore models)
 {
     private readonly ConcurrentDictionary<string, (long Revision, FittedModel? Model)> held = new();
 
     /// <summary>Null if the series has a model of its own.</summary>
-    public async Task<Share?> FindAsync(SeriesRow row)
-    {
-        if (row.Setup.FleetName is not { } fleet || !await WouldShareAsync(row, row.Setup.Job.Model))
-            return null;
-        FleetRow training = await fleets.FindAsync(fleet);
-        if (!held.TryGetValue(fleet, out var copy) || copy.Revision != training.Revision)
-        {
-            copy = (training.Revision, await ReadAsync(fleet));
-            held[fleet] = copy;
-        }
-        var trainedAt = Instant.FromUnixTimeSeconds(training.TrainedAt);
-        return new(copy.Model is null ? null : new(copy.Model, trainedAt), training);
-    }
+    public async Task<Share?> FindAsync(SeriesRow row) =>
+        await WouldShareAsync(row, row.Setup.Job.Model) ? await OfFleetAsync(row.Setup.FleetName!) : null;
 
-    /// <summary>Whether this model would be trained across the series' fleet.</summary>
+    /// <summary>What a series that has a model of its own could share instead. Null if its fleet is too small.</summary>
+    public async Task<Share?> OfferAsync(SeriesRow row) =>
+        await IsLargeAsync(row, row.Setup.Job.Model) ? await OfFleetAsync(row.Setup.FleetName!) : null;
+
+    /// <summary>
+    /// Whether this model would be trained across the series' fleet. A series keeps a model of its own until a
+    /// comparison takes it away.
+    /// </summary>
     public async Task<bool> WouldShareAsync(SeriesRow row, Model model) =>
-        row.Setup.FleetName is { } fleet
-        && Forecaster.Shares(model, await fleets.CountAsync(fleet, Model.MostUnpooled + 1));
+        await IsLargeAsync(row, model)
+        && (Forecaster.Shares(model, count: 1) || row.TrainedOn == 0 || !await models.HasAsync(row));
 
     /// <summary>
     /// Whether twice as many series have readings as at the last training, and a sample would hold them.
@@ -70,7 +66,23 @@ internal sealed class SharedModels(FleetStore fleets)
     {
         int doubled = 2 * (int)share.Training.Members;
         return doubled is > 0 and <= SeriesReader.MostMembers
-            && await fleets.CountAsync(row.Setup.FleetName!, doubled, withReadings: true) == doubled;
+            && await fleets.CountAsync(row.Setup.FleetName!, doubled) == doubled;
+    }
+
+    private async Task<bool> IsLargeAsync(SeriesRow row, Model model) =>
+        row.Setup.FleetName is { } fleet
+        && Forecaster.Shares(model, Math.Max(1, await fleets.CountAsync(fleet, Model.MostUnpooled + 1)));
+
+    private async Task<Share> OfFleetAsync(string fleet)
+    {
+        FleetRow training = await fleets.FindAsync(fleet);
+        if (!held.TryGetValue(fleet, out var copy) || copy.Revision != training.Revision)
+        {
+            copy = (training.Revision, await ReadAsync(fleet));
+            held[fleet] = copy;
+        }
+        var trainedAt = Instant.FromUnixTimeSeconds(training.TrainedAt);
+        return new(copy.Model is null ? null : new(copy.Model, trainedAt), training);
     }
 
     private async Task<FittedModel?> ReadAsync(string fleet)

@@ -13,6 +13,12 @@ internal enum Chore
     /// <summary>Queues the training of the series' own model.</summary>
     Train,
 
+    /// <summary>The same for a model that takes over with no comparison, since the old one is unfit.</summary>
+    TrainAfresh,
+
+    /// <summary>Records that the model holds nothing of the readings that were revised.</summary>
+    MarkRevisionHandled,
+
     /// <summary>Marks the series as waiting for room in the queue.</summary>
     TrainLater,
 
@@ -53,6 +59,9 @@ internal static class UpkeepPlan
 
     // Neither drift nor a failure trains a series more often than this.
     private static readonly Duration Pause = Duration.FromDays(1);
+
+    // Some feeds revise their latest readings with each upload, and would keep a core busy.
+    private static readonly Duration Provisional = Duration.FromDays(3);
 
     // A fleet's failure holds up many series, so it is tried again sooner.
     private static readonly Duration FleetPause = Duration.FromHours(1);
@@ -100,10 +109,12 @@ internal static class UpkeepPlan
     private static IEnumerable<Chore> Forecasting(SeriesState state)
     {
         SeriesRow row = state.Row;
+        if (row.RevisedFrom is not null && !state.IsSpoiled && !state.IsTraining)
+            yield return Chore.MarkRevisionHandled;
         bool needsTraining = state.Fleet is null && NeedsTraining(state);
         bool trains = needsTraining && (state.IsTraining || !state.IsQueueFull);
         if (trains)
-            yield return Chore.Train;
+            yield return state.IsSpoiled || state.HasLateInputs ? Chore.TrainAfresh : Chore.Train;
         else if (needsTraining && !row.RetrainAsked)
             yield return Chore.TrainLater;
         else if (state.Fleet is { } fleet && IsNoteOld(row, Share.NoteOf(fleet, state.HasModel)))
@@ -136,10 +147,17 @@ internal static class UpkeepPlan
         SeriesRow row = state.Row;
         if (row.RetrainAsked || row.TrainedAt is not { } trainedAt)
             return true;
+        if (state.HasLateInputs || (state.IsSpoiled && !IsRoutineRevision(row, state.Now)))
+            return true;
         if (Since(trainedAt, state.Now) >= row.Setup.RefitEvery || state.Intervals >= GrowthRatio * row.TrainedOn)
             return true;
         return WatchesDrift(row, state.Now) && (!state.HasModel || HasDrifted(state));
     }
+
+    private static bool IsRoutineRevision(SeriesRow row, Instant now) =>
+        row.RelearnedAt is { } last
+        && Since(last, now) < Pause
+        && row.LastReading - row.RevisedFrom < Provisional.TotalSeconds;
 
     private static bool HasDrifted(SeriesState state) =>
         state.Recent is { } recent

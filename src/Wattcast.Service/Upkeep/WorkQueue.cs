@@ -8,7 +8,7 @@ namespace Wattcast.Service.Upkeep;
 /// </summary>
 internal sealed partial class WorkQueue : IDisposable
 {
-    private readonly BlockingCollection<(string Key, Func<CancellationToken, Task> Work)> waiting;
+    private readonly BlockingCollection<(string Key, Func<CancellationToken, Task> Work, Action? Afterwards)> waiting;
     private readonly ConcurrentDictionary<string, bool> keys = new();
     private readonly CancellationTokenSource stopping = new();
     private readonly Thread[] threads;
@@ -44,10 +44,11 @@ internal sealed partial class WorkQueue : IDisposable
     /// Whatever it does before its first real wait runs on the queue's thread, so it should wait with
     /// <see cref="Blocking"/>.
     /// </param>
+    /// <param name="afterwards">Runs once the work has succeeded and its key is free again.</param>
     /// <returns>False if the queue is full.</returns>
-    public bool TryAdd(string key, Func<CancellationToken, Task> work)
+    public bool TryAdd(string key, Func<CancellationToken, Task> work, Action? afterwards = null)
     {
-        if (!keys.TryAdd(key, true) || waiting.TryAdd((key, work)))
+        if (!keys.TryAdd(key, true) || waiting.TryAdd((key, work, afterwards)))
             return true;
         keys.TryRemove(key, out _);
         return false;
@@ -69,17 +70,20 @@ internal sealed partial class WorkQueue : IDisposable
         while (!stopping.IsCancellationRequested)
         {
             string? key = null;
+            Action? afterwards = null;
             try
             {
-                (key, Func<CancellationToken, Task> work) = waiting.Take(stopping.Token);
+                (key, Func<CancellationToken, Task> work, afterwards) = waiting.Take(stopping.Token);
                 work(stopping.Token).GetAwaiter().GetResult();
             }
             catch (Exception failure)
             {
+                afterwards = null;
                 if (!stopping.IsCancellationRequested)
                     Failed(logger, key, failure);
             }
             keys.TryRemove(key ?? "", out _);
+            afterwards?.Invoke();
         }
     }
 

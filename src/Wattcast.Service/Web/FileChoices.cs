@@ -5,7 +5,7 @@ using Wattcast.Series;
 namespace Wattcast.Service.Web;
 
 /// <summary>
-/// The boxes that settle how a file is read. Each is named as its <see cref="Api.UploadOptions"/> is.
+/// The boxes that settle how a file is read. Each is named as its <see cref="Sql.UploadOptions"/> is.
 /// </summary>
 internal static partial class FileChoices
 {
@@ -74,15 +74,6 @@ internal static partial class FileChoices
 
     public static bool AsksForChoice(string message) => Flag().IsMatch(message);
 
-    /// <summary>Text as a series' id: what an id cannot hold becomes a dash.</summary>
-    public static string AsId(string name) =>
-        NotInId().Replace(name, "-").Trim('-', '.', '_') is { Length: > 0 } id
-            ? id[..Math.Min(id.Length, 80)]
-            : "series";
-
     [GeneratedRegex("(?<![\\w-])--([a-z]+(?:-[a-z]+)*)")]
     private static partial Regex Flag();
-
-    [GeneratedRegex("[^A-Za-z0-9._]+")]
-    private static partial Regex NotInId();
 }

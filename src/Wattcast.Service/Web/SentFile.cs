@@ -97,12 +97,12 @@ internal sealed record SentFile(
     /// <summary>Of more readings for a series that is there.</summary>
     public static Section Preview(Upload upload, IReadOnlyList<Notice> notices, DateTimeZone zone)
     {
-        string span = upload.Readings is [var first, ..]
-            ? $", from {Show.Time(first.Time, zone)} to {Show.Time(upload.Readings[^1].Time, zone)} ({zone.Id})"
+        string span = upload.Sent is [var first, ..]
+            ? $", from {Show.Time(first.Time, zone)} to {Show.Time(upload.Sent[^1].Time, zone)} ({zone.Id})"
             : "";
         return new(
             Title,
-            [new Prose($"It holds {Words.Count(upload.Readings.Count, "reading")}{span}."), .. Reworded(notices)]
+            [new Prose($"It holds {Words.Count(upload.Sent.Count, "reading")}{span}."), .. Reworded(notices)]
         );
     }
 

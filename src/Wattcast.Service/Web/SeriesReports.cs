@@ -11,7 +11,7 @@ namespace Wattcast.Service.Web;
 /// <summary>
 /// A series' latest forecast and its record, as a report that its page shows and that can be downloaded.
 /// </summary>
-internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecasts)
+internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecasts, ScoreStore scores)
 {
     private const int DaysRead = 35,
         DaysCompared = 14;
@@ -21,7 +21,7 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         long last = row.LastReading!.Value;
         long DaysBack(int days) => last - (long)days * TimeGrid.SecondsPerDay;
         LoadSeries load = (await readings.LoadAsync(row, Instant.FromUnixTimeSeconds(DaysBack(DaysRead))))!;
-        LiveAccuracy live = await forecasts.AccuracyAsync(row.Id, DaysBack(OverviewStore.AccuracyDays));
+        LiveAccuracy live = await scores.AccuracyAsync(row.Id, DaysBack(OverviewStore.AccuracyDays));
         List<ForecastRow> earlier = await forecasts.LastOfEachDayAsync(row.Id, DaysBack(DaysCompared), last);
         Forecast forecast = latest.ToForecast(row);
         var summary = new ForecastSummary(forecast, byMean: false, limit: null)
@@ -31,7 +31,7 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         KeyFigure[] expected = latest.Content.ExpectedWape is { } wape
             ? [new("Past error", Words.Percent(wape, 1), "of the mean load, on unseen days")]
             : [];
-        return new(row.Name)
+        return new(row.Title)
         {
             Subtitle =
                 $"{Words.Days(forecast[0].Time.Date, forecast[^1].Time.Date)} · {load.Zone.Id} · Issued "

@@ -6,6 +6,8 @@ namespace Wattcast.Service.Web;
 /// <summary>The boxes that a new series and the settings page both have.</summary>
 internal static class SettingsFields
 {
+    public static Field Name(string? value) => new("name", "Name", value, "What people call it.");
+
     public static Field Zone(string? value) =>
         new("zone", "Time zone", value, "The site's, such as Europe/Berlin.")
         {

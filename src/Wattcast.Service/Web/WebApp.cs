@@ -20,12 +20,19 @@ internal static class WebApp
         + "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     /// <summary>After <see cref="Access.AddTo"/>.</summary>
-    public static void AddWebApp(this IServiceCollection services)
+    public static void AddWebApp(this IServiceCollection services, ServiceOptions options)
     {
+        var uploadLimit = new RequestSizeLimitAttribute(options.UploadMegabytes * 1_000_000L);
         services
             .AddSingleton<OverviewStore>()
             .AddSingleton<SeriesReports>()
-            .AddRazorPages(pages => pages.RootDirectory = "/Web/Pages");
+            .AddRazorPages(pages =>
+            {
+                pages.RootDirectory = "/Web/Pages";
+                pages.Conventions.AddPageApplicationModelConvention("/Add", page =>
+                    page.EndpointMetadata.Add(uploadLimit)
+                );
+            });
         SignInCookie.AddTo(services);
     }
 

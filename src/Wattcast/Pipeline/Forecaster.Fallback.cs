@@ -20,7 +20,7 @@ public static partial class Forecaster
     private const string FallbackModel = "profile";
 
     // A daily job may wait a whole day for its issue time, and a day may have 25 hours.
-    private const int StaleAfterHours = 25;
+    internal const int StaleAfterHours = 25;
 
     // Readings are moved only by weeks that have passed with this much to spare, so they still end before the origin.
     private const int SpareHours = 2;
@@ -39,7 +39,7 @@ public static partial class Forecaster
     )
     {
         var history = new History(load, origin);
-        if (history.Delay > load.Grid.StepsIn(StaleAfterHours))
+        if (history.Delay > job.Fit.DelaySteps(load.Grid) + load.Grid.StepsIn(StaleAfterHours))
         {
             string end = TimeText.Short(load.Grid.Zoned(load.Count));
             return FallBack(load, job, origin, $"The readings are stale: they stop at {end}.");

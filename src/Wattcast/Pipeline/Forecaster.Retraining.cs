@@ -39,7 +39,7 @@ public static partial class Forecaster
         if (current is null)
             return new(Train(load, job, cancellation), "The first model was trained.");
         var whole = new History(load, load.Count);
-        int days = (int)Math.Min(MostHoldoutDays, whole.Days / HistoryPerHoldoutDay);
+        int days = HoldoutDays(whole);
         if (days == 0)
         {
             const string Untested = "A new model took over, since there were too few readings to compare them.";
@@ -47,25 +47,56 @@ public static partial class Forecaster
         }
 
         int start = load.Grid.AddDays(load.Count, -days);
-        // The current model has learned from these days, so it is judged, if it can be, by what it issued before then.
-        Forecast[] defended = issuedSince(load.Grid[start]);
-        if (defended.Length < LeastLiveForecasts)
-        {
-            IEnumerable<int> daily = Enumerable.Range(0, days).Select(day => load.Grid.AddDays(start, day));
-            defended = ForecastFrom(daily, current, whole, job.Horizon);
-        }
         FittedModel challenger = job.Model.Fit(whole.Earlier(start), job.Horizon, job.Fit, cancellation);
-        IEnumerable<int> origins = defended.Select(past => load.Grid.IndexOf(past.Origin.ToInstant()));
-        Forecast[] challenged = ForecastFrom(origins, challenger, whole, job.Horizon);
-
-        double currentError = AbsoluteError(defended, whole);
-        double challengerError = AbsoluteError(challenged, whole);
+        (double currentError, double challengerError) = Compare(whole, job.Horizon, current, challenger, issuedSince);
         double ratio = currentError > 0 ? challengerError / currentError : 1;
         string compared = Invariant($"its error over the last {days} days was {ratio:P0} of the current one's");
         // The challenger was kept from the latest days, which say most about tomorrow, so a winner is fitted again.
         return challengerError <= currentError
             ? new(Train(load, job, cancellation), $"A new model took over: {compared}.")
             : new(null, $"A new model was not used: {compared}.");
+    }
+
+    /// <summary>Whether a model that is trained already, such as a fleet's, does at least as well on the holdout.</summary>
+    internal static bool DoesAsWell(
+        LoadSeries load,
+        Horizon horizon,
+        FittedModel current,
+        FittedModel challenger,
+        Func<Instant, Forecast[]> issuedSince
+    )
+    {
+        var whole = new History(load, load.Count);
+        if (HoldoutDays(whole) == 0)
+            return false;
+        (double currentError, double challengerError) = Compare(whole, horizon, current, challenger, issuedSince);
+        return challengerError <= currentError;
+    }
+
+    private static int HoldoutDays(History whole) => (int)Math.Min(MostHoldoutDays, whole.Days / HistoryPerHoldoutDay);
+
+    /// <summary>Each model's absolute error on the holdout.</summary>
+    private static (double Current, double Challenger) Compare(
+        History whole,
+        Horizon horizon,
+        FittedModel current,
+        FittedModel challenger,
+        Func<Instant, Forecast[]> issuedSince
+    )
+    {
+        TimeGrid grid = whole.Grid;
+        int days = HoldoutDays(whole);
+        int start = grid.AddDays(whole.Count, -days);
+        // The current model has learned from these days, so it is judged, if it can be, by what it issued before then.
+        Forecast[] defended = issuedSince(grid[start]);
+        if (defended.Length < LeastLiveForecasts)
+        {
+            IEnumerable<int> daily = Enumerable.Range(0, days).Select(day => grid.AddDays(start, day));
+            defended = ForecastFrom(daily, current, whole, horizon);
+        }
+        IEnumerable<int> origins = defended.Select(past => grid.IndexOf(past.Origin.ToInstant()));
+        Forecast[] challenged = ForecastFrom(origins, challenger, whole, horizon);
+        return (AbsoluteError(defended, whole), AbsoluteError(challenged, whole));
     }
 
     private static Forecast[] ForecastFrom(IEnumerable<int> origins, FittedModel model, History whole, Horizon horizon)

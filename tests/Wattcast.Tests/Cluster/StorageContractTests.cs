@@ -23,7 +23,7 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
 
     private SeriesStore Series => new(database, this);
 
-    private ReadingStore Readings => new(database);
+    private ReadingStore Readings => new(database, this);
 
     private ForecastStore Forecasts => new(database, this);
 
@@ -60,11 +60,13 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         SeriesRow row = await Open(kind, "site");
         Assert.Equal(
             1,
-            await Readings.AddAsync(
-                row,
-                new([], new Dictionary<string, IReadOnlyList<TimedValue>> { ["temperature"] = [new(0, -3.5)] }),
-                Token
-            )
+            (
+                await Readings.AddAsync(
+                    row,
+                    new([], new Dictionary<string, IReadOnlyList<TimedValue>> { ["temperature"] = [new(0, -3.5)] }),
+                    Token
+                )
+            ).Changed
         );
         Assert.Null((await Series.FindAsync("site")).ChangedFrom);
 
@@ -85,7 +87,9 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         ];
         Assert.Equal(
             550,
-            (await Task.WhenAll(uploads.Select(upload => Task.Run(() => Readings.AddAsync(row, upload, Token))))).Sum()
+            (await Task.WhenAll(uploads.Select(upload => Task.Run(() => Readings.AddAsync(row, upload, Token))))).Sum(
+                stored => stored.Changed
+            )
         );
         row = await Series.FindAsync("site");
         Assert.Equal((0, 549 * 3600), (row.ChangedFrom, row.LastReading));
@@ -93,7 +97,8 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         Assert.Equal(Enumerable.Range(0, 550).Select(hour => 0.1 * hour), load.Values.ToArray());
         Assert.Equal("temperature", Assert.Single(load.Inputs).Name);
 
-        Assert.Equal(1, await Readings.AddAsync(row, new([new(0, 0), new(3600, 7)], NoInputs), Token));
+        Assert.Equal(1, (await Readings.AddAsync(row, new([new(0, 0), new(3600, 7)], NoInputs), Token)).Changed);
+        Assert.True(await Series.FindAsync("site") is { Revision: 1, RevisedFrom: 3600 });
         Assert.Equal(50, await Readings.DeleteAsync(row.Id, 500 * 3600, long.MaxValue));
         Assert.Equal(500, await Readings.CountIntervalsAsync(await Series.FindAsync("site")));
         await Assert.ThrowsAsync<ConflictException>(() => Series.PutAsync("site", new() { Step = "15m" }));
@@ -105,7 +110,7 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         await Fill(await Open(kind, "site"));
         await AssertFilled();
         await Series.DeleteAsync("site");
-        foreach (string table in new[] { "readings", "models", "forecasts", "jobs" })
+        foreach (string table in new[] { "readings", "models", "forecasts", "forecast_bodies", "parts", "jobs" })
             Assert.Equal([0], await database.QueryAsync<long>($"SELECT COUNT(*) FROM {table}"));
     }
 
@@ -192,16 +197,26 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
             ),
             isStored => isStored
         );
-        await Forecasts.ScoreAsync([
-            new()
-            {
-                Id = (await Forecasts.LatestAsync(row.Id)).Id,
-                Scored = 4,
-                Error = 1,
-                Size = 8,
-                Covered = 3,
-            },
-        ]);
+        var scores = new ScoreStore(database);
+        ForecastRow affected = Assert.Single(await scores.AffectedAsync(row.Id, 0, long.MaxValue, after: null, 10));
+        await scores.SaveAsync(
+            [
+                (
+                    affected.Id,
+                    new()
+                    {
+                        Scored = 4,
+                        Error = 1,
+                        Size = 8,
+                        Covered = 3,
+                    }
+                ),
+            ],
+            until: 0
+        );
+        Assert.True(await Series.MarkTrainedAsync(row, new(0, "Nothing to train on.")));
+        var part = new Parts(Duration.FromMinutes(15), Office.Grid, [new(Office.Grid[0].ToUnixTimeSeconds(), 1)]);
+        Assert.Equal(new(0, 0, 1), await Readings.AddAsync(row, new([], NoInputs) { Parts = part }, Token));
 
         var fleets = new FleetStore(database, this);
         await fleets.SaveAsync(row.Setup.FleetName, 0, 5, Profile, null);
@@ -224,16 +239,13 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
             Profile.Forecast(Office).Numbers(),
             (await new ModelStore(database).FindAsync(row)).Model.Forecast(Office).Numbers()
         );
-        Assert.True(Assert.Single(await Forecasts.OverlappingAsync(row.Id, 0, long.MaxValue, 0, 10)).IsFallback);
-        LiveAccuracy live = await Forecasts.AccuracyAsync(row.Id, 0);
+        Assert.True(Assert.Single(await Forecasts.OverlappingAsync(row.Id, 0, long.MaxValue, 10)).IsFallback);
+        LiveAccuracy live = await new ScoreStore(database).AccuracyAsync(row.Id, 0);
         Assert.Equal((12.5, 75.0), (live.Wape, live.Coverage80));
 
         (var fleets, string fleet) = (new FleetStore(database, this), row.Setup.FleetName);
         Assert.True(await fleets.FindAsync(fleet) is { Revision: 2, Members: 6, Failure: "It failed." });
-        Assert.Equal(
-            ("profile", 1),
-            ((await fleets.ModelAsync(fleet)).Name, await fleets.CountAsync(fleet, 10, withReadings: true))
-        );
+        Assert.Equal(("profile", 1), ((await fleets.ModelAsync(fleet)).Name, await fleets.CountAsync(fleet, 10)));
         Assert.Equal(["site"], await fleets.SampleAsync(fleet, 10));
         Assert.True(
             await new JobStore(database, this).ListAsync(row.Id)

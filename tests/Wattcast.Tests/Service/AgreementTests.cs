@@ -40,7 +40,7 @@ public class AgreementTests
         await using var service = new RunningService();
         await service.InitializeAsync();
         for (int other = 0; other < Model.MostUnpooled; other++)
-            await service.Get<SeriesStore>().PutAsync($"other-{other}", new() { Horizon = "24h" });
+            await service.Client.Create($"other-{other}", Generated.Series(0.25), "auto");
         await service.Client.Create("site", Generated.Series(24), "auto");
 
         Reply started = await service.Client.Call(

@@ -95,8 +95,11 @@ public partial class CalendarSettingsTests(RunningService service)
     [Fact]
     public async Task A_guessed_country_without_rules_for_the_years_still_gets_its_forecast()
     {
-        await Client.Create("old", Generated.Series(10, zone: "Asia/Seoul", end: "2060-06-04T00:00"));
-        Reply forecast = await Client.Await("series/old/forecast", now => !(bool)now["fallback"]);
+        var clock = new TestClock(Instant.FromUtc(2060, 6, 4, 0, 0));
+        await using var later = new RunningService { Adjust = options => options with { Clock = clock } };
+        await later.InitializeAsync();
+        await later.Client.Create("old", Generated.Series(10, zone: "Asia/Seoul", end: "2060-06-04T00:00"));
+        Reply forecast = await later.Client.Await("series/old/forecast", now => !(bool)now["fallback"]);
         Assert.Contains("not known for 2060", forecast.Text);
     }
 

@@ -1,47 +1,15 @@
-using System.Diagnostics;
-using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
 using Wattcast.Models;
 using Wattcast.Reports;
 using Wattcast.Series;
-using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 using Wattcast.Service.Upkeep;
 using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Service;
 
-/// <summary>The upkeep of a series, with no grains, no HTTP and a clock that the test moves.</summary>
-public sealed class KeeperTests : IClock, IDisposable
+public sealed class KeeperTests : KeptSeries
 {
-    private static readonly LoadSeries Office = Generated.Series(70, zone: "Europe/Berlin", end: "2025-04-05T00:00");
-
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("wattcast-test-");
-    private readonly ServiceProvider services;
-    private Instant now = Office.Grid[50 * 24];
-
-    public KeeperTests()
-    {
-        var collection = new ServiceCollection();
-        collection
-            .AddLogging()
-            .AddSingleton<IClock>(this)
-            .AddSingleton<Database>(_ => new SqliteDatabase(Path.Combine(folder.FullName, SqliteDatabase.FileName)));
-        ServiceHost.AddUpkeep(collection, new ServiceOptions(folder.FullName, "", _ => null) { Clock = this });
-        services = collection.BuildServiceProvider();
-        Get<Database>().Migrate();
-    }
-
-    private static CancellationToken Token => TestContext.Current.CancellationToken;
-
-    public Instant GetCurrentInstant() => now;
-
-    public void Dispose()
-    {
-        services.Dispose();
-        folder.Delete(recursive: true);
-    }
-
     [Fact]
     public async Task New_readings_bring_a_forecast_and_score_the_last_and_a_correction_scores_it_again()
     {
@@ -63,12 +31,12 @@ public sealed class KeeperTests : IClock, IDisposable
     [Fact]
     public async Task A_schedule_keeps_its_local_time_over_a_clock_change_and_falls_back_when_readings_are_stale()
     {
-        now = Office.Grid[62 * 24];
+        Now = Office.Grid[62 * 24];
         await Create(new() { Model = "ridge", IssueAt = "09:00" });
         await Send(Office, 0, 62 * 24);
         for (int day = 0; day < 12; day++)
         {
-            now = Instant.FromUnixTimeSeconds((await Row()).NextIssue.Value) + Duration.FromMinutes(1);
+            Now = Instant.FromUnixTimeSeconds((await Row()).NextIssue.Value) + Duration.FromMinutes(1);
             await Task.WhenAll(Tend(), Tend());
         }
         ForecastRow[] scheduled = [.. (await Issued()).Where(row => row.IsScheduled).Reverse()];
@@ -131,10 +99,11 @@ public sealed class KeeperTests : IClock, IDisposable
     {
         await Create(new() { Model = fresh });
         await Send(Office, 0, 50 * 24);
-        now += Duration.FromHours(1);
+        Now += Duration.FromHours(1);
         SeriesRow row = await Row();
         LoadSeries load = await Get<SeriesReader>().LoadAsync(row, null, Token);
-        await Get<ModelStore>().SaveAsync(row, new(Forecaster.Train(load, new("24h", current), Token), now));
+        await Get<ModelStore>().SaveAsync(row, new(Forecaster.Train(load, new("24h", current), Token), Now));
+        Restart();
         await Get<SeriesStore>().AskRetrainAsync(row.Id);
         await Tend();
         Assert.Equal(kept, (await Get<ModelStore>().FindAsync(row)).Model.Name);
@@ -180,11 +149,11 @@ public sealed class KeeperTests : IClock, IDisposable
         FittedModel model = Forecaster.Train(Office, old.Setup.Job, Token);
         await Create(new() { Model = "ridge" });
 
-        Assert.False(await Get<SeriesStore>().MarkTrainedAsync(old, Office.Count, "Trained.", model));
+        Assert.False(await Get<SeriesStore>().MarkTrainedAsync(old, new(Office.Count, "Trained.", model)));
         Assert.False(
             await Get<ForecastStore>().AddAsync(old, "readings/0", new(model.Forecast(Office), "profile", null, null))
         );
-        await Get<ModelStore>().SaveAsync(old, new(model, now));
+        await Get<ModelStore>().SaveAsync(old, new(model, Now));
         await Get<SeriesStore>().MarkHandledAsync(old, "Trouble.");
         SeriesRow row = await Row();
         Assert.Equal((null, null, null), (row.TrainedAt, row.TrainingNote, row.Trouble));
@@ -206,7 +175,7 @@ public sealed class KeeperTests : IClock, IDisposable
         for (int other = 0; other < others; other++)
         {
             Assert.Null(await Get<SharedModels>().FindAsync(await Row()));
-            await Get<SeriesStore>().PutAsync($"other-{other}", settings with { Horizon = "24h" });
+            await AddOther(other, settings, readings: 1);
         }
         await Send(Office, 45 * 24, 50 * 24);
         Assert.Equal(model == "global", Assert.Single(await Issued()).IsFallback);
@@ -222,66 +191,5 @@ public sealed class KeeperTests : IClock, IDisposable
         Assert.Equal(1, (await Get<SharedModels>().FindAsync(row)).Training.Revision);
         await SendDays(Office, 51, 52);
         Assert.Equal(2, (await Get<SharedModels>().FindAsync(row)).Training.Revision);
-    }
-
-    private static long Seconds(int index) => Office.Grid[index].ToUnixTimeSeconds();
-
-    private T Get<T>() => services.GetRequiredService<T>();
-
-    private Task<SeriesRow> Row() => Get<SeriesStore>().FindAsync("site");
-
-    private async Task<List<ForecastRow>> Issued() =>
-        await Get<ForecastStore>().PageAsync((await Row()).Id, long.MaxValue, 100);
-
-    private Task<bool> Create(SeriesSettings settings) =>
-        Get<SeriesStore>().PutAsync("site", settings with { Zone = "Europe/Berlin", Horizon = "24h" });
-
-    private async Task SendDays(LoadSeries load, int from, int to)
-    {
-        for (int day = from; day < to; day++)
-        {
-            now = Office.Grid[24 * (day + 1)];
-            await Send(load, 24 * day, 24 * (day + 1));
-        }
-    }
-
-    /// <returns>How many values changed when they were sent a second time.</returns>
-    private async Task<int> Send(LoadSeries load, int from, int to)
-    {
-        var upload = new Upload(
-            [.. Enumerable.Range(from, to - from).Select(index => new TimedValue(Seconds(index), load.Values[index]))],
-            new Dictionary<string, IReadOnlyList<TimedValue>>()
-        );
-        await Get<ReadingStore>().AddAsync(await Row(), upload, Token);
-        await Tend();
-        return await Get<ReadingStore>().AddAsync(await Row(), upload, Token);
-    }
-
-    private async Task StartEndlessTraining()
-    {
-        await Create(new() { Model = "lstm:steps=5000000" });
-        TimedValue[] readings =
-        [
-            .. Enumerable.Range(0, 50 * 24).Select(index => new TimedValue(Seconds(index), Office.Values[index])),
-        ];
-        await Get<ReadingStore>()
-            .AddAsync(await Row(), new(readings, new Dictionary<string, IReadOnlyList<TimedValue>>()), Token);
-        await Get<SeriesKeeper>().TendAsync("site", () => { }, Token);
-        await Task.Delay(500, Token);
-        Assert.Equal(1, Get<WorkQueue>().Count);
-    }
-
-    private async Task Tend()
-    {
-        SeriesKeeper keeper = Get<SeriesKeeper>();
-        await keeper.TendAsync("site", () => { }, Token);
-        await Drain();
-        await keeper.TendAsync("site", () => { }, Token);
-    }
-
-    private async Task Drain()
-    {
-        for (var waited = Stopwatch.StartNew(); Get<WorkQueue>().Count > 0; await Task.Delay(10, Token))
-            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), "A training is still running.");
     }
 }

@@ -74,6 +74,7 @@ public sealed class ProcessTests : IDisposable
         Assert.Contains("Nothing was changed", reply.Expect(503).Text);
         Assert.NotEqual(0, acknowledged);
         Assert.Equal(acknowledged * Batch, await Count(full));
+        (await full.Call("HEAD /healthz")).Expect(503);
 
         string backup = tool.PathOf("backup.db"),
             restored = tool.PathOf("restored");
@@ -92,6 +93,9 @@ public sealed class ProcessTests : IDisposable
         (await keyed.Call("POST series/a/readings", Readings(acknowledged))).Expect(200);
         tool.Run($"keys --revoke {tool.Run($"keys --data {restored}").Lines[1].Split(',')[0]} --data {restored}");
         (await keyed.Call("GET series")).Expect(401);
+
+        (await full.Call("DELETE series/a")).Expect(204);
+        (await full.Call("HEAD /healthz")).Expect(200);
     }
 
     [Fact]

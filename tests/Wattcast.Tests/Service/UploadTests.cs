@@ -17,6 +17,9 @@ public class UploadTests(RunningService service)
     )]
     [InlineData("", """{"time": "2025-06-04T00:00Z", "load": 7}""", "04T02=7")]
     [InlineData("", "time,load\n2025-06-04 00:00,7", "04T00=7")]
+    [InlineData("", "time,load\n2025-06-04 10:00:41,7", "04T10=7")]
+    [InlineData("?stamps=end", "time,load\n2025-06-04 10:00:03,7\n2025-06-04 10:59:58,8", "04T09=7 04T10=8")]
+    [InlineData("", "time,load,temperature\n2025-06-04 10:00,7,20\n2062-06-04 10:00,,21", "04T10=7")]
     [InlineData("", "time,load\n2025-06-09 11:00,3\n2025-06-01 03:00,1\n2025-06-04 08:00,2", "01T03=1 04T08=2 09T11=3")]
     [InlineData(
         "?sparse=true",
@@ -57,6 +60,8 @@ public class UploadTests(RunningService service)
         "The upload, item 2"
     )]
     [InlineData("""[{"time": "2025""", "not valid JSON")]
+    [InlineData("time,load\n2025-06-04 10:00,1\n2062-06-04 10:00,1", "1 load in the future, the first for 2062-06-04")]
+    [InlineData("time,load\n2025-06-04 10:15,1", "its own step in the setting uploads")]
     [InlineData("[]", "empty array")]
     [InlineData("", "is empty")]
     public async Task What_does_not_fit_is_refused_whole(string body, string message)
@@ -92,6 +97,56 @@ public class UploadTests(RunningService service)
         (await service.Client.Call($"POST {path}/readings?unit=MWh", "time,load\n2025-06-04 11:00,2")).Expect(200);
         Assert.Equal("04T10=3 04T11=2000", await Stored());
     }
+
+    [Theory]
+    [InlineData("kWh", "04T10=10", "04T10=14")]
+    [InlineData("kW", "04T10=2.5", "04T10=3.5")]
+    public async Task Parts_are_collected_until_their_interval_is_whole(string unit, string whole, string corrected)
+    {
+        string settings = $$$"""{"unit": "{{{unit}}}", "uploads": {"step": "15m", "stamps": "end"}}""";
+        (await service.Client.Call($"PUT {path}", settings)).Expect(201);
+        async Task<int> Send(string rows, string query = "") =>
+            (int)
+                (await service.Client.Call($"POST {path}/readings{query}", $"time,load\n{rows}")).Expect(200).Json[
+                    "waiting"
+                ];
+
+        foreach (string row in new[] { "10:15:02,1", "11:00,4", "10:30,2", "10:30,2" })
+            Assert.Equal(1, await Send($"2025-06-04 {row}"));
+        Assert.Equal("", await Stored());
+        Assert.Equal(0, await Send("2025-06-04 10:45,3"));
+        Assert.Equal(whole, await Stored());
+        await Send("2025-06-04 10:15,5");
+        Assert.Equal(corrected, await Stored());
+
+        const string Hours = "2025-06-04 07:00,1\n2025-06-04 08:00,1\n2025-06-04 09:00,1";
+        Assert.Contains(
+            "1h apart",
+            (await service.Client.Call($"POST {path}/readings", $"time,load\n{Hours}")).Expect(400).Text
+        );
+        await Send(Hours, "?step=1h&stamps=start");
+        Assert.Equal($"04T07=1 04T08=1 04T09=1 {corrected}", await Stored());
+    }
+
+    [Fact]
+    public async Task A_day_of_25_hours_waits_for_all_of_its_parts()
+    {
+        const string Settings = """{"zone": "Europe/Berlin", "step": "1d", "unit": "kWh", "uploads": {"step": "1h"}}""";
+        (await service.Client.Call($"PUT {path}", Settings)).Expect(201);
+        string day = string.Concat(Enumerable.Range(0, 23).Select(hour => $"\n2025-10-26T{hour:00}:00Z,1"));
+        (await service.Client.Call($"POST {path}/readings", $"time,load\n2025-10-25T23:00Z,1{day}")).Expect(200);
+        Assert.Equal("", await Stored());
+        (await service.Client.Call($"POST {path}/readings", "time,load\n2025-10-25T22:00Z,1")).Expect(200);
+        Assert.EndsWith("=25", await Stored());
+    }
+
+    [Theory]
+    [InlineData("""{"uploads": {"step": "40m"}}""", "divides the series")]
+    [InlineData("""{"uploads": {"stamps": "middle"}}""", "stamps cannot be")]
+    [InlineData("""{"uploads": {"stamp": "end"}}""", "stamp")]
+    [InlineData("""{"name": "two\nlines"}""", "name is one line")]
+    public async Task A_wrong_setting_is_refused(string settings, string cause) =>
+        Assert.Contains(cause, (await service.Client.Call($"PUT {path}", settings)).Expect(400).Text);
 
     [Fact]
     public async Task A_packed_file_is_read()

@@ -148,7 +148,7 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         await Click("Overview");
         await Look("overview", "4 series.");
         await Assertions.Expect(Page.Locator("tbody tr").First).ToContainTextAsync("No forecast");
-        await Fill("Search by id", "SHO");
+        await Fill("Search by name or id", "SHO");
         await Click("Search");
         await Assertions.Expect(Page.Locator("tbody a")).ToHaveTextAsync(["shop"]);
         AssertQuiet(site);

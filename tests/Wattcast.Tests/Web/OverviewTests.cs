@@ -62,6 +62,18 @@ public sealed class OverviewTests
     }
 
     [Fact]
+    public async Task NamesGiveReadableIdsThatDifferAndCanBeSearched()
+    {
+        string[] ids = Wattcast.Service.Web.SeriesIds.For(["Büro Süd", "Склад", "Офис", "a b", "a/b"]);
+        Assert.Equal("Buro-Sud", ids[0]);
+        Assert.Distinct(ids);
+
+        await using WebSite site = await WebSite.Start();
+        await site.Get<SeriesStore>().PutAsync(ids[1], new() { Name = "Склад" });
+        Assert.Equal("Склад", Assert.Single(await site.Get<OverviewStore>().PageAsync("скл", 0, 10)).Settings.Name);
+    }
+
+    [Fact]
     public void NodesThatMakeACookieKeyTogetherEndWithTheSameOne()
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("wattcast-web-");

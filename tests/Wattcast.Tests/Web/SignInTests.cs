@@ -104,6 +104,21 @@ public sealed class SignInTests : IAsyncLifetime
         Assert.Contains("; secure;", Cookie(await Post("/sign-in", ("key", key))));
     }
 
+    [Fact]
+    public async Task AWrongKeyIsA401AndALargeBodyIsNotRead()
+    {
+        Assert.Equal(HttpStatusCode.Unauthorized, (await Post("/sign-in", ("key", "wrong"))).StatusCode);
+        HttpResponseMessage large = await Post("/sign-in", ("key", WebSite.Key + new string(' ', 20_000)));
+        Assert.Contains("too large", await large.Content.ReadAsStringAsync(Stop));
+    }
+
+    [Theory]
+    [InlineData("k", true)]
+    [InlineData(WebSite.Key, false)]
+    [InlineData(null, false)]
+    public void AShortKeyDrawsAWarning(string key, bool warns) =>
+        Assert.Equal(warns, Access.Warning(new("", "", _ => key)) is not null);
+
     private static string Cookie(HttpResponseMessage answer) =>
         answer.Headers.GetValues("Set-Cookie").Single(text => text.StartsWith("wattcast=", StringComparison.Ordinal));
 

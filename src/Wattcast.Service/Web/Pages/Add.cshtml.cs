@@ -14,14 +14,15 @@ namespace Wattcast.Service.Web.Pages;
 
 /// <param name="Findings">How the file was read.</param>
 /// <param name="Count">How many series it would add; none if it adds readings to one.</param>
-/// <param name="Id">The one to suggest for a lone series.</param>
-internal sealed record AddPreview(Section Findings, int Count, string? Id = null);
+/// <param name="Name">The one to suggest for a lone series.</param>
+internal sealed record AddPreview(Section Findings, int Count, string Name = "");
 
 /// <summary>The form's fields for series that are new.</summary>
 internal sealed record NewSeries(
     string? Zone,
     string? Step,
     string? Id,
+    string? Name,
     string? Prefix,
     string? Horizon,
     string? Model,
@@ -50,7 +51,8 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
             Add: Typed("add"),
             Meter: Typed("meter"),
             Year: Typed("year") is { } year ? FileChoices.Year(year) : null,
-            Encoding: Typed("encoding")
+            Encoding: Typed("encoding"),
+            Step: Target is null ? null : Typed("step")
         )
         {
             IsWholeExport = true,
@@ -69,16 +71,13 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
                     Choices,
                     HttpContext.RequestAborted
                 );
+                desk.CheckTimes(upload, Target.Setup.Zone);
                 return Partial("Preview", new AddPreview(SentFile.Preview(upload, notices, Target.Setup.Zone), 0));
             }
             SentFile sent = await ReadAsync(body, form);
             return Partial(
                 "Preview",
-                new AddPreview(
-                    sent.Preview(),
-                    sent.Series.Count,
-                    FileChoices.AsId(Path.GetFileNameWithoutExtension(file!.FileName))
-                )
+                new AddPreview(sent.Preview(), sent.Series.Count, Path.GetFileNameWithoutExtension(file!.FileName))
             );
         });
 
@@ -121,13 +120,16 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
             Step = form.Step is null ? null : SeriesSetup.ParseStep(form.Step.Trim()),
         };
         UploadBody sent = await UploadBody.ReadAsync(body, HttpContext.RequestAborted);
-        return sent.Read(options, SentFile.Of, HttpContext.RequestAborted);
+        SentFile read = sent.Read(options, SentFile.Of, HttpContext.RequestAborted);
+        foreach (LoadSeries load in read.Series)
+            desk.CheckTimes(Uploads.From(load), load.Zone);
+        return read;
     }
 
     private async Task<string> AddAsync(SeriesRow row, Stream body)
     {
         (Upload upload, _) = await Uploads.ReadAsync(body, row, Choices, HttpContext.RequestAborted);
-        int changed = await desk.AddAsync(row, upload, HttpContext.RequestAborted);
+        int changed = (await desk.AddAsync(row, upload, HttpContext.RequestAborted)).Changed;
         TempData["Done"] =
             changed == 0
                 ? "All of these readings were stored already."
@@ -141,14 +143,14 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
     /// </summary>
     private async Task<string> CreateAsync(SentFile sent, NewSeries form)
     {
+        bool isAlone = sent.Series.Count == 1;
+        string[] ids = isAlone
+            ? [form.Id?.Trim() ?? ""]
+            : [.. SeriesIds.For([.. sent.Series.Select(load => load.Name)]).Select(id => form.Prefix?.Trim() + id)];
         (string Id, SeriesSettings Settings, LoadSeries Load)[] all =
         [
-            .. sent.Series.Select(load =>
-                (
-                    sent.Series.Count == 1 ? form.Id?.Trim() ?? "" : form.Prefix?.Trim() + FileChoices.AsId(load.Name),
-                    SettingsFor(load, form),
-                    load
-                )
+            .. sent.Series.Zip(ids, (load, id) =>
+                (id, SettingsFor(load, form) with { Name = AsName(isAlone ? form.Name : load.Name) }, load)
             ),
         ];
         foreach ((string id, SeriesSettings settings, _) in all)
@@ -172,6 +174,13 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
             return $"/series/{only.Id}";
         TempData["Done"] = $"{all.Length} series were added. Their forecasts are being made.";
         return "/";
+    }
+
+    /// <summary>A heading may have several lines, and any length.</summary>
+    private static string? AsName(string? text)
+    {
+        string line = string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
+        return line == "" ? null : line[..Math.Min(line.Length, SeriesSetup.LongestItem)];
     }
 
     private static SeriesSettings SettingsFor(LoadSeries load, NewSeries form) =>

@@ -1,17 +1,14 @@
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.RazorPages;
+using NodaTime;
 using Wattcast.Reports.Pages;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Web.Pages;
 
-internal sealed class SeriesPage(
-    SeriesDesk desk,
-    ForecastStore forecasts,
-    OverviewStore overview,
-    SeriesReports reports
-) : PageModel
+internal sealed class SeriesPage(SeriesDesk desk, ForecastStore forecasts, IClock clock, SeriesReports reports)
+    : PageModel
 {
     public SeriesRow Row { get; private set; } = null!;
 
@@ -19,7 +16,7 @@ internal sealed class SeriesPage(
 
     public Report? Report { get; private set; }
 
-    public bool IsStale => Latest is not null && Row.LastReading < overview.StaleBefore;
+    public bool IsStale => Latest?.IsStale(Row, clock.GetCurrentInstant()) == true;
 
     public bool IsWorking =>
         Row.Version > Row.HandledVersion || Row.RetrainAsked || (Row.TrainedAt is null && Latest is not null);

@@ -30,6 +30,7 @@ internal sealed class SettingsPage(SeriesDesk desk, IClock clock) : FormPage
         await OnGetAsync(id);
         Settings = Settings with
         {
+            Name = Typed("name"),
             Zone = Typed("zone") ?? "",
             Horizon = Typed("horizon") ?? "",
             Model = Typed("model") ?? "",
