@@ -10,7 +10,8 @@ namespace Wattcast.Bench;
 internal static class ReadingSpeed
 {
     private const int Meters = 100,
-        RowsPerMeter = 100_000;
+        RowsPerMeter = 100_000,
+        Runs = 3;
 
     public static void Run(string[] arguments)
     {
@@ -23,20 +24,14 @@ internal static class ReadingSpeed
         try
         {
             string path = Path.Combine(folder.FullName, "load.csv");
-            Write(path);
-            Console.WriteLine($"{"", 10} {"seconds", 10} {"CPU s", 10} {"peak MB", 10}");
-            double[] ours = Measure("Wattcast", "dotnet", typeof(ReadingSpeed).Assembly.Location, "reading", path);
-            double[] peer = Measure(
-                "pandas",
-                "/usr/bin/python3",
-                Path.Combine(AppContext.BaseDirectory, "pandas_reading.py"),
-                path
-            );
-            if (ours[3] != peer[3] || Math.Abs(ours[4] / peer[4] - 1) > 1e-9)
-                throw new InvalidOperationException("The two read different loads.");
-            Console.WriteLine(
-                $"{"ratio", 10} {peer[0] / ours[0], 10:F1} {peer[1] / ours[1], 10:F1} {peer[2] / ours[2], 10:F1}"
-            );
+            foreach (bool hasOffsets in new[] { false, true })
+            {
+                Write(path, hasOffsets);
+                Console.WriteLine(
+                    $"{(hasOffsets ? "offsets" : "plain"), -10} {"seconds", 10} {"CPU s", 10} {"peak MB", 10}"
+                );
+                Compare(path);
+            }
         }
         finally
         {
@@ -44,45 +39,44 @@ internal static class ReadingSpeed
         }
     }
 
-    private static void Write(string path)
+    private static void Compare(string path)
     {
-        using FileStream file = File.Create(path);
-        var table = TableWriter.Create(
-            file,
-            TableFormat.Csv,
-            [TableColumn.Time("time"), TableColumn.Text("series"), TableColumn.Number("load")]
+        double[] ours = Measure("Wattcast", "dotnet", typeof(ReadingSpeed).Assembly.Location, "reading", path);
+        string script = Path.Combine(AppContext.BaseDirectory, "pandas_reading.py");
+        double[] peer = Measure("pandas", "/usr/bin/python3", script, path);
+        if (ours[3] != peer[3] || Math.Abs(ours[4] / peer[4] - 1) > 1e-9)
+            throw new InvalidOperationException("The two read different loads.");
+        Console.WriteLine(
+            $"{"ratio", 10} {peer[0] / ours[0], 10:F1} {peer[1] / ours[1], 10:F1} {peer[2] / ours[2], 10:F1}"
         );
-        DateTimeZone zone = DateTimeZoneProviders.Tzdb["Europe/Berlin"];
-        OffsetDateTime[] times =
+    }
+
+    private static void Write(string path, bool hasOffsets)
+    {
+        DateTimeZone zone = hasOffsets ? DateTimeZoneProviders.Tzdb["Europe/Berlin"] : DateTimeZone.Utc;
+        string pattern = hasOffsets ? "uuuu-MM-dd'T'HH:mm:sso<m>" : "uuuu-MM-dd HH:mm:ss";
+        string[] times =
         [
             .. Enumerable
                 .Range(0, RowsPerMeter)
-                .Select(row =>
-                    (Instant.FromUtc(2022, 1, 1, 0, 0) + Duration.FromMinutes(15L * row))
-                        .InZone(zone)
-                        .ToOffsetDateTime()
-                ),
+                .Select(row => (Instant.FromUtc(2022, 1, 1, 0, 0) + Duration.FromMinutes(15L * row)).InZone(zone))
+                .Select(time => time.ToString(pattern, CultureInfo.InvariantCulture)),
         ];
+        using var file = new StreamWriter(path) { NewLine = "\n" };
+        file.WriteLine("time,series,load");
         var random = new Random(1);
         foreach (string meter in Enumerable.Range(0, Meters).Select(number => $"meter-{number:000}"))
         {
-            foreach (OffsetDateTime time in times)
-            {
-                table.Time(time);
-                table.Text(meter);
-                table.Number(random.Next(100_000) / 1000.0);
-                table.EndRow();
-            }
+            foreach (string time in times)
+                file.WriteLine(FormattableString.Invariant($"{time},{meter},{random.Next(100_000) / 1000.0}"));
         }
-        table.Complete();
     }
 
     /// <summary>Builds and keeps every series, and prints what the pandas script prints.</summary>
     private static void Read(string path)
     {
         var (clock, cpu) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
-        using LoadTable table = LoadFile.Open([path], new());
-        LoadSeries[] all = [.. Enumerable.Range(0, table.Names.Count).Select(table.Series)];
+        IReadOnlyList<LoadSeries> all = LoadFile.ReadAll(path);
         using var self = Process.GetCurrentProcess();
         Console.WriteLine(
             string.Join(
@@ -96,14 +90,21 @@ internal static class ReadingSpeed
         );
     }
 
+    /// <summary>The run with the median time.</summary>
     private static double[] Measure(string name, string program, params string[] arguments)
+    {
+        double[][] runs = [.. Enumerable.Range(0, Runs).Select(_ => RunOnce(program, arguments))];
+        double[] figures = runs.OrderBy(run => run[0]).ElementAt(Runs / 2);
+        Console.WriteLine($"{name, 10} {figures[0], 10:F2} {figures[1], 10:F2} {figures[2], 10:F0}");
+        return figures;
+    }
+
+    private static double[] RunOnce(string program, string[] arguments)
     {
         using Process reader = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
         )!;
         string last = reader.StandardOutput.ReadToEnd().Trim().Split('\n')[^1];
-        double[] figures = Array.ConvertAll(last.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
-        Console.WriteLine($"{name, 10} {figures[0], 10:F1} {figures[1], 10:F1} {figures[2], 10:F0}");
-        return figures;
+        return Array.ConvertAll(last.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using NodaTime;
 using Wattcast.Series;
 
@@ -36,12 +37,23 @@ public static class LoadFile
     )
     {
         using LoadTable table = Open([path], options ?? new(), cancellationToken);
-        List<LoadSeries> all = [];
-        for (int index = 0; index < table.Names.Count; index++)
+        var all = new LoadSeries[table.Names.Count];
+        try
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            LoadSeries series = SeriesOrWarning(table, index);
-            all.Add(series with { Notices = [.. table.Notices, .. series.Notices] });
+            Parallel.For(
+                0,
+                all.Length,
+                new() { CancellationToken = cancellationToken, MaxDegreeOfParallelism = (options ?? new()).Threads },
+                index =>
+                {
+                    LoadSeries series = SeriesOrWarning(table, index);
+                    all[index] = series with { Notices = [.. table.Notices, .. series.Notices] };
+                }
+            );
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
         return all;
     }

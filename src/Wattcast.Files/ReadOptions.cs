@@ -81,6 +81,12 @@ public sealed record ReadOptions
     /// <summary>The step for a log of changes, where <see cref="Step"/> gives none.</summary>
     internal Duration? LogStep { get; init; }
 
+    /// <summary>At 1, all is read on the caller's thread.</summary>
+    internal int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>False reads every row the general way, which the quick way is tested against.</summary>
+    internal bool ReadsAhead { get; init; } = true;
+
     /// <summary>Opens the file named "-".</summary>
     internal Func<Stream>? StandardInput { get; init; }
 

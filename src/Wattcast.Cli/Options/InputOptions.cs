@@ -153,6 +153,7 @@ internal sealed class InputOptions
                     : parsed.GetValue(monthFirst) ? false
                     : null,
                 Clock = parsed.GetValue(clock) is { } own ? Zones.Find(own) : null,
+                Threads = RunOptions.Threads(parsed),
                 StandardInput = Console.OpenStandardInput,
                 DecimalMark = parsed.OneOf(decimals, "point", "comma") is { } mark
                     ? Enum.Parse<DecimalMark>(mark, ignoreCase: true)

@@ -64,7 +64,7 @@ internal sealed class ChangeLog
     {
         if (spacing.Step < Minute)
             return true;
-        bool fits = spacing.Fitting >= (1 - SeriesBuilder.MostOffGrid) * moments.Length;
+        bool fits = spacing.Fitting >= (1 - IntervalSeries.MostOffGrid) * moments.Length;
         // Stamps to the minute all fit a step of a minute, but a log leaves most of those empty.
         bool isSparse =
             spacing.Step == Minute && moments.Length * 3L * Minute < moments[^1].Seconds - moments[0].Seconds;

@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using NodaTime;
 using Wattcast.Series;
 
 namespace Wattcast.Files;
 
-/// <summary>The grid that a series' stamps lie on, and where on it each falls.</summary>
+/// <summary>The grid that a series' stamps lie on, and where on it each falls. For one thread.</summary>
 internal sealed class GridFit
 {
     public const long OffGrid = -1;
@@ -14,9 +15,13 @@ internal sealed class GridFit
     private readonly ZoneClock clock;
     private readonly long origin;
     private readonly bool byClock;
+    private readonly int step;
+
+    // Most times are the last one again or the next, which spares a division.
+    private long lastIndex;
 
     private GridFit(TimeGrid grid, long origin, bool byClock) =>
-        (Grid, clock, this.origin, this.byClock) = (grid, new(grid.Zone), origin, byClock);
+        (Grid, clock, this.origin, this.byClock, step) = (grid, new(grid.Zone), origin, byClock, grid.StepSeconds);
 
     public TimeGrid Grid { get; }
 
@@ -28,7 +33,7 @@ internal sealed class GridFit
     /// <summary>The spacing that fits best, and whether it is on the local clock and not in elapsed time.</summary>
     public static (Spacing Spacing, bool ByClock) Measure(ReadOnlySpan<Moment> moments, DateTimeZone zone)
     {
-        Spacing elapsed = Spacing.Of(moments, seconds => seconds);
+        Spacing elapsed = Spacing.IfEven(moments) ?? Spacing.Of(moments, seconds => seconds);
         if (elapsed.Step <= Hour && (elapsed.Fitting == moments.Length || elapsed.Step <= Hour / 2))
             return (elapsed, false);
         var clock = new ZoneClock(zone);
@@ -68,9 +73,18 @@ internal sealed class GridFit
     }
 
     /// <summary>The interval that starts at a moment, or <see cref="OffGrid"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long IndexOf(long seconds) =>
         byClock ? Math.Max(Steps(clock.Local(seconds)), Steps(clock.Unskipped(seconds))) : Steps(seconds);
 
-    private long Steps(long time) =>
-        Math.DivRem(time - origin, Grid.StepSeconds) is (>= 0 and var index, 0) ? index : OffGrid;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Steps(long time)
+    {
+        long pastLast = time - origin - lastIndex * step;
+        if (pastLast == 0)
+            return lastIndex;
+        if (pastLast == step)
+            return ++lastIndex;
+        return Math.DivRem(time - origin, step) is (>= 0 and var index, 0) ? lastIndex = index : OffGrid;
+    }
 }

@@ -4,32 +4,26 @@ using Wattcast.Series;
 namespace Wattcast.Files;
 
 /// <summary>Makes a series of a log of changes, and says how.</summary>
-internal sealed class LogSeries(
-    RawTable table,
-    RawSeries series,
-    DateTimeZone zone,
-    bool stampsEnd,
-    List<Notice> notices
-)
+internal sealed class LogSeries(SeriesRows rows)
 {
     public const string Code = "log_resampled";
 
-    public LoadSeries Build(Moment[] moments, Duration? step, LoadUnit unit, string subject)
+    public LoadSeries Build(Moment[] moments, Duration? step, LoadUnit unit)
     {
+        RawSeries series = rows.Series;
+        bool stampsEnd = rows.StampsEnd;
         var log = new ChangeLog(series, moments);
-        var (grid, count) = log.Span(step ?? log.SensibleStep, zone, stampsEnd);
-        SeriesBuilder.CheckCount(count, grid, subject);
+        var (grid, count) = log.Span(step ?? log.SensibleStep, rows.Zone, stampsEnd);
+        rows.CheckCount(count, grid);
         double[] loads = series.IsRunningTotal
             ? log.Totals(grid, count)
             : log.Combine(series.Loads, grid, count, add: unit.IsEnergy, stampsEnd);
         if (series.IsRunningTotal && loads.Any(double.IsFinite))
-            RegisterDifferences.Take(loads, grid, notices);
+            RegisterDifferences.Take(loads, grid, rows.Notices);
 
         List<KnownInput> inputs = [];
-        foreach (var (slot, name) in table.Inputs.Index())
+        foreach ((string name, ValueColumn column) in rows.Inputs())
         {
-            if (series.Input(slot) is not { } column)
-                continue;
             var input = new KnownInput(name, log.Combine(column, grid, count, add: false, stampsEnd));
             if (input.Values.Any(double.IsFinite))
                 inputs.Add(
@@ -43,10 +37,10 @@ internal sealed class LogSeries(
     private void Tell(Duration step, LoadUnit unit, int gaps)
     {
         string how =
-            series.IsRunningTotal ? "the running total was interpolated"
+            rows.Series.IsRunningTotal ? "the running total was interpolated"
             : unit.IsEnergy ? "their energy was shared out by time"
             : "each was held until the next, and averaged over time";
-        notices.Add(
+        rows.Notices.Add(
             new(
                 NoticeKind.Assumed,
                 Code,

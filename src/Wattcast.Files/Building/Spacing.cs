@@ -39,9 +39,25 @@ internal readonly record struct Spacing(long Step, long Phase, int Fitting)
         return new(step, phase, fitting);
     }
 
+    /// <summary>The spacing in elapsed time, if every stamp is one step after the last.</summary>
+    public static Spacing? IfEven(ReadOnlySpan<Moment> moments)
+    {
+        long step = moments.Length < 2 ? 0 : moments[1].Seconds - moments[0].Seconds;
+        for (int next = 2; next < moments.Length; next++)
+        {
+            if (moments[next].Seconds - moments[next - 1].Seconds != step)
+                return null;
+        }
+        return step > 0 ? new(step, Remainder(moments[0].Seconds, step), moments.Length) : null;
+    }
+
     public bool Holds(long time) => Remainder(time, Step) == Phase;
 
-    private static long Remainder(long time, long step) => time % step is var rest && rest < 0 ? rest + step : rest;
+    private static long Remainder(long time, long step)
+    {
+        long rest = time % step;
+        return rest < 0 ? rest + step : rest;
+    }
 
     /// <summary>Counts values that mostly come in long runs.</summary>
     private sealed class Tally

@@ -22,15 +22,21 @@ internal sealed class StepChanges
         parts.Select(part => part.Step).Aggregate((one, other) => (long)BigInteger.GreatestCommonDivisor(one, other));
 
     /// <summary>When the first change comes, in Unix seconds, and the steps on either side.</summary>
-    public (long At, long Before, long After) First =>
-        parts.Find(part => part.Step != parts[0].Step) is var next ? (next.From, parts[0].Step, next.Step) : default;
+    public (long At, long Before, long After) First
+    {
+        get
+        {
+            var next = parts.Find(part => part.Step != parts[0].Step);
+            return (next.From, parts[0].Step, next.Step);
+        }
+    }
 
     /// <summary>Null if the readings keep to one step.</summary>
     /// <param name="moments">In order of time.</param>
     /// <param name="loads">By row.</param>
     /// <param name="usual">The commonest step of the rows.</param>
     /// <param name="only">The step of the readings, if all stretches agree on one; otherwise 0.</param>
-    public static StepChanges? Find(ReadOnlySpan<Moment> moments, ValueColumn loads, long usual, out long only)
+    public static StepChanges? Find(ReadOnlySpan<Moment> moments, double[] loads, long usual, out long only)
     {
         List<(long From, long To, long Step)> parts = [];
         long previous = moments[0].Seconds,

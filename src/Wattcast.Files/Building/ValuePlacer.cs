@@ -5,19 +5,19 @@ namespace Wattcast.Files;
 /// <summary>
 /// Puts values in their intervals. Of two for one interval the later in the file is kept, as a correction would be.
 /// </summary>
-internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit, List<Notice> notices)
+internal sealed class ValuePlacer(SeriesRows rows, GridFit fit)
 {
     public double[] Loads(ReadOnlySpan<Moment> moments, int intervals)
     {
-        double[] loads = Place(series.Loads, "load", moments, intervals, out Examples<Moment> repeats);
+        double[] loads = Place(rows.Loads, "load", moments, intervals, out Examples<Moment> repeats);
         if (repeats.Count > 0)
         {
-            notices.Add(
+            rows.Notices.Add(
                 new(
                     NoticeKind.Duplicate,
                     "rows_repeated",
                     $"Dropped {Wording.Count(repeats.Count, "repeated row")}, "
-                        + $"the first at {table.Place(series, repeats.First[0].Row)}.",
+                        + $"the first at {rows.Place(repeats.First[0].Row)}.",
                     [("count", repeats.Count)]
                 )
             );
@@ -28,20 +28,17 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
     public List<KnownInput> Inputs(ReadOnlySpan<Moment> moments, int intervals)
     {
         List<KnownInput> inputs = [];
-        foreach (var (slot, name) in table.Inputs.Index())
+        foreach ((string name, ValueColumn column) in rows.Inputs())
         {
-            if (
-                series.Input(slot) is { } column
-                && Place(column, name, moments, intervals, out _) is var values
-                && values.Any(double.IsFinite)
-            )
+            double[] values = Place(column.ToArray(rows.Series.Count), name, moments, intervals, out _);
+            if (values.Any(double.IsFinite))
                 inputs.Add(new(name, values));
         }
         return inputs;
     }
 
     private double[] Place(
-        ValueColumn column,
+        double[] column,
         string name,
         ReadOnlySpan<Moment> moments,
         int intervals,
@@ -82,7 +79,7 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
                 $"{Wording.Time(pair.Kept.Seconds, fit.Grid.Zone)} has {Source(column, pair.Dropped)} and "
                 + $"{Source(column, pair.Kept)}"
             );
-            notices.Add(
+            rows.Notices.Add(
                 new(
                     NoticeKind.Duplicate,
                     "rows_disagree",
@@ -96,6 +93,6 @@ internal sealed class ValuePlacer(RawTable table, RawSeries series, GridFit fit,
         return values;
     }
 
-    private string Source(ValueColumn column, Moment moment) =>
-        $"{Wording.Number(column[moment.Row])} ({table.Place(series, moment.Row)})";
+    private string Source(double[] column, Moment moment) =>
+        $"{Wording.Number(column[moment.Row])} ({rows.Place(moment.Row)})";
 }

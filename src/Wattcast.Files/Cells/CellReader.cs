@@ -100,6 +100,13 @@ internal abstract class CellReader(string name, string format) : IDisposable
     /// <summary>A trimmed cell of the row that was read last.</summary>
     protected abstract ReadOnlySpan<char> Cell(int column);
 
+    /// <summary>Counts rows after the current one that were not read as cells.</summary>
+    protected void CountSkipped(int rows)
+    {
+        Line += rows;
+        rowsRead += rows;
+    }
+
     /// <summary>An error in the row that is being read.</summary>
     protected WattcastException RowError(string message) => new($"{PlaceOf(rowsRead)}: {message}");
 

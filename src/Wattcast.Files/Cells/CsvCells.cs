@@ -3,35 +3,67 @@ using nietras.SeparatedValues;
 
 namespace Wattcast.Files;
 
-/// <summary>Separated text.</summary>
+/// <summary>What was made of a block ahead of its turn.</summary>
+internal interface IPreparedBlock
+{
+    /// <summary>How many rows the block has; -1 if that is not known.</summary>
+    int Rows { get; }
+}
+
+/// <summary>Separated text, a block at a time. A layout may have the coming blocks prepared on other cores.</summary>
 internal sealed partial class CsvCells : CellReader
 {
+    private const int BlocksAhead = 8;
+
     private readonly CsvText text;
+    private readonly CsvCutter cutter;
     private readonly char separator;
+    private readonly Queue<(CsvBlock Block, Lazy<IPreparedBlock>? Prepared)> coming = [];
+    private CsvBlock? block;
     private SepReader? reader;
+    private int skipped; // rows of the block that the reader has yet to pass
 
     public CsvCells(string name, TextReader text, string encoding = "text")
         : base(name, "CSV")
     {
-        var lines = new CsvText(name, text);
-        (this.text, separator, Format) = (lines, lines.Dialect.Separator, $"CSV, {encoding}, {lines.Dialect}");
+        this.text = new(name, text);
+        cutter = new(this.text);
+        separator = this.text.Dialect.Separator;
+        Format = $"CSV, {encoding}, {this.text.Dialect}";
     }
 
     public override char? Separator => separator;
 
     public override long Nuls => text.Nuls;
 
+    /// <summary>Called on this thread for each coming block. What it returns may run on another.</summary>
+    public Func<CsvBlock, Func<IPreparedBlock>>? Preparation { get; set; }
+
+    public bool UsesOtherThreads { get; set; }
+
+    /// <summary>Of the block that the current row is in.</summary>
+    public IPreparedBlock? Prepared { get; private set; }
+
+    /// <summary>The current row's place in its block, from 0.</summary>
+    public int RowInBlock { get; private set; }
+
+    /// <summary>Passes the next rows of a prepared block, which the layout has taken from there.</summary>
+    public void Skip(int rows)
+    {
+        skipped += rows;
+        RowInBlock += rows;
+        CountSkipped(rows);
+    }
+
     public override void Dispose()
     {
         reader?.Dispose();
+        block?.Release();
+        block = null;
         text.Dispose();
     }
 
-    protected override ReadOnlySpan<char> Cell(int column)
-    {
-        ReadOnlySpan<char> cell = reader!.Current[column].Span.Trim();
-        return cell is [.., '"'] ? Unquote(cell) : cell;
-    }
+    protected override ReadOnlySpan<char> Cell(int column) => CsvBlock.Bare(reader!.Current[column].Span);
 
     protected override int ReadRow()
     {
@@ -45,16 +77,6 @@ internal sealed partial class CsvCells : CellReader
                     + "Close it or remove it, and check that the file is CSV text."
             );
         return row.ColCount;
-    }
-
-    // Excel's ="007" keeps a cell as text.
-    private static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell)
-    {
-        if (cell is ['"', .. var inner, '"'])
-            cell = (
-                inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner
-            ).Trim();
-        return cell is ['=', '"', .. var kept, '"'] ? kept.Trim() : cell;
     }
 
     [GeneratedRegex("[0-9][-/.:][0-9]+[-/.][0-9]|[0-9]:[0-9]{2}|[0-9]{8}")]
@@ -81,14 +103,53 @@ internal sealed partial class CsvCells : CellReader
     {
         try
         {
-            reader ??= new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.From(
-                text
-            );
-            return reader.MoveNext();
+            while (!AdvanceInBlock())
+            {
+                if (!OpenNextBlock())
+                    return false;
+            }
+            return true;
         }
         catch (NotSupportedException)
         {
             throw RowError($"{Limits.TooLong} Look for an unclosed quotation mark, and check that it is CSV.");
         }
+    }
+
+    private bool AdvanceInBlock()
+    {
+        if (reader is null || ++RowInBlock == Prepared?.Rows)
+            return false;
+        for (; skipped > 0; skipped--)
+            reader.MoveNext();
+        return reader.MoveNext();
+    }
+
+    private bool OpenNextBlock()
+    {
+        reader?.Dispose();
+        block?.Release();
+        (reader, block) = (null, null);
+        while (coming.Count < (Preparation is null ? 1 : BlocksAhead) && cutter.Next() is { } cut)
+            coming.Enqueue((cut, Prepare(cut)));
+        if (!coming.TryDequeue(out var next))
+            return false;
+        Prepared = next.Prepared?.Value;
+        block = next.Block;
+        reader = block.Open();
+        RowInBlock = -1;
+        skipped = 0;
+        return true;
+    }
+
+    // Whichever thread asks first does the work, so a busy thread pool holds nothing up.
+    private Lazy<IPreparedBlock>? Prepare(CsvBlock cut)
+    {
+        if (Preparation is null)
+            return null;
+        var prepared = new Lazy<IPreparedBlock>(Preparation(cut));
+        if (UsesOtherThreads)
+            _ = Task.Run(() => prepared.Value);
+        return prepared;
     }
 }

@@ -41,18 +41,19 @@ internal sealed class CsvText : TextReader
         return length;
     }
 
-    protected override void Dispose(bool disposing)
-    {
-        text.Dispose();
-        base.Dispose(disposing);
-    }
-
-    private static int Take(ref ReadOnlyMemory<char> from, Span<char> buffer)
+    /// <summary>Moves as much as fits from the start of a text into a buffer.</summary>
+    public static int Take(ref ReadOnlyMemory<char> from, Span<char> buffer)
     {
         int length = Math.Min(from.Length, buffer.Length);
         from.Span[..length].CopyTo(buffer);
         from = from[length..];
         return length;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        text.Dispose();
+        base.Dispose(disposing);
     }
 
     private int ReadOn(Span<char> buffer)

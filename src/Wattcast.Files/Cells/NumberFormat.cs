@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Wattcast.Series;
 
@@ -17,6 +18,9 @@ internal sealed partial class NumberFormat
     private bool isProven;
 
     private NumberFormat(CellReader table) => (this.table, mark) = (table, table.DecimalMark);
+
+    /// <summary>Null while there have been only whole numbers. Once it is set it stays.</summary>
+    public DecimalMark? Mark => mark;
 
     /// <summary>What was decided and why; null while there have been only whole numbers.</summary>
     public string? Decision { get; private set; }
@@ -51,6 +55,13 @@ internal sealed partial class NumberFormat
         return NumberText.TryParse(text, mark ?? DecimalMark.Point, out value)
             || table.Separator is null && NumberText.TryParse(text, out value);
     }
+
+    /// <summary>As <see cref="TryParse"/>, on any thread. False too for a cell that would settle or count something.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryParseUsual(ReadOnlySpan<char> text, DecimalMark? mark, out double value) =>
+        NumberText.TryParse(text, mark ?? DecimalMark.Point, out value)
+        && (mark is not null || !text.ContainsAny('.', ','))
+        && !(double.IsNaN(value) && NumberText.IsInfinite(text));
 
     /// <summary>As <see cref="TryParse"/>, and true and false are 1 and 0.</summary>
     public bool TryParseOrFlag(ReadOnlySpan<char> text, out double value) =>

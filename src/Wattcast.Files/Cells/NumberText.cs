@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Wattcast.Files;
 
@@ -35,6 +36,7 @@ internal static class NumberText
     }
 
     /// <summary>Thousands may be set off by the other mark, a space or an apostrophe, but only in threes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryParse(ReadOnlySpan<char> text, DecimalMark mark, out double value)
     {
         char point = mark == DecimalMark.Point ? '.' : ',';
@@ -103,19 +105,21 @@ internal static class NumberText
         return isNumber;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryPlain(ReadOnlySpan<char> text, char mark, out double value)
     {
         value = 0;
-        bool negative = text.StartsWith('-');
-        text = text[(negative ? 1 : 0)..];
+        bool negative = text is ['-', ..];
+        text = negative ? text[1..] : text;
         if (text.Length is 0 or > ExactDigits || text.Length == 1 && text[0] == mark)
             return false;
         long digits = 0;
         int point = -1;
         for (int at = 0; at < text.Length; at++)
         {
-            if (char.IsAsciiDigit(text[at]))
-                digits = digits * 10 + (text[at] - '0');
+            uint digit = (uint)(text[at] - '0');
+            if (digit <= 9)
+                digits = digits * 10 + digit;
             else if (text[at] == mark && point < 0)
                 point = at;
             else

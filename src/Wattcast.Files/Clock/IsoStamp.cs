@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Wattcast.Series;
 
 namespace Wattcast.Files;
@@ -13,6 +14,12 @@ internal static class IsoStamp
 
     public static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp) =>
         TryParse(text, out stamp, out int year) && year is >= Limits.FirstYear and <= Limits.LastYear;
+
+    /// <summary>How a stamp that was parsed writes midnight: 0 or 24. Null at any other time, or with none.</summary>
+    public static int? MidnightHour(ReadOnlySpan<char> text, Stamp stamp) =>
+        stamp.Clock % TimeGrid.SecondsPerDay != 0 || text.Length <= 11 ? null
+        : text[11..].StartsWith("24") ? 24
+        : 0;
 
     private static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp, out int year)
     {
@@ -91,8 +98,9 @@ internal static class IsoStamp
         return (hours | minutes) >= 0 && minutes < 60 && Math.Abs(offset) <= MaxOffsetSeconds;
     }
 
-    // Two digits, or -1.
-    private static int Pair(ReadOnlySpan<char> text, int at) =>
+    /// <summary>Two digits, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Pair(ReadOnlySpan<char> text, int at) =>
         char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1])
             ? (text[at] - '0') * 10 + (text[at + 1] - '0')
             : -1;

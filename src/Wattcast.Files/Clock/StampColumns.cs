@@ -70,6 +70,9 @@ internal sealed class StampColumns
     /// <summary>Null if the rows give no end.</summary>
     public RowLength? Length { get; }
 
+    /// <summary>The column that says all there is to a row's time, where it holds ISO 8601; otherwise -1.</summary>
+    public int OnlyIsoColumn => local is null && Length is null && !hasFractions ? isoColumn : -1;
+
     private DateTimeZone? Site => options.Zone ?? hints.SiteZone;
 
     /// <summary>Null if no column holds times, or none has the name that the user gave.</summary>
@@ -260,8 +263,8 @@ internal sealed class StampColumns
         ReadOnlySpan<char> text = cells[isoColumn];
         if (!IsoStamp.TryParse(text, out stamp))
             return false;
-        if (stamp.Clock % Day == 0 && text.Length > 11)
-            NoteMidnight(text[11..].StartsWith("24"));
+        if (IsoStamp.MidnightHour(text, stamp) is { } hour)
+            NoteMidnight(hour);
         return true;
     }
 
@@ -300,12 +303,12 @@ internal sealed class StampColumns
         if (source.Number is not null)
             return TryNumber(cells, ref stamp, out column) ? Fault.None : Fault.NotATime;
         if (time.Seconds is 0 or Day)
-            NoteMidnight(time.Seconds == Day);
+            NoteMidnight(time.Seconds / 3600);
         stamp = stamp.At(Math.Max(0, time.Seconds));
         return Fault.None;
     }
 
-    private void NoteMidnight(bool is24) => (saw24, saw00) = (saw24 || is24, saw00 || !is24);
+    public void NoteMidnight(int hour) => (saw24, saw00) = (saw24 || hour == 24, saw00 || hour == 0);
 
     private bool TryDate(CellReader cells, out StampParts date, out int column)
     {
@@ -346,7 +349,7 @@ internal sealed class StampColumns
         }
         int seconds = (number - (hoursEnd ? 1 : 0)) * 3600 + part * 60;
         if (seconds is 0 or Day)
-            NoteMidnight(seconds == Day);
+            NoteMidnight(seconds / 3600);
         stamp = stamp.At(seconds);
         return part <= 60 && seconds is >= 0 and <= Day;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NodaTime;
 using NodaTime.TimeZones;
 using Wattcast.Series;
@@ -41,11 +42,16 @@ internal sealed class ZoneClock(DateTimeZone zone)
     }
 
     /// <summary>The moments at which the clock shows a time. A skipped time has none, and is moved forward.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (long Earlier, long Later, bool IsSkipped) Map(long local)
     {
         long guess = local - offset;
-        if (guess - TimeGrid.SecondsPerDay >= start && guess + TimeGrid.SecondsPerDay < end)
-            return (guess, guess, false);
+        bool isFarFromChange = guess - TimeGrid.SecondsPerDay >= start && guess + TimeGrid.SecondsPerDay < end;
+        return isFarFromChange ? (guess, guess, false) : MapNearChange(local);
+    }
+
+    private (long Earlier, long Later, bool IsSkipped) MapNearChange(long local)
+    {
         ZoneLocalMapping map = zone.MapLocal(Instant.FromUnixTimeSeconds(local).InUtc().LocalDateTime);
         long earlier = local - map.EarlyInterval.WallOffset.Seconds;
         OffsetAt(earlier);

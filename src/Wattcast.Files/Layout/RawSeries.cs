@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Wattcast.Series;
 
@@ -23,13 +24,14 @@ internal record struct StampRun(Stamp First, int Line)
         : Count == 2 ? [First, this[1]]
         : [First];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryExtend(Stamp stamp, int line)
     {
         if (stamp.Offset != First.Offset)
             return false;
         if (Count == 1)
             (Step, LineStep) = (stamp.Clock - First.Clock, line - Line);
-        else if (stamp != this[Count] || line != Line + Count * LineStep)
+        else if (stamp.Clock != First.Clock + Count * Step || line != Line + Count * LineStep)
             return false;
         Count++;
         return true;
@@ -80,6 +82,7 @@ internal sealed class RawSeries(string name, ValueStore? store = null)
     /// <summary>Those that reach a line, such as the first of the latest file.</summary>
     public StampRun[] RunsFrom(int line) => [.. runs.Where(run => run.Line + (run.Count - 1) * run.LineStep >= line)];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Stamp stamp, int line, double load)
     {
         if (Count == 0 || !CollectionsMarshal.AsSpan(runs)[^1].TryExtend(stamp, line))

@@ -2,6 +2,12 @@ using Wattcast.Series;
 
 namespace Wattcast.Files;
 
+/// <summary>A column that is known ahead of time, and the name of its input.</summary>
+internal readonly record struct InputColumn(int Column, string Name, bool IsFahrenheit)
+{
+    public double InOurUnit(double value) => IsFahrenheit ? (value - 32) / 1.8 : value;
+}
+
 /// <summary>What each column of a table is for, from its heading and its first cells.</summary>
 internal sealed class TableColumns
 {
@@ -140,7 +146,7 @@ internal sealed class TableColumns
     /// <summary>The columns that may be the load. In a table of days, the first of the day.</summary>
     public int[] Loads { get; }
 
-    public (int Column, string Name, bool IsFahrenheit)[] Inputs { get; }
+    public InputColumn[] Inputs { get; }
 
     public string[] Ignored { get; }
 
@@ -163,7 +169,7 @@ internal sealed class TableColumns
             ? "load"
             : Names[column];
 
-    private (int, string, bool)[] FindInputs(int[] free, ReadOptions options)
+    private InputColumn[] FindInputs(int[] free, ReadOptions options)
     {
         (string Name, int Column)[] further =
         [
@@ -193,12 +199,12 @@ internal sealed class TableColumns
         ];
     }
 
-    private (int, string, bool) Describe(int column, string name)
+    private InputColumn Describe(int column, string name)
     {
         bool isKnown = Stations.Parse(name) is not null || Known.Contains(name, StringComparer.OrdinalIgnoreCase);
         return isKnown
-            ? (column, name.ToLowerInvariant(), WeatherNames.IsFahrenheit(labels[column]))
-            : (column, Names[column], false);
+            ? new(column, name.ToLowerInvariant(), WeatherNames.IsFahrenheit(labels[column]))
+            : new(column, Names[column], false);
     }
 
     private bool HasNumbers(int column) => IsNumeric(column) && head.Cells(column).Any(cell => cell != "");

@@ -15,6 +15,7 @@ internal sealed class TableRows
     private readonly PartSet parts;
     private readonly Blocks blocks;
     private readonly TotalRows totals;
+    private readonly PlainRows? plain;
     private readonly bool endsWithNumber;
     private readonly int[] inputSlots;
     private readonly int[] values;
@@ -47,6 +48,11 @@ internal sealed class TableRows
         blocks = new(head, columns.Loads[0]);
         parts.StartBlock(blocks.Current);
         totals = new(table);
+        if (cells is CsvCells csv && columns.Slots is null && stamps.OnlyIsoColumn >= 0 && options.ReadsAhead)
+        {
+            csv.UsesOtherThreads = options.Threads > 1;
+            plain = new(csv, columns, stamps, numbers, table);
+        }
         int last = head.Names.Length - 1;
         endsWithNumber =
             values.Contains(last)
@@ -60,7 +66,8 @@ internal sealed class TableRows
         while (cells.Next())
         {
             cancellationToken.ThrowIfCancellationRequested();
-            ReadRow();
+            Part[]? ofLabels = ReadRow();
+            plain?.TakeFollowing(ofLabels);
         }
         if (numbers.Decision is { } marks)
             table.Decide("numbers", marks);
@@ -92,12 +99,13 @@ internal sealed class TableRows
         return totals.LeaveOut(parts.All);
     }
 
-    private void ReadRow()
+    /// <summary>Returns the row's parts, if a row with the same labels needs no more than adding to them.</summary>
+    private Part[]? ReadRow()
     {
         int line = table.Lines.Number(cells.Line);
         bool hasStamp = stamps.TryRead(cells, out Stamp stamp);
         if (!hasStamp && (cells.IsBlankFrom(0) || TryPassText()))
-            return;
+            return null;
         blocks.Continue();
         Part[] ofRow = parts.OfRow();
         if (hasStamp && stamps.Length?.Of(cells) is { } length)
@@ -122,6 +130,12 @@ internal sealed class TableRows
             if (fault is not null)
                 part.Rows.Fault = $"{cells.Place}: {fault}";
         }
+        // A tidy row's unit is checked only beside a load.
+        bool isUnitOpen = columns is { IsTidy: true, Unit: >= 0 } && Array.Exists(ofRow, EndsWithNoLoad);
+        return isVoid || isUnitOpen ? null : ofRow;
+
+        static bool EndsWithNoLoad(Part part) =>
+            part.Rows.Fault is null && double.IsNaN(part.Rows.Loads[part.Rows.Count - 1]);
     }
 
     /// <summary>Passes over a row with no time, unless it looks like a reading whose time is spoilt.</summary>
@@ -151,6 +165,7 @@ internal sealed class TableRows
                 "the header is repeated with its columns in another order. Split the file there, and name both parts."
             );
         parts.StartBlock(blocks.Current);
+        plain?.Forget();
         textRows++;
         return true;
     }
@@ -194,7 +209,7 @@ internal sealed class TableRows
             var input = columns.Inputs[slot];
             if (!numbers.TryParseOrFlag(cells[input.Column], out double value))
                 return NotANumber(input.Column);
-            part.Rows.SetInput(inputSlots[slot], input.IsFahrenheit ? (value - 32) / 1.8 : value);
+            part.Rows.SetInput(inputSlots[slot], input.InOurUnit(value));
         }
         return columns.Unit < 0 || !columns.IsTidy || double.IsNaN(load)
             ? null

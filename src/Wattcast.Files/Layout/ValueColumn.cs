@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wattcast.Files;
 
 /// <summary>
@@ -10,6 +12,10 @@ internal sealed class ValueColumn(ValueStore? store = null)
     // A block with no values is at its place in the store.
     private readonly List<(double[]? Values, int Place)> blocks = [];
 
+    // The last block, which is always in memory, and its first row.
+    private double[] tail = [];
+    private int tailStart;
+
     public double this[int row]
     {
         get
@@ -19,18 +25,13 @@ internal sealed class ValueColumn(ValueStore? store = null)
                 : blocks[number].Values is { } values ? values[at]
                 : Stored(number)[at];
         }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
-            (int number, int at) = Math.DivRem(row, BlockSize);
-            while (number >= blocks.Count)
-                Grow();
-            if (blocks[number].Values is null)
-            {
-                if (Stored(number)[at].Equals(value))
-                    return;
-                blocks[number] = (Stored(number).ToArray(), 0);
-            }
-            blocks[number].Values![at] = value;
+            if ((uint)(row - tailStart) < (uint)tail.Length)
+                tail[row - tailStart] = value;
+            else
+                SetOutsideTail(row, value);
         }
     }
 
@@ -41,19 +42,46 @@ internal sealed class ValueColumn(ValueStore? store = null)
         return values;
     }
 
+    /// <summary>The first rows, which is quicker for a pass over all of them.</summary>
+    public double[] ToArray(int count)
+    {
+        double[] all = Missing(count);
+        for (int number = 0; number < blocks.Count && number * BlockSize < count; number++)
+        {
+            ReadOnlySpan<double> values = blocks[number].Values ?? Stored(number);
+            values[..Math.Min(BlockSize, count - number * BlockSize)].CopyTo(all.AsSpan(number * BlockSize));
+        }
+        return all;
+    }
+
+    private void SetOutsideTail(int row, double value)
+    {
+        (int number, int at) = Math.DivRem(row, BlockSize);
+        while (number >= blocks.Count)
+            Grow();
+        if (blocks[number].Values is null)
+        {
+            if (Stored(number)[at].Equals(value))
+                return;
+            blocks[number] = (Stored(number).ToArray(), 0);
+        }
+        blocks[number].Values![at] = value;
+    }
+
     private ReadOnlySpan<double> Stored(int number) => store!.Get(blocks[number].Place, number);
 
     private void Grow()
     {
-        if (blocks is [.., ({ } full, _)] && store?.Put(full) is { } place)
+        if (blocks.Count > 0 && store?.Put(tail) is { } place)
         {
             blocks[^1] = (null, place);
-            Array.Fill(full, double.NaN);
-            blocks.Add((full, 0));
+            Array.Fill(tail, double.NaN);
         }
         else
         {
-            blocks.Add((Missing(BlockSize), 0));
+            tail = Missing(BlockSize);
         }
+        tailStart = blocks.Count * BlockSize;
+        blocks.Add((tail, 0));
     }
 }
