@@ -229,10 +229,13 @@ public sealed class OpenMeteoTests : IDisposable
     }
 
     [Theory]
-    [InlineData(null, "https://previous-runs-api.open-meteo.com/v1/forecast?")]
-    [InlineData(Key, "https://customer-previous-runs-api.open-meteo.com/v1/forecast?")]
-    public void Runs_have_a_host_of_their_own(string key, string start) =>
-        Assert.StartsWith(start, new OpenMeteoSettings { Key = key }.Address(Equator, WeatherCall.RecentRuns));
+    [InlineData(false, "https://previous-runs-api.open-meteo.com/v1/forecast?")]
+    [InlineData(true, "https://customer-previous-runs-api.open-meteo.com/v1/forecast?")]
+    public void Runs_have_a_host_of_their_own(bool hasKey, string start) =>
+        Assert.StartsWith(
+            start,
+            new OpenMeteoSettings { Key = hasKey ? Key : null }.Address(Equator, WeatherCall.RecentRuns)
+        );
 
     public void Dispose()
     {

@@ -31,7 +31,7 @@ public sealed class StationTests : IDisposable
     public void Columns_of_one_kind_are_stations_in_load_and_weather_files(string headings, string expected)
     {
         string cells = string.Join(',', headings.Split(',').Select((_, column) => 10 * (column + 1)));
-        Assert.Equal(expected, Inputs(LoadFile.Read(Write($"time,load,{headings}", hour => [$"{hour},{cells}"]))));
+        Assert.Equal(expected, Inputs(Read(Write($"time,load,{headings}", hour => [$"{hour},{cells}"]))));
         Assert.Equal(expected, Inputs(WithWeather(Write($"time,{headings}", _ => [cells]))));
     }
 
@@ -42,14 +42,14 @@ public sealed class StationTests : IDisposable
     public void Named_inputs_take_only_their_columns(string names, string expected)
     {
         string path = Write("time,load,temp_a,temp_b", hour => [$"{hour},10,20"]);
-        Assert.Equal(expected, Inputs(LoadFile.Read(path, new() { Inputs = names.Split(',') })));
+        Assert.Equal(expected, Inputs(Read(path, new() { Inputs = names.Split(',') })));
     }
 
     [Fact]
     public void A_saved_model_finds_a_column_by_the_heading_that_it_knows()
     {
         string path = Write("time,load,temp_a,temp_b", hour => [$"{hour},10,20"]);
-        LoadSeries load = LoadFile.Read(path, new() { ExtraInputs = ["temperature", "temp_b"] });
+        LoadSeries load = Read(path, new() { ExtraInputs = ["temperature", "temp_b"] });
         Assert.Equal("temp_b=20 temperature=10", Inputs(load));
     }
 
@@ -83,6 +83,9 @@ public sealed class StationTests : IDisposable
     }
 
     public void Dispose() => tool.Dispose();
+
+    private static LoadSeries Read(string path, ReadOptions options = null) =>
+        LoadFile.Read(path, options, TestContext.Current.CancellationToken);
 
     private static LoadSeries WithWeather(string path) => Load.WithWeather(path, TestContext.Current.CancellationToken);
 
