@@ -20,11 +20,12 @@ internal sealed class KeysCommand : WattcastCommand
         "Makes a key and prints it, only this once."
     );
     private readonly Option<bool> readOnly = new("--read-only") { Description = "The new key can change nothing." };
+    private readonly Option<bool> uploadOnly = new("--upload-only") { Description = "The new key can only upload." };
     private readonly Option<string> revoke = OptionText.Define("--revoke", "ID", "Revokes a key, at once.");
 
     public KeysCommand()
         : base("keys", "Lists, makes and revokes a service's keys, whether it runs or not.") =>
-        AddOptions(create, readOnly, revoke, data.Option);
+        AddOptions(create, readOnly, uploadOnly, revoke, data.Option);
 
     public override IReadOnlyList<(string, string)> Examples =>
         [
@@ -34,8 +35,8 @@ internal sealed class KeysCommand : WattcastCommand
 
     public override int Run(ParseResult parsed, Session session)
     {
-        if (parsed.GetValue(readOnly) && parsed.GetValue(create) is null)
-            throw new OptionException("--read-only is for a new key. Add --create NAME.");
+        if (Array.Find([readOnly, uploadOnly], parsed.GetValue) is { } right && parsed.GetValue(create) is null)
+            throw new OptionException($"{right.Name} is for a new key. Add --create NAME.");
         using Database database = Environment.GetEnvironmentVariable(PostgresDatabase.Variable)
             is { Length: > 0 } cluster
             ? PostgresDatabase.Reach(cluster)
@@ -45,7 +46,9 @@ internal sealed class KeysCommand : WattcastCommand
             throw new WattcastException($"There is no key with the id \"{old}\". Run wattcast keys to list them.");
         if (parsed.GetValue(create) is { } name)
         {
-            (string id, string secret) = keys.CreateAsync(name, parsed.GetValue(readOnly)).GetAwaiter().GetResult();
+            (string id, string secret) = keys.CreateAsync(name, parsed.GetValue(readOnly), parsed.GetValue(uploadOnly))
+                .GetAwaiter()
+                .GetResult();
             session.Messages.Note($"The new key has the id {id}, and is shown only this once.");
             using TextWriter text = session.Streams.OpenText();
             text.WriteLine(secret);
@@ -54,12 +57,19 @@ internal sealed class KeysCommand : WattcastCommand
         var rows = TableWriter.Create(
             session.Streams.Output,
             TableFormat.Csv,
-            [.. "id name read_only created revoked".Split(' ').Select(TableColumn.Text)]
+            [.. "id name read_only created revoked upload_only".Split(' ').Select(TableColumn.Text)]
         );
         foreach (KeyInfo key in keys.ListAsync().GetAwaiter().GetResult().Select(KeyInfo.Of))
         {
             Array.ForEach(
-                [key.Id, key.Name, key.ReadOnly ? "true" : "false", key.Created!, key.Revoked ?? ""],
+                [
+                    key.Id,
+                    key.Name,
+                    key.ReadOnly ? "true" : "false",
+                    key.Created!,
+                    key.Revoked ?? "",
+                    key.UploadOnly ? "true" : "false",
+                ],
                 rows.Text
             );
             rows.EndRow();

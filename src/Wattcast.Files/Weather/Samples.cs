@@ -35,6 +35,8 @@ internal sealed class Samples
             || step == TimeGrid.SecondsPerDay;
     }
 
+    public IEnumerable<(long Time, double Value)> All => times.Zip(values);
+
     /// <summary>
     /// On the load's grid, as far as they and a horizon reach: averaged where they are finer, and interpolated where
     /// coarser.

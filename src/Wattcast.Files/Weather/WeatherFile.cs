@@ -24,12 +24,22 @@ public static class WeatherFile
     /// <param name="zone">The site's.</param>
     /// <param name="dayFirst">Used only where the dates leave it open.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    internal static WeatherTable Read(string path, DateTimeZone zone, bool? dayFirst, CancellationToken cancellation)
+    internal static WeatherTable Read(string path, DateTimeZone zone, bool? dayFirst, CancellationToken cancellation) =>
+        Read(path, zone, dayFirst, source: null, cancellation);
+
+    /// <summary>The same, where <paramref name="source"/> may give content that is no file.</summary>
+    internal static WeatherTable Read(
+        string path,
+        DateTimeZone zone,
+        bool? dayFirst,
+        ReadOptions? source,
+        CancellationToken cancellation
+    )
     {
         var values = new WeatherValues(path);
         List<Notice> notices = [];
         WattcastException? unread = null;
-        foreach (CellReader cells in CellSource.Open(path))
+        foreach (CellReader cells in CellSource.Open(path, source))
         {
             if (TableHead.Find(cells.Sample, new()) is not { } head)
                 continue;

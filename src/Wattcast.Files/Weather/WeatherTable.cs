@@ -27,6 +27,10 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
     /// </summary>
     public bool IsObserved { get; init; }
 
+    public IReadOnlyList<WeatherColumn> Columns => columns;
+
+    public IReadOnlyList<Notice> Notices => notices;
+
     public LoadSeries AddTo(LoadSeries load)
     {
         KnownInput[] placed = cache.For(load, () =>

@@ -34,6 +34,7 @@ internal static class ApiRoutes
         SeriesRoutes.Map(api.MapGroup("/series").WithTags("Series"));
         ReadingRoutes.Map(Series("Readings"), options);
         ForecastRoutes.Map(Series("Forecasts"));
+        DayAheadRoutes.Map(Series("Forecasts"));
         BacktestRoutes.Map(Series("Backtests"));
         TariffRoutes.Map(Series("Tariffs"));
         KeyRoutes.Map(api.MapGroup("/keys").WithTags("Keys"));

@@ -8,7 +8,7 @@ using Wattcast.Service.Sql;
 namespace Wattcast.Service.Api;
 
 /// <summary>
-/// Each value is written as wattcast backtest's option is. Models, horizon and issue time default to the series' own.
+/// Each value is written as wattcast backtest's option is. Models, horizon, issue time and delay default to the series' own.
 /// </summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record BacktestRequest(
@@ -32,7 +32,7 @@ internal sealed record BacktestRequest(
             Refit = Refit ?? "never",
         };
         var setup = new SeriesSetup(settings);
-        ForecastJob job = setup.Job with { Delay = Length("delay", Delay) ?? Duration.Zero };
+        ForecastJob job = setup.Job with { Delay = Length("delay", Delay) ?? setup.Job.Delay };
         BacktestOptions options = job.Replay with
         {
             TestFrom = Date("test_from", TestFrom),

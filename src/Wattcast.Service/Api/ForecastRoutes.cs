@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -15,8 +16,6 @@ namespace Wattcast.Service.Api;
 
 internal static class ForecastRoutes
 {
-    private const int MostDays = 3660;
-
     public static void Map(RouteGroupBuilder series)
     {
         series
@@ -32,7 +31,7 @@ internal static class ForecastRoutes
             .Produces<JsonObject>(additionalContentTypes: "text/csv")
             .WithSummary("A forecast as it was issued.");
         series
-            .MapGet("/accuracy", Accuracy)
+            .MapGet("/accuracy", Scores)
             .WithSummary("How the issued forecasts did, over so many days up to the last reading.");
         series.MapGet("/model", Model).WithSummary("The current model, and how the last training ended.");
         series
@@ -106,23 +105,11 @@ internal static class ForecastRoutes
         };
     }
 
-    private static async Task<JsonObject> Accuracy(string id, SeriesDesk desk, ScoreStore scores, int days = 30)
+    private static async Task<Accuracy> Scores(string id, SeriesDesk desk, ScoreStore scores, int days = 30)
     {
         SeriesRow row = await desk.RequireAsync(id);
-        if (days is < 1 or > MostDays)
-            throw new OptionException($"days is from 1 to {MostDays}.");
-        LiveAccuracy live = await scores.AccuracyAsync(
-            row.Id,
-            (row.LastReading ?? 0) - (long)days * TimeGrid.SecondsPerDay
-        );
-        return new()
-        {
-            ["series"] = row.Name,
-            ["unit"] = row.Setup.Unit.Symbol,
-            ["days"] = days,
-            ["origins"] = live.Forecasts,
-            ["scores"] = Scores(live),
-        };
+        LiveAccuracy live = await scores.AccuracyAsync(row.Id, Accuracy.From(row, days));
+        return new(row.Name, row.Setup.Unit.Symbol, days, live.Forecasts, LiveScores.Of(live));
     }
 
     private static async Task<JsonObject> Model(string id, SeriesDesk desk, ModelStore models, SharedModels shared)
@@ -144,7 +131,7 @@ internal static class ForecastRoutes
         return TypedResults.Accepted($"{ApiRoutes.Root}/series/{id}/model");
     }
 
-    private static IResult Whole(SeriesRow row, ForecastRow issued, HttpContext context, IClock clock)
+    public static IResult Whole(SeriesRow row, ForecastRow issued, HttpContext context, IClock clock)
     {
         Forecast forecast = issued.ToForecast(row);
         bool isStale = issued.IsStale(row, clock.GetCurrentInstant());
@@ -158,7 +145,7 @@ internal static class ForecastRoutes
             issued.Content.Explain(forecast),
             issued.Model,
             Wire.Columns,
-            null,
+            row.Settings.Limit,
             [],
             issued.Content.PeakQuantile
         );
@@ -173,15 +160,7 @@ internal static class ForecastRoutes
         forecast.Insert(1, "fallback", issued.IsFallback);
         forecast.Insert(2, "scheduled", issued.IsScheduled);
         forecast.Insert(3, "issued", Wire.Time(issued.IssuedAt, zone));
-        forecast["scores"] = Scores(issued.Sums);
+        forecast["scores"] = JsonSerializer.SerializeToNode(LiveScores.Of(issued.Sums), SeriesSettings.Json);
         return forecast;
     }
-
-    private static JsonObject Scores(LiveAccuracy live) =>
-        new JsonObject().With([
-            ("points", live.Scored),
-            ("mae", live.Error / live.Scored),
-            ("wape", live.Wape ?? double.NaN),
-            ("coverage_80", live.Coverage80 ?? double.NaN),
-        ]);
 }

@@ -10,18 +10,19 @@ using Wattcast.Service.Sql;
 namespace Wattcast.Service.Api;
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record KeyRequest([property: JsonRequired] string Name, bool ReadOnly = false);
+internal sealed record KeyRequest([property: JsonRequired] string Name, bool ReadOnly = false, bool UploadOnly = false);
 
 /// <summary>The key is shown only this once.</summary>
-internal sealed record NewKey(string Id, string Name, bool ReadOnly, string Key);
+internal sealed record NewKey(string Id, string Name, bool ReadOnly, bool UploadOnly, string Key);
 
-internal sealed record KeyInfo(string Id, string Name, bool ReadOnly, string? Created, string? Revoked)
+internal sealed record KeyInfo(string Id, string Name, bool ReadOnly, bool UploadOnly, string? Created, string? Revoked)
 {
     public static KeyInfo Of(KeyRow key) =>
         new(
             key.Id,
             key.Name,
             key.IsReadOnly,
+            key.IsUploadOnly,
             Wire.Time(key.CreatedAt, DateTimeZone.Utc),
             Wire.Time(key.RevokedAt, DateTimeZone.Utc)
         );
@@ -40,9 +41,12 @@ internal static class KeyRoutes
 
     private static async Task<Created<NewKey>> Create(KeyRequest request, HttpResponse response, KeyStore store)
     {
-        (string id, string secret) = await store.CreateAsync(request.Name, request.ReadOnly);
+        (string id, string secret) = await store.CreateAsync(request.Name, request.ReadOnly, request.UploadOnly);
         response.Headers.CacheControl = "no-store";
-        return TypedResults.Created((string?)null, new NewKey(id, request.Name, request.ReadOnly, secret));
+        return TypedResults.Created(
+            (string?)null,
+            new NewKey(id, request.Name, request.ReadOnly, request.UploadOnly, secret)
+        );
     }
 
     private static async Task<NoContent> Revoke(string key, KeyStore store) =>

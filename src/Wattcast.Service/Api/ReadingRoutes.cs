@@ -43,7 +43,7 @@ internal static class ReadingRoutes
                 .MapPost(path, (string id, [AsParameters] UploadOptions query, HttpContext context, SeriesDesk desk) =>
                     Post(id, query, context, desk, read)
                 )
-                .RequireAuthorization(Access.Writer)
+                .RequireAuthorization(Access.Uploader)
                 .RequireRateLimiting(RateLimits.Uploading)
                 .WithMetadata(new RequestSizeLimitAttribute(options.UploadMegabytes * 1_000_000L))
                 .WithSummary(summary)
@@ -58,7 +58,7 @@ internal static class ReadingRoutes
         MapUpload(
             "/weather",
             Uploads.ReadInputsAsync,
-            "Adds or replaces weather, past or forecast.",
+            "Adds or replaces weather, past or forecast. With a column issued, every issue is kept.",
             "time,temperature\n2025-06-04T14:00Z,21.5"
         );
         MapUpload("/prices", Uploads.ReadInputsAsync, "Adds or replaces prices.", "time,price\n2025-06-04T14:00Z,35");

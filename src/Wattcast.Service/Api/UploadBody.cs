@@ -36,12 +36,24 @@ internal sealed partial class UploadBody
             .Select(cells => cells.Sample.SelectMany(row => row).ToHashSet(StringComparer.OrdinalIgnoreCase))
             .First();
 
-    public T Read<T>(ReadOptions options, Func<LoadTable, T> use, CancellationToken cancellation)
-    {
-        try
+    public T Read<T>(ReadOptions options, Func<LoadTable, T> use, CancellationToken cancellation) =>
+        NamingItems(() =>
         {
             using LoadTable table = LoadFile.Open([Name], Reading(options), cancellation);
             return use(table);
+        });
+
+    public WeatherTable ReadWeather(ReadOptions options, CancellationToken cancellation) =>
+        NamingItems(() =>
+            WeatherFile.Read(Name, options.Clock ?? options.Zone!, options.DayFirst, Reading(options), cancellation)
+        );
+
+    /// <summary>An error in JSON names its item, and not the line that was made of it.</summary>
+    private T NamingItems<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
         }
         catch (WattcastException failure) when (wasJson)
         {

@@ -78,12 +78,19 @@ internal static class Uploads
     {
         ReadOptions options = query.For(row.Setup);
         UploadBody sent = await UploadBody.ReadAsync(body, cancellation);
+        HashSet<string> cells = sent.FirstCells();
+        if (cells.Contains("issued") && options.Inputs is null && !cells.Contains(KnownInput.Price))
+        {
+            WeatherTable forecasts = sent.ReadWeather(options, cancellation);
+            var none = new Dictionary<string, IReadOnlyList<TimedValue>>();
+            return (new([], none) { Issued = forecasts.Columns }, forecasts.Notices);
+        }
         IReadOnlyList<string> known = options.Inputs
             ?? [.. KnownInput.WeatherNames, KnownInput.Price, KnownInput.Holiday];
         IEnumerable<string> stations = options.Inputs is null
-            ? sent.FirstCells().Where(name => Stations.Parse(name)?.Station > 1)
+            ? cells.Where(name => Stations.Parse(name)?.Station > 1)
             : [];
-        if (known.Where(sent.FirstCells().Contains).Union(stations).ToArray() is not [string first, .. var others])
+        if (known.Where(cells.Contains).Union(stations).ToArray() is not [string first, .. var others])
             throw new WattcastException(
                 $"{UploadBody.Name} has no column named {string.Join(", ", known)}. Give its columns those names."
             );

@@ -14,7 +14,7 @@ namespace Wattcast.Service.Hosting;
 
 /// <summary>
 /// Who may do what. Everything needs a key unless it is marked anonymous, and changing anything needs one that is not
-/// read-only.
+/// read-only. An upload-only key can do nothing but upload.
 /// </summary>
 internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions options)
 {
@@ -23,6 +23,11 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
 
     /// <summary>The policy for requests that change something.</summary>
     public const string Writer = "writer";
+
+    /// <summary>The policy for uploads, and the role of a key that can do nothing else.</summary>
+    public const string Uploader = "uploader";
+
+    private const string Reader = "reader";
 
     /// <summary>The claim that holds the key's hash, by which a sign-in is checked again later.</summary>
     public const string HashClaim = "key";
@@ -41,7 +46,8 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
             .AddScheme<AuthenticationSchemeOptions, BearerHandler>(BearerScheme, null);
         services
             .AddAuthorizationBuilder()
-            .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build())
+            .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireRole(Reader, Writer).Build())
+            .AddPolicy(Uploader, policy => policy.RequireRole(Uploader, Writer))
             .AddPolicy(Writer, policy => policy.RequireRole(Writer));
     }
 
@@ -69,7 +75,12 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
                     [
                         new(ClaimTypes.Name, key.Id),
                         new(HashClaim, hash),
-                        new(ClaimTypes.Role, key.IsReadOnly ? "reader" : Writer),
+                        new(
+                            ClaimTypes.Role,
+                            key.IsUploadOnly ? Uploader
+                                : key.IsReadOnly ? Reader
+                                : Writer
+                        ),
                     ],
                     scheme
                 )
@@ -120,6 +131,11 @@ internal sealed class Access(KeyStore keys, KeyAttempts attempts, ServiceOptions
         }
 
         protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
-            Results.Problem("This key is read-only.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(Context);
+            Results
+                .Problem(
+                    Context.User.IsInRole(Uploader) ? "This key can only upload." : "This key is read-only.",
+                    statusCode: StatusCodes.Status403Forbidden
+                )
+                .ExecuteAsync(Context);
     }
 }

@@ -116,6 +116,7 @@ internal static class ServiceHost
         services
             .AddSingleton<SeriesStore>()
             .AddSingleton<ReadingStore>()
+            .AddSingleton<IssuedWeatherStore>()
             .AddSingleton<ModelStore>()
             .AddSingleton<ForecastStore>()
             .AddSingleton(_ => new OpenMeteo(

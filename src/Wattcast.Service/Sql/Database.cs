@@ -57,11 +57,13 @@ internal abstract class Database : IDisposable
     public Task<int> FreeAsync(string sql, object parameters) =>
         FreeAsync(transaction => transaction.ExecuteAsync(sql, parameters));
 
-    /// <summary>Tries a write, if there is a reason to doubt that one would succeed.</summary>
+    /// <summary>Looks at the disk, and tries a write if the last one failed.</summary>
     /// <exception cref="DiskFullException">There is no room.</exception>
     public async Task CheckRoomAsync()
     {
-        if (!isFull && FreeBytes is null or >= ProbeBytes)
+        if (FreeBytes < ProbeBytes && await SpareBytesAsync() < ProbeBytes)
+            throw new DiskFullException(cause: null);
+        if (!isFull)
             return;
         await ExecuteAsync(
             """
@@ -98,6 +100,9 @@ internal abstract class Database : IDisposable
 
     public abstract void Dispose();
 
+    /// <summary>The room that deleting has left inside the database.</summary>
+    protected virtual Task<long> SpareBytesAsync() => Task.FromResult(0L);
+
     protected abstract bool MeansFull(DbException failure);
 
     /// <summary>Runs the scripts embedded from one folder, each in a transaction.</summary>
@@ -112,7 +117,7 @@ internal abstract class Database : IDisposable
             .Build();
 }
 
-internal sealed class DiskFullException(DbException cause)
+internal sealed class DiskFullException(DbException? cause)
     : DbException("The database's disk is full, or cannot be written.", cause);
 
 /// <param name="Time">The start of the interval, in Unix seconds.</param>

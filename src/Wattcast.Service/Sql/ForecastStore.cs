@@ -7,10 +7,16 @@ namespace Wattcast.Service.Sql;
 internal sealed class ForecastStore(Database database, IClock clock)
 {
     /// <summary>The columns of a <see cref="ForecastRow"/> that has no content.</summary>
-    public const string Head =
+    private const string Head =
         "id, cause, issued_at, origin, ends, model, is_fallback, last_reading, scored, error, size, covered, scored_until";
 
-    public const string WithBodies = "forecasts LEFT JOIN forecast_bodies ON forecast_id = id";
+    private const string WithBodies = "forecasts LEFT JOIN forecast_bodies ON forecast_id = id";
+
+    public const string SelectTracks =
+        $"SELECT {Head}, content AS content_json, start, track AS track_bytes FROM {WithBodies}";
+
+    // A range of causes, unlike a pattern, is found in the index. "0" follows "/".
+    private const string Scheduled = "series_id = @id AND cause > 'schedule/' AND cause < 'schedule0'";
 
     private const string Select =
         $"SELECT {Head}, content AS content_json, start, track AS track_bytes, rest FROM {WithBodies}";
@@ -123,6 +129,22 @@ internal sealed class ForecastStore(Database database, IClock clock)
                 from,
                 to,
             }
+        );
+
+    /// <summary>The last scheduled forecast that was issued by a moment, if it reaches past it.</summary>
+    public async Task<ForecastRow?> ScheduledForAsync(long id, long moment) =>
+        (
+            await database.QueryAsync<ForecastRow>(
+                $"{Select} WHERE {Scheduled} AND ends > @moment AND origin <= @moment ORDER BY origin DESC, id DESC LIMIT 1",
+                new { id, moment }
+            )
+        ).FirstOrDefault();
+
+    /// <summary>The scheduled forecasts from an origin on, with their tracks alone.</summary>
+    public Task<List<ForecastRow>> ScheduledSinceAsync(long id, long from) =>
+        database.QueryAsync<ForecastRow>(
+            $"{SelectTracks} WHERE {Scheduled} AND ends > @from AND origin >= @from",
+            new { id, from }
         );
 
     /// <summary>Of the latest forecast. Null if there is none, or it has lost its readings.</summary>

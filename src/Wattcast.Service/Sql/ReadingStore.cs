@@ -47,6 +47,12 @@ internal sealed class ReadingStore(Database database, IClock clock)
                 (int changed, long? earliest) = await database.UpsertAsync(transaction, id, null, whole);
                 foreach ((string name, IReadOnlyList<TimedValue> values) in upload.Inputs)
                     changed += (await database.UpsertAsync(transaction, id, name, values)).Count;
+                changed += await IssuedWeatherStore.AddAsync(
+                    transaction,
+                    row,
+                    upload.Issued,
+                    clock.GetCurrentInstant()
+                );
                 if (changed > 0)
                 {
                     var change = new ReadingChange(earliest, replaced is [var first, ..] ? first.Time : null);

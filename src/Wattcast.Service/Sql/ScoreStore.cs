@@ -43,8 +43,7 @@ internal sealed class ScoreStore(Database database)
     public Task<List<ForecastRow>> AffectedAsync(long id, long from, long last, ForecastRow? after, int limit) =>
         database.QueryAsync<ForecastRow>(
             $"""
-            SELECT {ForecastStore.Head}, content AS content_json, start, track AS track_bytes
-            FROM {ForecastStore.WithBodies}
+            {ForecastStore.SelectTracks}
             WHERE series_id = @id AND ends >= @ends AND (ends > @ends OR id > @after) AND (origin <= @last OR scored > 0)
             ORDER BY ends, id LIMIT @limit
             """,

@@ -33,6 +33,18 @@ internal sealed record SeriesSettings
     /// <summary>The local time of a daily forecast, such as 09:00.</summary>
     public string? IssueAt { get; init; }
 
+    /// <summary>How late its readings arrive, such as 6h.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Delay { get; init; }
+
+    /// <summary>A level in its unit. Forecasts give the chance that each day's peak passes it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Limit { get; init; }
+
+    /// <summary>A chance above this, from 0 to 1, raises an event. Default: 0.5.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? LimitChance { get; init; }
+
     /// <summary>For public holidays, such as DE-BY, or none. Default: the country of the zone.</summary>
     public string? Country { get; init; }
 
@@ -79,6 +91,7 @@ internal sealed record SeriesSettings
             Model = Model,
             Unit = Unit,
             IssueAt = IssueAt,
+            Delay = Delay,
             Country = Country,
             Weekend = Weekend,
             Location = Location,

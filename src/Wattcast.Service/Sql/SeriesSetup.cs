@@ -12,6 +12,8 @@ internal sealed class SeriesSetup
     public const int MostListed = 1000;
     public const int LongestItem = 200;
 
+    private const double UsualLimitChance = 0.5;
+
     /// <summary>Readings that come once a day, and some hours late, are never this old.</summary>
     public static readonly Duration StaleAfter = Duration.FromDays(2);
 
@@ -31,7 +33,17 @@ internal sealed class SeriesSetup
         country = Site.CheckCountry(settings.Country);
         LocalTime? issueAt = settings.IssueAt is null ? null : ParseTime(settings.IssueAt);
         // Work runs side by side in the queue, so each piece takes one thread.
-        Job = new(settings.Horizon, settings.Model) { IssueAt = issueAt, Threads = 1 };
+        Job = new(settings.Horizon, settings.Model)
+        {
+            IssueAt = issueAt,
+            Delay = ParseDelay(settings.Delay),
+            Threads = 1,
+        };
+        if (settings.Limit is { } limit && !double.IsFinite(limit))
+            throw new OptionException("limit is not a finite number. Give a level in the series' unit, such as 450.");
+        LimitChance = settings.LimitChance ?? UsualLimitChance;
+        if (LimitChance is not (> 0 and < 1))
+            throw new OptionException("limit_chance is between 0 and 1. For a chance of 20%, give 0.2.");
         Step = ParseStep(settings.Step);
         Zone = Zones.Find(settings.Zone);
         weekend = settings.Weekend is null ? null : ParseWeekend(settings.Weekend);
@@ -51,11 +63,13 @@ internal sealed class SeriesSetup
         // This refuses a wrong value.
         settings.Uploads?.For(this);
         string schedule = issueAt is { } time ? ClockPattern.Format(time) : "any";
+        if (Job.Delay > Duration.Zero)
+            schedule += $"/{TimeText.Length(Job.Delay)}";
         FleetName = Forecaster.Shares(Job.Model, int.MaxValue)
             ? $"{settings.Model}/{TimeText.Length(Step)}/{Job.Horizon}/{schedule}"
             : null;
         // This refuses a horizon of too many steps.
-        new IssueRule(0, issueAt).MostSteps(Job.Horizon, GridAt(0));
+        new IssueRule(Job.Fit.DelaySteps(GridAt(0)), issueAt).MostSteps(Job.Horizon, GridAt(0));
     }
 
     public DateTimeZone Zone { get; }
@@ -65,6 +79,8 @@ internal sealed class SeriesSetup
     public LoadUnit Unit { get; }
 
     public ForecastJob Job { get; }
+
+    public double LimitChance { get; }
 
     public ExcludedPeriods? Excluded { get; }
 
@@ -130,6 +146,9 @@ internal sealed class SeriesSetup
         ClockPattern.Parse(text) is { Success: true } time
             ? time.Value
             : throw Wrong("issue_at", text, "a time such as 09:00");
+
+    private static Duration ParseDelay(string? text) =>
+        text is null ? Duration.Zero : TimeText.ParseLength(text) ?? throw Wrong("delay", text, "a length such as 6h");
 
     private static Weekend ParseWeekend(string text) =>
         Weekend.Parse(text) ?? throw Wrong("weekend", text, Weekend.Wanted);

@@ -169,6 +169,9 @@ internal sealed class SqliteDatabase(string path) : Database
         writer.Dispose();
     }
 
+    protected override async Task<long> SpareBytesAsync() =>
+        (await QueryAsync<long>("SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size"))[0];
+
     // Some file systems, and any limit on a file's size, give a failed write in place of "full".
     protected override bool MeansFull(DbException failure) =>
         failure is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL or SQLitePCL.raw.SQLITE_IOERR };

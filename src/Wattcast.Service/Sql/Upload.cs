@@ -1,4 +1,5 @@
 using NodaTime;
+using Wattcast.Files;
 using Wattcast.Series;
 
 namespace Wattcast.Service.Sql;
@@ -16,6 +17,9 @@ internal sealed record Upload(
 
     /// <summary>Readings at a shorter step, in place of whole ones.</summary>
     public Parts? Parts { get; init; }
+
+    /// <summary>Weather forecasts that say when they were issued.</summary>
+    public IReadOnlyList<WeatherColumn> Issued { get; init; } = [];
 
     /// <summary>The readings as they were sent, whole or in parts.</summary>
     public IReadOnlyList<TimedValue> Sent => Parts?.Values ?? Readings;

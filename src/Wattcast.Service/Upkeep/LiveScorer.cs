@@ -29,8 +29,8 @@ internal sealed class LiveScorer(ScoreStore scores, ReadingStore readings)
             foreach (ForecastRow row in page)
             {
                 (LiveAccuracy sums, long first) = Resume(row);
-                foreach ((int interval, double actual) in Pairs(series, row, actuals, first))
-                    sums = sums.Plus(row.Track[interval], actual);
+                foreach ((int interval, TimedValue actual) in Pairs(series, row, actuals, first))
+                    sums = sums.Plus(row.Track[interval], actual.Value);
                 scored.Add((row.Id, sums));
             }
             await scores.SaveAsync(scored, until: last + 1);
@@ -38,8 +38,31 @@ internal sealed class LiveScorer(ScoreStore scores, ReadingStore readings)
         }
     }
 
+    /// <summary>The scores of these forecasts: in all, and for each whole hour from origin to interval.</summary>
+    public async Task<(LiveAccuracy All, SortedDictionary<long, LiveAccuracy> ByLead)> ByLeadAsync(
+        SeriesRow series,
+        List<ForecastRow> issued
+    )
+    {
+        LiveAccuracy all = new();
+        SortedDictionary<long, LiveAccuracy> byLead = [];
+        if (issued is [] || series.LastReading is not { } last)
+            return (all, byLead);
+        TimedValue[] actuals = await ActualsAsync(series, issued.Min(row => row.Origin), last + 1);
+        foreach (ForecastRow row in issued)
+        {
+            foreach ((int interval, TimedValue actual) in Pairs(series, row, actuals, row.Origin))
+            {
+                long lead = (actual.Time - row.Origin) / NodaConstants.SecondsPerHour;
+                all = all.Plus(row.Track[interval], actual.Value);
+                byLead[lead] = byLead.GetValueOrDefault(lead, new()).Plus(row.Track[interval], actual.Value);
+            }
+        }
+        return (all, byLead);
+    }
+
     /// <summary>The intervals of a forecast, from a time on, that have one of these readings.</summary>
-    private static IEnumerable<(int Interval, double Actual)> Pairs(
+    private static IEnumerable<(int Interval, TimedValue Actual)> Pairs(
         SeriesRow series,
         ForecastRow row,
         TimedValue[] actuals,
@@ -53,7 +76,7 @@ internal sealed class LiveScorer(ScoreStore scores, ReadingStore readings)
         {
             int interval = grid.IndexOf(Instant.FromUnixTimeSeconds(actuals[next].Time));
             if (interval < row.Track.Count)
-                yield return (interval, actuals[next].Value);
+                yield return (interval, actuals[next]);
         }
     }
 

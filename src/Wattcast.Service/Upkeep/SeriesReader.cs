@@ -7,7 +7,13 @@ using Wattcast.Service.Sql;
 namespace Wattcast.Service.Upkeep;
 
 /// <summary>Reads stored series for the <see cref="Forecaster"/>, each at its <see cref="Site"/>.</summary>
-internal sealed class SeriesReader(SeriesStore series, ReadingStore readings, FleetStore fleets, OpenMeteo weather)
+internal sealed class SeriesReader(
+    SeriesStore series,
+    ReadingStore readings,
+    IssuedWeatherStore issued,
+    FleetStore fleets,
+    OpenMeteo weather
+)
 {
     /// <summary>More than training samples, since some series are too short.</summary>
     public const int MostMembers = 512;
@@ -17,6 +23,7 @@ internal sealed class SeriesReader(SeriesStore series, ReadingStore readings, Fl
     {
         if (await readings.LoadAsync(row, since) is not { } stored)
             return null;
+        stored = await issued.AddToAsync(row, stored);
         LoadSeries load = await Task.Run(() => row.Setup.NewSite(weather).AddTo(stored, cancellation), cancellation);
         return load with { Notices = [.. load.Notices.Select(SettingCures.Add)] };
     }

@@ -24,7 +24,7 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         LiveAccuracy live = await scores.AccuracyAsync(row.Id, DaysBack(OverviewStore.AccuracyDays));
         List<ForecastRow> earlier = await forecasts.LastOfEachDayAsync(row.Id, DaysBack(DaysCompared), last);
         Forecast forecast = latest.ToForecast(row);
-        var summary = new ForecastSummary(forecast, byMean: false, limit: null)
+        var summary = new ForecastSummary(forecast, byMean: false, row.Settings.Limit)
         {
             PeakQuantile = latest.Content.PeakQuantile,
         };

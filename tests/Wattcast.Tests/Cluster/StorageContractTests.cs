@@ -218,6 +218,13 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         var part = new Parts(Duration.FromMinutes(15), Office.Grid, [new(Office.Grid[0].ToUnixTimeSeconds(), 1)]);
         Assert.Equal(new(0, 0, 1), await Readings.AddAsync(row, new([], NoInputs) { Parts = part }, Token));
 
+        Wattcast.Files.WeatherColumn weather = new(
+            "temperature",
+            0,
+            new("temperature", [(Office.Grid[5].ToUnixTimeSeconds(), 9)])
+        );
+        await Readings.AddAsync(row, new([], NoInputs) { Issued = [weather] }, Token);
+
         var fleets = new FleetStore(database, this);
         await fleets.SaveAsync(row.Setup.FleetName, 0, 5, Profile, null);
         await fleets.SaveAsync(row.Setup.FleetName, 1, 6, null, "It failed.");
@@ -259,6 +266,8 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
                 is [{ Health: Health.Fallback, Wape: 12.5, Matches: 1, Troubled: 1 }]
         );
         Assert.Equal(["site"], await new OverviewStore(database, this).WithModelAsync("auto", 10));
+        Assert.True((await new IssuedWeatherStore(database).AddToAsync(row, Office)).Input("temperature").IsIssued);
+        Assert.NotNull(await Forecasts.ScheduledForAsync(row.Id, Office.Grid[Office.Count].ToUnixTimeSeconds()));
         Assert.Single(await Forecasts.LastOfEachDayAsync(row.Id, 0, long.MaxValue));
     }
 }

@@ -144,6 +144,9 @@ public class UploadTests(RunningService service)
     [InlineData("""{"uploads": {"step": "40m"}}""", "divides the series")]
     [InlineData("""{"uploads": {"stamps": "middle"}}""", "stamps cannot be")]
     [InlineData("""{"uploads": {"stamp": "end"}}""", "stamp")]
+    [InlineData("""{"limit_chance": 50}""", "give 0.2")]
+    [InlineData("""{"limit": "NaN"}""", "not a finite number")]
+    [InlineData("""{"delay": "soon"}""", "delay cannot be")]
     [InlineData("""{"name": "two\nlines"}""", "name is one line")]
     public async Task A_wrong_setting_is_refused(string settings, string cause) =>
         Assert.Contains(cause, (await service.Client.Call($"PUT {path}", settings)).Expect(400).Text);

@@ -18,6 +18,11 @@ internal sealed class SignInPage(Access access) : FormPage
             Response.StatusCode = StatusCodes.Status401Unauthorized;
             return Refuse("This key is not known, or has been revoked. Check that all of it was copied.");
         }
+        if (user.IsInRole(Access.Uploader))
+        {
+            Response.StatusCode = StatusCodes.Status403Forbidden;
+            return Refuse("This key can only upload. Sign in with another.");
+        }
         await HttpContext.SignInAsync(SignInCookie.Scheme, user, new() { IsPersistent = true });
         return LocalRedirect(Url.IsLocalUrl(next) && System.Text.Ascii.IsValid(next) ? next : "/");
     }

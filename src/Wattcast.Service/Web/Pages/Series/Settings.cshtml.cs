@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -19,6 +20,12 @@ internal sealed class SettingsPage(SeriesDesk desk, IClock clock) : FormPage
     /// <summary>As the form shows them, which after a refusal is as they were typed.</summary>
     public SeriesSettings Settings { get; private set; } = null!;
 
+    /// <summary>A number for its box: as it was typed, if the form was sent.</summary>
+    public string? Shown(string name, double? stored) =>
+        Request.HasFormContentType && Request.Form.ContainsKey(name)
+            ? Typed(name)
+            : stored?.ToString("G12", CultureInfo.InvariantCulture);
+
     public async Task OnGetAsync(string id)
     {
         Row = await desk.RequireAsync(id);
@@ -36,6 +43,7 @@ internal sealed class SettingsPage(SeriesDesk desk, IClock clock) : FormPage
             Model = Typed("model") ?? "",
             Refit = Typed("refit") ?? "",
             IssueAt = Typed("issueAt"),
+            Delay = Typed("delay"),
             Country = Typed("country"),
             Weekend = Typed("weekend"),
             Closed = TypedLines("closed"),
@@ -45,7 +53,15 @@ internal sealed class SettingsPage(SeriesDesk desk, IClock clock) : FormPage
         try
         {
             ClosedCalendar closed = await WithCalendarAsync(calendar);
-            await desk.PutAsync(id, Settings with { Closed = closed.Items });
+            await desk.PutAsync(
+                id,
+                Settings with
+                {
+                    Closed = closed.Items,
+                    Limit = TypedNumber("limit", "The limit"),
+                    LimitChance = TypedChance(),
+                }
+            );
             IEnumerable<string> leftOut = closed.Notices.Select(notice => notice.Message);
             return Done($"/series/{id}", string.Join(' ', leftOut.Prepend("The settings were saved.")));
         }
@@ -68,6 +84,19 @@ internal sealed class SettingsPage(SeriesDesk desk, IClock clock) : FormPage
             return Refuse($"Nothing was deleted. To confirm, type {Row.Name} exactly.");
         await desk.DeleteAsync(Row);
         return Done("/", $"{Row.Name} was deleted.");
+    }
+
+    private double? TypedNumber(string name, string label) =>
+        Typed(name) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+        : throw Wire.Wrong(label, text, "a number such as 450 or 12.5");
+
+    private double? TypedChance()
+    {
+        double? percent = TypedNumber("limitChance", "The chance");
+        return percent is null or (> 0 and < 100)
+            ? percent / 100
+            : throw new OptionException("The chance is a percentage between 0 and 100, such as 50.");
     }
 
     /// <summary>The closed days that were typed, and those of a calendar if one was chosen.</summary>
