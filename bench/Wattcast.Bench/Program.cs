@@ -46,6 +46,11 @@ using Wattcast.Bench.Networks;
         ServiceLoad.Run
     ),
     (
+        "year",
+        "[MODEL [KEEP]]: the time for an upload, and the size of the store, over a simulated year of hourly readings.",
+        ServiceYear.Run
+    ),
+    (
         "limits",
         "FOLDER [--before] [TASK...]: how well the chances that a day's peak exceeds a limit hold.",
         LimitCalibration.Run

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Wattcast.Cli.Options;
 using Wattcast.Cli.Shell;
+using Wattcast.Series;
 using Wattcast.Service.Hosting;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Cli.Commands;
 
@@ -33,6 +35,11 @@ internal sealed class ServeCommand : WattcastCommand
         "N",
         "Requests a second for each key. Default: 5000."
     );
+    private readonly Option<string> keep = OptionText.Define(
+        "--keep-forecasts",
+        "LENGTH",
+        "How long every forecast is kept whole, or all. The store remembers it. Default: 14d in a new store."
+    );
     private readonly Option<string> siloPort = OptionText.Define(
         "--silo-port",
         "N",
@@ -46,7 +53,7 @@ internal sealed class ServeCommand : WattcastCommand
 
     public ServeCommand()
         : base("serve", "Runs the REST API and web app, whose forecasts keep themselves up to date.") =>
-        AddOptions(data.Option, urls, threads, queue, upload, rate, siloPort, siloAddress);
+        AddOptions(data.Option, urls, threads, queue, upload, rate, keep, siloPort, siloAddress);
 
     public override IReadOnlyList<(string, string)> Examples =>
         [("serve --data /var/lib/wattcast", "The first start prints a key.")];
@@ -64,6 +71,7 @@ internal sealed class ServeCommand : WattcastCommand
             QueueLength = parsed.Whole(queue, 1, 1_000_000) ?? options.QueueLength,
             UploadMegabytes = parsed.Whole(upload, 1, 1000) ?? options.UploadMegabytes,
             RequestsPerSecond = parsed.Whole(rate, 1, 1_000_000) ?? options.RequestsPerSecond,
+            KeepForecasts = parsed.GetValue(keep) is { } text ? ParseRetention(text) : null,
             SiloPort = parsed.Whole(siloPort, 1, 65535),
             SiloAddress = parsed.GetValue(siloAddress),
         };
@@ -80,4 +88,10 @@ internal sealed class ServeCommand : WattcastCommand
         }
         return ExitCode.Done;
     }
+
+    private static Retention ParseRetention(string text) =>
+        Retention.Parse(text)
+        ?? throw new OptionException(
+            $"--keep-forecasts cannot be \"{text}\". Give all, or a length from 1d, such as 90d."
+        );
 }

@@ -37,6 +37,7 @@ internal static class ApiRoutes
         DayAheadRoutes.Map(Series("Forecasts"));
         BacktestRoutes.Map(Series("Backtests"));
         TariffRoutes.Map(Series("Tariffs"));
+        EventRoutes.Map(api.MapGroup("/events").WithTags("Events"));
         KeyRoutes.Map(api.MapGroup("/keys").WithTags("Keys"));
     }
 

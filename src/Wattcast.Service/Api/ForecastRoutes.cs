@@ -72,13 +72,14 @@ internal static class ForecastRoutes
     )
     {
         SeriesRow row = await desk.RequireAsync(id);
-        return Whole(
-            row,
-            await forecasts.FindAsync(row.Id, forecast)
-                ?? throw new NotFoundException("This series has no forecast with this id."),
-            context,
-            clock
-        );
+        return await forecasts.FindAsync(row.Id, forecast) switch
+        {
+            null => throw new NotFoundException("This series has no forecast with this id."),
+            { IsThinned: true } => throw new NotFoundException(
+                "This forecast is old, and only its scores were kept. Scheduled forecasts and the last of each day stay whole."
+            ),
+            { } issued => Whole(row, issued, context, clock),
+        };
     }
 
     private static async Task<JsonObject> List(
@@ -160,6 +161,7 @@ internal static class ForecastRoutes
         forecast.Insert(1, "fallback", issued.IsFallback);
         forecast.Insert(2, "scheduled", issued.IsScheduled);
         forecast.Insert(3, "issued", Wire.Time(issued.IssuedAt, zone));
+        forecast.Insert(4, "thinned", issued.IsThinned);
         forecast["scores"] = JsonSerializer.SerializeToNode(LiveScores.Of(issued.Sums), SeriesSettings.Json);
         return forecast;
     }

@@ -135,6 +135,7 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
         {
             // The stop must run to its end, or the old silo keeps listening beside the new one.
             await host.StopAsync(patience.Token).WaitAsync(LongestStop, CancellationToken.None);
+            await host.Services.GetRequiredService<TendingSlots>().DrainAsync(patience.Token);
         }
         catch (Exception failure)
         {

@@ -8,7 +8,9 @@ namespace Wattcast.Service.Grains;
 /// </summary>
 internal sealed class TendingSlots(IHostApplicationLifetime lifetime) : IDisposable
 {
-    private readonly SemaphoreSlim slots = new(Math.Max(2, Environment.ProcessorCount / 2));
+    private static readonly int Count = Math.Max(2, Environment.ProcessorCount / 2);
+
+    private readonly SemaphoreSlim slots = new(Count);
 
     /// <param name="work">It is started on the thread pool once there is room.</param>
     public async Task<T> RunAsync<T>(Func<CancellationToken, Task<T>> work)
@@ -22,6 +24,13 @@ internal sealed class TendingSlots(IHostApplicationLifetime lifetime) : IDisposa
         {
             slots.Release();
         }
+    }
+
+    /// <summary>Waits for the work that has begun, so that none of it outlives the database.</summary>
+    public async Task DrainAsync(CancellationToken patience)
+    {
+        for (int taken = 0; taken < Count; taken++)
+            await slots.WaitAsync(patience);
     }
 
     public void Dispose() => slots.Dispose();

@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Wattcast.Files;
+using Wattcast.Service.Alerts;
 using Wattcast.Service.Api;
 using Wattcast.Service.Cluster;
 using Wattcast.Service.Sql;
@@ -35,7 +36,8 @@ internal static class ServiceHost
         ListenUrls.Check(options.Urls);
         using FileStream claim = DataFolder.Claim(options.DataFolder);
         await using WebApplication app = Build(options);
-        if (Access.Warning(options) is { } warning)
+        string?[] warnings = [Access.Warning(options), Webhook.Warning(options.Environment)];
+        foreach (string warning in warnings.OfType<string>())
             warn(warning);
         await app.StartAsync(cancellation);
         if (await FirstKeyAsync(app, cancellation) is { } key)
@@ -48,6 +50,8 @@ internal static class ServiceHost
     {
         var cluster = ClusterSettings.From(options);
         cluster?.CheckPort();
+        IChannel?[] possible = [Webhook.From(options.Environment, options.Clock), Mail.From(options.Environment)];
+        IChannel[] channels = [.. possible.OfType<IChannel>()];
         Database database = cluster?.OpenDatabase() ?? DataFolder.Open(options.DataFolder);
 
         // An empty builder reads no settings file or variable that could open another port.
@@ -74,6 +78,11 @@ internal static class ServiceHost
             .AddSingleton(options.Clock)
             .AddSingleton<Database>(_ => database);
         AddUpkeep(builder.Services, options);
+        builder
+            .Services.AddSingleton(new Channels([.. channels.Select(channel => channel.Name)]))
+            .AddSingleton<IReadOnlyList<IChannel>>(channels)
+            .AddHostedService<Courier>()
+            .AddHostedService(provider => provider.GetRequiredService<Thinner>());
         builder
             .Services.AddSingleton(provider => new NodeSilo(provider, cluster))
             .AddHostedService(provider => provider.GetRequiredService<NodeSilo>())
@@ -136,6 +145,17 @@ internal static class ServiceHost
             .AddSingleton<ServiceMetrics>()
             .AddSingleton<SeriesReader>()
             .AddSingleton<ScoreStore>()
+            .AddSingleton(new Channels([]))
+            .AddSingleton<EventStore>()
+            .AddSingleton<SeriesWatch>()
+            .AddSingleton<GaugeStore>()
+            .AddSingleton<StoreMetrics>()
+            .AddSingleton<RetentionStore>()
+            .AddSingleton(provider => new Thinner(
+                provider.GetRequiredService<RetentionStore>(),
+                options.KeepForecasts,
+                provider.GetRequiredService<ILogger<Thinner>>()
+            ))
             .AddSingleton<LiveScorer>()
             .AddSingleton<SeriesTrainer>()
             .AddTransient<OwnModel>()

@@ -1,4 +1,5 @@
 using NodaTime;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Hosting;
 
@@ -20,6 +21,9 @@ internal sealed record ServiceOptions(string DataFolder, string Urls, Func<strin
 
     /// <summary>For each key.</summary>
     public int RequestsPerSecond { get; init; } = 5000;
+
+    /// <summary>Null leaves the store's own as it is.</summary>
+    public Retention? KeepForecasts { get; init; }
 
     /// <summary>Whether it logs only errors.</summary>
     public bool IsQuiet { get; init; }

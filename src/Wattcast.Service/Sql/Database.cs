@@ -57,6 +57,9 @@ internal abstract class Database : IDisposable
     public Task<int> FreeAsync(string sql, object parameters) =>
         FreeAsync(transaction => transaction.ExecuteAsync(sql, parameters));
 
+    /// <summary>In bytes.</summary>
+    public abstract Task<long> SizeAsync();
+
     /// <summary>Looks at the disk, and tries a write if the last one failed.</summary>
     /// <exception cref="DiskFullException">There is no room.</exception>
     public async Task CheckRoomAsync()

@@ -66,6 +66,11 @@ internal sealed class ForecastRow
             Covered = Covered,
         };
 
+    public long Keeping { get; init; }
+
+    /// <summary>Whether retention has left only its scores, and no content.</summary>
+    public bool IsThinned => Keeping == 2;
+
     public bool IsScheduled => Cause.StartsWith(OnSchedule, StringComparison.Ordinal);
 
     public Forecast ToForecast(SeriesRow series) => Content.ToForecast(series, Origin);

@@ -8,7 +8,8 @@ internal sealed class ForecastStore(Database database, IClock clock)
 {
     /// <summary>The columns of a <see cref="ForecastRow"/> that has no content.</summary>
     private const string Head =
-        "id, cause, issued_at, origin, ends, model, is_fallback, last_reading, scored, error, size, covered, scored_until";
+        "id, cause, issued_at, origin, ends, model, is_fallback, last_reading, "
+        + "scored, error, size, covered, scored_until, keeping";
 
     private const string WithBodies = "forecasts LEFT JOIN forecast_bodies ON forecast_id = id";
 
@@ -25,10 +26,15 @@ internal sealed class ForecastStore(Database database, IClock clock)
 
     /// <summary>
     /// Stores it, unless this cause has been answered, or the series is gone or has other settings. It becomes the
-    /// latest, unless one for a later time stands.
+    /// latest, unless one for a later time stands, and <paramref name="onLatest"/> then writes along with it.
     /// </summary>
     /// <returns>Whether it was stored.</returns>
-    public Task<bool> AddAsync(SeriesRow row, string cause, DueForecast due)
+    public Task<bool> AddAsync(
+        SeriesRow row,
+        string cause,
+        DueForecast due,
+        Func<DbTransaction, long, Task>? onLatest = null
+    )
     {
         Forecast forecast = due.Forecast;
         var packed = PackedForecast.Of(ForecastContent.Of(forecast, due.Why));
@@ -71,6 +77,8 @@ internal sealed class ForecastStore(Database database, IClock clock)
                     packed.Rest,
                 }
             );
+            if (!isBehind && onLatest is not null)
+                await onLatest(transaction, id);
             return true;
         });
     }
@@ -104,7 +112,8 @@ internal sealed class ForecastStore(Database database, IClock clock)
     /// </summary>
     public Task<List<ForecastRow>> OverlappingAsync(long id, long from, long to, int limit) =>
         database.QueryAsync<ForecastRow>(
-            $"{Select} WHERE series_id = @id AND ends > @from AND origin <= @to ORDER BY ends, id LIMIT @limit",
+            $"{Select} WHERE series_id = @id AND ends > @from AND origin <= @to AND {RetentionStore.IsWhole} "
+                + "ORDER BY ends, id LIMIT @limit",
             new
             {
                 id,
@@ -120,7 +129,8 @@ internal sealed class ForecastStore(Database database, IClock clock)
             $"""
             {Select} WHERE id IN (
                 SELECT MAX(id) FROM forecasts
-                WHERE series_id = @id AND ends > @from AND origin BETWEEN @from AND @to GROUP BY origin / 86400)
+                WHERE series_id = @id AND ends > @from AND origin BETWEEN @from AND @to AND {RetentionStore.IsWhole}
+                GROUP BY origin / 86400)
             ORDER BY origin
             """,
             new

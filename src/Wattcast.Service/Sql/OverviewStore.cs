@@ -44,16 +44,22 @@ internal sealed class OverviewStore(Database database, IClock clock)
         AccuracyDays = 7,
         PoorWape = 25;
 
+    public const long AccuracySeconds = AccuracyDays * NodaConstants.SecondsPerDay;
+
+    /// <summary>The live error of the series s, over @span seconds up to its last reading.</summary>
+    public const string Wape = """
+        (SELECT 100 * SUM(error) / NULLIF(SUM(size), 0) FROM forecasts
+         WHERE series_id = s.id AND scored > 0 AND ends > s.last_reading - @span AND origin >= s.last_reading - @span)
+        """;
+
     /// <summary>The series whose ids or names hold the text, trouble first.</summary>
     public Task<List<OverviewRow>> PageAsync(string search, long skip, int limit) =>
         database.QueryAsync<OverviewRow>(
-            """
+            $"""
             WITH scored AS MATERIALIZED (
                 SELECT s.name, s.settings, s.trouble, s.last_reading,
                     (SELECT MAX(id) FROM forecasts WHERE series_id = s.id AND is_behind = 0) AS latest,
-                    (SELECT 100 * SUM(error) / NULLIF(SUM(size), 0) FROM forecasts
-                     WHERE series_id = s.id AND scored > 0 AND ends > s.last_reading - @span
-                         AND origin >= s.last_reading - @span) AS wape
+                    {Wape} AS wape
                 FROM series s WHERE LOWER(s.name) LIKE @pattern ESCAPE '!' OR s.search_name LIKE @pattern ESCAPE '!'),
             judged AS MATERIALIZED (
                 SELECT s.name, s.settings AS settings_json, s.trouble, s.last_reading, s.wape,
@@ -67,7 +73,7 @@ internal sealed class OverviewStore(Database database, IClock clock)
             new
             {
                 pattern = $"%{Escaped(search.ToLowerInvariant())}%",
-                span = (long)Duration.FromDays(AccuracyDays).TotalSeconds,
+                span = AccuracySeconds,
                 stale = StaleBefore,
                 poor = PoorWape,
                 skip,

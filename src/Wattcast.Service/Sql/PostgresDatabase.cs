@@ -119,6 +119,9 @@ internal sealed class PostgresDatabase : Database
         );
     }
 
+    public override async Task<long> SizeAsync() =>
+        (await QueryAsync<long>("SELECT pg_database_size(current_database())"))[0];
+
     public override void Dispose() => source.Dispose();
 
     protected override bool MeansFull(DbException failure) => failure.SqlState == PostgresErrorCodes.DiskFull;

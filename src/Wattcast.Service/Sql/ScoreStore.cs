@@ -29,6 +29,14 @@ internal sealed class LiveAccuracy
         };
 }
 
+/// <summary>The error of the scored forecasts of a span, in percent, and the first of their origins.</summary>
+internal sealed class ScoredSpan
+{
+    public double? Wape { get; init; }
+
+    public long? FirstOrigin { get; init; }
+}
+
 /// <summary>The sums that say how each forecast did.</summary>
 internal sealed class ScoreStore(Database database)
 {
@@ -45,6 +53,7 @@ internal sealed class ScoreStore(Database database)
             $"""
             {ForecastStore.SelectTracks}
             WHERE series_id = @id AND ends >= @ends AND (ends > @ends OR id > @after) AND (origin <= @last OR scored > 0)
+                AND {RetentionStore.IsWhole}
             ORDER BY ends, id LIMIT @limit
             """,
             new
@@ -75,6 +84,23 @@ internal sealed class ScoreStore(Database database)
                 until,
             })
         );
+
+    /// <summary>For origins from one time up to but not including another. It reads only an index.</summary>
+    public async Task<ScoredSpan> SpanAsync(long id, long from, long to) =>
+        (
+            await database.QueryAsync<ScoredSpan>(
+                """
+                SELECT 100 * SUM(error) / NULLIF(SUM(size), 0) AS wape, MIN(origin) AS first_origin FROM forecasts
+                WHERE series_id = @id AND scored > 0 AND ends > @from AND origin >= @from AND origin < @to
+                """,
+                new
+                {
+                    id,
+                    from,
+                    to,
+                }
+            )
+        )[0];
 
     /// <param name="id">The series.</param>
     /// <param name="from">The earliest origin that counts.</param>

@@ -46,6 +46,9 @@ internal sealed class SeriesRow
 
     public long? NextIssue { get; init; }
 
+    /// <summary>When the passing of time alone could start or end an alert.</summary>
+    public long? CheckAt { get; init; }
+
     public long? TrainedAt { get; init; }
 
     public long TrainedOn { get; init; }

@@ -30,7 +30,7 @@ internal sealed class SeriesStore(Database database, IClock clock)
     private const string Select = """
         SELECT id, name, settings AS settings_json, version, handled_version, changed_from, last_reading, next_issue,
             trained_at, trained_on, retrain_asked, training_note, trouble, revision, revised_from, relearned_at,
-            trained_with FROM series
+            trained_with, check_at FROM series
         """;
 
     public async Task<SeriesRow?> FindAsync(string name) =>
@@ -44,12 +44,13 @@ internal sealed class SeriesStore(Database database, IClock clock)
         );
 
     /// <summary>
-    /// The names of those with work waiting: new readings, a request to train, or an issue time that has passed.
+    /// The names of those with work waiting: new readings, a request to train, or a time to issue or look that has passed.
     /// </summary>
     public Task<List<string>> WaitingAsync(int limit) =>
         database.QueryAsync<string>(
             "SELECT name FROM series WHERE next_issue <= @now UNION ALL SELECT name FROM series WHERE version "
-                + "> handled_version OR retrain_asked = 1 LIMIT @limit",
+                + "> handled_version OR retrain_asked = 1 "
+                + "UNION ALL SELECT name FROM series WHERE check_at <= @now LIMIT @limit",
             new { now = clock.GetCurrentInstant().ToUnixTimeSeconds(), limit }
         );
 
@@ -147,17 +148,24 @@ internal sealed class SeriesStore(Database database, IClock clock)
     public Task AskRetrainIfUntrainedAsync(long id) =>
         database.ExecuteAsync("UPDATE series SET retrain_asked = 1 WHERE id = @id AND trained_at IS NULL", new { id });
 
-    public Task MoveNextIssueAsync(SeriesRow row, Instant? next) =>
-        database.ExecuteAsync(
-            $"UPDATE series SET next_issue = @next WHERE {SeriesRow.IsUnchanged} AND next_issue = @NextIssue",
-            new
-            {
-                row.Id,
-                row.SettingsJson,
-                row.NextIssue,
-                next = next?.ToUnixTimeSeconds(),
-            }
-        );
+    /// <summary>Of nodes that try together one moves it, and makes the write <paramref name="alongside"/>.</summary>
+    public Task MoveNextIssueAsync(SeriesRow row, Instant? next, Func<DbTransaction, Task>? alongside = null) =>
+        database.WriteAsync(async transaction =>
+        {
+            int moved = await transaction.ExecuteAsync(
+                $"UPDATE series SET next_issue = @next WHERE {SeriesRow.IsUnchanged} AND next_issue = @NextIssue",
+                new
+                {
+                    row.Id,
+                    row.SettingsJson,
+                    row.NextIssue,
+                    next = next?.ToUnixTimeSeconds(),
+                }
+            );
+            if (moved > 0 && alongside is not null)
+                await alongside(transaction);
+            return moved;
+        });
 
     /// <summary>Records that the row's version has been dealt with. Changes since then stay waiting.</summary>
     public Task MarkHandledAsync(SeriesRow row, string? trouble) =>

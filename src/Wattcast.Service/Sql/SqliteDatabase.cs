@@ -88,6 +88,9 @@ internal sealed class SqliteDatabase(string path) : Database
         }
     }
 
+    public override async Task<long> SizeAsync() =>
+        (await QueryAsync<long>("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"))[0];
+
     public override Task<(int Count, long? Earliest)> UpsertAsync(
         DbTransaction transaction,
         long seriesId,

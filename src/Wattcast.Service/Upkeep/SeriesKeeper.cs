@@ -2,6 +2,7 @@ using NodaTime;
 using Wattcast.Models;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;
+using Wattcast.Service.Alerts;
 using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Upkeep;
@@ -17,6 +18,7 @@ internal sealed class SeriesKeeper(
     ScoreStore scores,
     SeriesReader reader,
     LiveScorer scorer,
+    SeriesWatch watch,
     OwnModel own,
     LateInputs lateInputs,
     SeriesTrainer trainer,
@@ -46,6 +48,8 @@ internal sealed class SeriesKeeper(
         }
         if (UpkeepPlan.HasWork(row, now))
             await WorkAsync(row, now, afterTraining, cancellation);
+        else if (row.CheckAt <= now.ToUnixTimeSeconds())
+            await watch.LookAsync(row, now);
         if (UpkeepPlan.DueIssue(row, now) is not null)
             return row.Setup.NextIssue(now);
         return row.NextIssue is { } seconds ? Instant.FromUnixTimeSeconds(seconds) : null;
@@ -99,6 +103,7 @@ internal sealed class SeriesKeeper(
                     await series.MarkTrainedAsync(row, new(0, "There is less than a day of readings to train on."));
                     break;
                 case Chore.RefuseForecast:
+                    await watch.LookAsync(row, now);
                     await series.MarkHandledAsync(row, "A forecast needs at least a day of readings.");
                     break;
                 case Chore.IssueOnReadings:
@@ -108,10 +113,15 @@ internal sealed class SeriesKeeper(
                     trouble = await IssueAsync(row, load!, share, UpkeepPlan.DueIssue(row, now));
                     break;
                 case Chore.MarkHandled:
+                    await watch.LookAsync(row, now);
                     await series.MarkHandledAsync(row, trouble);
                     break;
                 case Chore.MoveSchedule:
-                    await series.MoveNextIssueAsync(row, row.Setup.NextIssue(now));
+                    await series.MoveNextIssueAsync(
+                        row,
+                        row.Setup.NextIssue(now),
+                        watch.OnIssueTime(row, now, state.HasADay)
+                    );
                     break;
             }
         }
@@ -153,7 +163,15 @@ internal sealed class SeriesKeeper(
         if (model is not null)
             load = WithTrueCredit(load, share is null ? LateInputs.Learned(row, model) : model.Inputs);
         DueForecast due = Forecaster.ForecastOrFallBack(load, row.Setup.Job, origin, model, WhyNoModel(row, share));
-        if (await forecasts.AddAsync(row, cause, due))
+        bool awaitsModel = model is null && IsModelComing(row, share);
+        if (
+            await forecasts.AddAsync(
+                row,
+                cause,
+                due,
+                watch.OnForecast(row, due, awaitsModel, clock.GetCurrentInstant())
+            )
+        )
             metrics.Forecasts.WithLabels(due.Trouble is null ? "model" : "fallback").Inc();
         return due.Trouble;
     }
@@ -179,13 +197,15 @@ internal sealed class SeriesKeeper(
     /// <summary>Null while a model is on its way, and an interim one can stand in.</summary>
     private string? WhyNoModel(SeriesRow row, Share? share)
     {
-        bool isComing = share is null ? row.TrainedAt is null || trainer.Holds(row) : share.Stored is null;
-        if (isComing && row.Setup.Job.Model.Interim is not null)
+        if (IsModelComing(row, share) && row.Setup.Job.Model.Interim is not null)
             return null;
         return share is { Stored: not null }
             ? "It has too few readings for its fleet's model."
             : share?.Note ?? row.TrainingNote;
     }
+
+    private bool IsModelComing(SeriesRow row, Share? share) =>
+        share is null ? row.TrainedAt is null || trainer.Holds(row) : share.Stored is null;
 
     private static bool HasADay(LoadSeries load) => load.Count - load.Values.Count(double.NaN) >= load.Grid.StepsPerDay;
 

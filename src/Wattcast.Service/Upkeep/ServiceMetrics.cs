@@ -7,7 +7,7 @@ namespace Wattcast.Service.Upkeep;
 /// </summary>
 internal sealed class ServiceMetrics
 {
-    public ServiceMetrics(WorkQueue queue)
+    public ServiceMetrics(WorkQueue queue, StoreMetrics store)
     {
         MetricFactory factory = Metrics.WithCustomRegistry(Registry);
         Requests = factory.CreateHistogram(
@@ -29,6 +29,7 @@ internal sealed class ServiceMetrics
         );
         Gauge queued = factory.CreateGauge("wattcast_queue_length", "Trainings and backtests that wait or run.");
         Registry.AddBeforeCollectCallback(() => queued.Set(queue.Count));
+        Registry.AddBeforeCollectCallback(_ => store.UpdateAsync(factory));
     }
 
     public CollectorRegistry Registry { get; } = Metrics.NewCustomRegistry();

@@ -1,7 +1,9 @@
+using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
 using Wattcast.Catalogue;
 using Wattcast.Models;
 using Wattcast.Series;
+using Wattcast.Service.Alerts;
 using Wattcast.Service.Sql;
 using Wattcast.Tests.Support;
 
@@ -110,8 +112,42 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         await Fill(await Open(kind, "site"));
         await AssertFilled();
         await Series.DeleteAsync("site");
-        foreach (string table in new[] { "readings", "models", "forecasts", "forecast_bodies", "parts", "jobs" })
+        foreach (
+            string table in new[] { "readings", "models", "forecasts", "forecast_bodies", "parts", "jobs", "outbox" }
+        )
             Assert.Equal([0], await database.QueryAsync<long>($"SELECT COUNT(*) FROM {table}"));
+    }
+
+    [Theory, MemberData(nameof(Kinds))]
+    public async Task Nodes_that_find_and_send_together_send_each_event_once_and_in_order(string kind)
+    {
+        SeriesRow row = await Open(kind, "site");
+        var events = new EventStore(database, new(["test"]), this);
+        Task Together(Func<Task> work) => Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(work, Token)));
+        await Together(() => events.RecordAsync(row, [new("silent", true, "It is silent.")], next: 5));
+        await Together(() => events.RecordAsync(row, [new("silent", false, "It is back.")], next: null));
+        Assert.Equal(2, (await new GaugeStore(database, this).ReadAsync()).Unsent);
+
+        var channel = new ListChannel();
+        using var courier = new Courier(events, [channel], NullLogger<Courier>.Instance);
+        for (int round = 0; round < 3; round++)
+            await Together(() => courier.SendDueAsync(channel, Token));
+        Assert.Equal(["silent", "silent_ended"], channel.Types);
+        Assert.Empty(await events.PageAsync(row.Id, onlyOpen: true, long.MaxValue, 10));
+        Assert.Equal(2, (await events.PageAsync(null, onlyOpen: false, long.MaxValue, 10)).Count);
+    }
+
+    [Theory, MemberData(nameof(Kinds))]
+    public async Task Retention_is_on_in_a_new_store_and_remembers_a_choice(string kind)
+    {
+        SeriesRow row = await Open(kind, "site");
+        foreach (string cause in new[] { "readings/1", "readings/2" })
+            await Forecasts.AddAsync(row, cause, new(Profile.Forecast(Office), "profile", null, null));
+        var retention = new RetentionStore(database, new Service.TestClock(GetCurrentInstant() + Duration.FromDays(9)));
+        Assert.Equal(Retention.Usual, await retention.ReadAsync());
+        await retention.SaveAsync(Retention.Parse("7d"));
+        Assert.True(await retention.ThinSomeAsync((await retention.ReadAsync()).Span.Value));
+        Assert.Equal([false, true], (await Forecasts.PageAsync(row.Id, long.MaxValue, 9)).Select(one => one.IsThinned));
     }
 
     [Fact]
@@ -176,6 +212,20 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         return series is not null && await Series.PutAsync(series, new()) ? await Series.FindAsync(series) : null;
     }
 
+    private sealed class ListChannel : IChannel
+    {
+        public System.Collections.Concurrent.ConcurrentQueue<string> Types { get; } = [];
+
+        public string Name => "test";
+
+        public async Task<string> SendAsync(EventInfo info, CancellationToken cancellation)
+        {
+            await Task.Delay(10, cancellation);
+            Types.Enqueue(info.Type);
+            return null;
+        }
+    }
+
     private async Task Fill(SeriesRow row)
     {
         await Readings.AddAsync(row, new([new(Office.Grid[Office.Count].ToUnixTimeSeconds(), 2)], NoInputs), Token);
@@ -225,6 +275,8 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         );
         await Readings.AddAsync(row, new([], NoInputs) { Issued = [weather] }, Token);
 
+        await new EventStore(database, new(["test"]), this).RecordAsync(row, [new("suspect", true, "Stuck.")], null);
+
         var fleets = new FleetStore(database, this);
         await fleets.SaveAsync(row.Setup.FleetName, 0, 5, Profile, null);
         await fleets.SaveAsync(row.Setup.FleetName, 1, 6, null, "It failed.");
@@ -268,6 +320,12 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
         Assert.Equal(["site"], await new OverviewStore(database, this).WithModelAsync("auto", 10));
         Assert.True((await new IssuedWeatherStore(database).AddToAsync(row, Office)).Input("temperature").IsIssued);
         Assert.NotNull(await Forecasts.ScheduledForAsync(row.Id, Office.Grid[Office.Count].ToUnixTimeSeconds()));
+        Assert.Equal([("suspect", 1)], await new GaugeStore(database, this).OpenAlertsAsync());
+        Assert.True(
+            await new GaugeStore(database, this).ReadAsync() is { MeanWape: 12.5, Unsent: 1, ReadingAge: 6 * 3600 }
+        );
+        Assert.Equal(12.5, (await new ScoreStore(database).SpanAsync(row.Id, 0, long.MaxValue)).Wape);
+        Assert.InRange(await database.SizeAsync(), 1, 100_000_000);
         Assert.Single(await Forecasts.LastOfEachDayAsync(row.Id, 0, long.MaxValue));
     }
 }

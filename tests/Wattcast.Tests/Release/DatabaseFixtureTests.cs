@@ -43,6 +43,7 @@ public class DatabaseFixtureTests : IClock
         }
         foreach ((string path, JsonNode answer) in then["answers"].AsObject())
             AssertKept(answer, (await service.Client.Call($"GET {path}")).Expect(200).Json);
+        Assert.Null((await service.Get<RetentionStore>().ReadAsync()).Span);
         using HttpClient reader = Calls.NewClient(service.Address, (string)then["key"]);
         (await reader.Call($"GET {Office}")).Expect(200);
         (await reader.Call($"DELETE {Office}")).Expect(403);

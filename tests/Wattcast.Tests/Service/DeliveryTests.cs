@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using MimeKit;
+using NodaTime;
+using Wattcast.Series;
+using Wattcast.Service.Alerts;
+using Wattcast.Service.Hosting;
+using Wattcast.Service.Sql;
+using Wattcast.Tests.Support;
+
+namespace Wattcast.Tests.Service;
+
+/// <summary>Events on their way to receivers that the test starts on loopback.</summary>
+public sealed class DeliveryTests
+{
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task An_event_is_listed_mailed_and_posted_with_a_signature_until_it_is_taken()
+    {
+        ConcurrentQueue<(string Path, string Signature, string Body)> posts = [];
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        await using WebApplication hook = builder.Build();
+        hook.Run(async context =>
+        {
+            using var reader = new StreamReader(context.Request.Body);
+            posts.Enqueue(
+                (
+                    context.Request.Path,
+                    context.Request.Headers[Webhook.SignatureHeader],
+                    await reader.ReadToEndAsync(Token)
+                )
+            );
+            context.Response.StatusCode = posts.Count == 1 ? 307 : 204;
+            context.Response.Headers.Location = "/elsewhere";
+        });
+        await hook.StartAsync(Token);
+        using var smtp = new TcpListener(IPAddress.Loopback, 0);
+        smtp.Start();
+        Task<MimeMessage> mail = ReceiveMail(smtp);
+
+        var clock = new TestClock(Instant.FromUtc(2025, 6, 4, 6, 0));
+        var variables = new Dictionary<string, string>
+        {
+            [Access.KeyVariable] = RunningService.Key,
+            [Webhook.UrlVariable] = $"{hook.Urls.Single()}/hook",
+            [Webhook.SecretVariable] = "secret",
+            [Mail.ServerVariable] = $"smtp://{smtp.LocalEndpoint}",
+            [Mail.FromVariable] = "wattcast@example.org",
+            [Mail.ToVariable] = "a@example.org, b@example.org",
+        };
+        await using var service = new RunningService
+        {
+            Adjust = options => options with { Clock = clock, Environment = variables.GetValueOrDefault },
+        };
+        await service.InitializeAsync();
+        (await service.Client.Call("PUT series/a", """{"name": "Büro Süd", "model": "profile", "limit": 80}""")).Expect(
+            201
+        );
+        (await service.Client.Call("POST series/a/readings", Generated.Series(14).Csv())).Expect(200);
+
+        using MimeMessage message = await mail.WaitAsync(TimeSpan.FromMinutes(1), Token);
+        Assert.Equal(("Limit at risk: Büro Süd", 2), (message.Subject, message.To.Count));
+        Assert.Contains("passes 80 on 4 Jun 2025", message.TextBody);
+        for (
+            int turn = 0;
+            await service.Get<Database>().QueryAsync<long>("SELECT attempts FROM outbox") is not [];
+            turn++
+        )
+        {
+            Assert.True(turn < 600);
+            clock.Advance(Duration.FromMilliseconds(500));
+            await Task.Delay(100, Token);
+        }
+
+        Assert.Equal(["/hook", "/hook"], posts.Select(post => post.Path));
+        (_, string signature, string body) = posts.Last();
+        string time = signature.Split(',')[0][2..];
+        byte[] expected = HMACSHA256.HashData("secret"u8, Encoding.UTF8.GetBytes($"{time}.{body}"));
+        Assert.Equal($"t={time},v1={Convert.ToHexStringLower(expected)}", signature);
+        JsonNode listed = (await service.Client.Call("GET events?series=a&open=true")).Expect(200).Json["events"][0];
+        Assert.True(JsonNode.DeepEquals(listed, JsonNode.Parse(body)));
+        Assert.Equal(("limit", "a", 80), ((string)listed["type"], (string)listed["series"], (double)listed["limit"]));
+    }
+
+    [Theory]
+    [InlineData(Webhook.UrlVariable, "hooks/SECRET", "is not an address")]
+    [InlineData(Mail.ServerVariable, "SECRET", "needs a server")]
+    [InlineData(Mail.ServerVariable, "smtp://user:SECRET@127.0.0.1", "needs a sender")]
+    [InlineData(Mail.ToVariable, "a@example.org", "needs a server")]
+    public void A_wrong_variable_stops_the_start_and_is_not_quoted(string variable, string value, string cause)
+    {
+        var options = new ServiceOptions("unused", "", name => name == variable ? value : null);
+        string message = Assert.Throws<OptionException>(() => ServiceHost.Build(options)).Message;
+        Assert.Contains(cause, message);
+        Assert.DoesNotContain("SECRET", message);
+    }
+
+    private static async Task<MimeMessage> ReceiveMail(TcpListener listener)
+    {
+        using TcpClient client = await listener.AcceptTcpClientAsync(Token);
+        using var reader = new StreamReader(client.GetStream());
+        await using var writer = new StreamWriter(client.GetStream()) { AutoFlush = true, NewLine = "\r\n" };
+        await writer.WriteLineAsync("220 test");
+        while (await reader.ReadLineAsync(Token) is not ("DATA" or null))
+            await writer.WriteLineAsync("250 ok");
+        await writer.WriteLineAsync("354 go on");
+        var text = new StringBuilder();
+        while (await reader.ReadLineAsync(Token) is { } line and not ".")
+            text.AppendLine(line);
+        await writer.WriteLineAsync("250 taken");
+        return await MimeMessage.LoadAsync(new MemoryStream(Encoding.UTF8.GetBytes(text.ToString())), Token);
+    }
+}
