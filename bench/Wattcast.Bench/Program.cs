@@ -51,9 +51,9 @@ using Wattcast.Bench.Networks;
         ServiceYear.Run
     ),
     (
-        "limits",
-        "FOLDER [--before] [TASK...]: how well the chances that a day's peak exceeds a limit hold.",
-        LimitCalibration.Run
+        "peaks",
+        "FOLDER [--before] [TASK...]: each day's peak and energy beside simple rules, and the chances of limits.",
+        PeakAccuracy.Run
     ),
     (
         "fleet",

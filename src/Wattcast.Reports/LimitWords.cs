@@ -15,7 +15,7 @@ internal static class LimitWords
     public static string Limit(double limit, LoadUnit unit) =>
         $"{limit.ToString("#,0.#########", CultureInfo.InvariantCulture)} {unit}".TrimEnd();
 
-    /// <summary>Sampled paths cannot show that anything is certain.</summary>
+    /// <summary>No forecast can show that anything is certain.</summary>
     public static string Chance(double chance) =>
         chance < 0.01 ? "<1%"
         : chance > 0.99 ? ">99%"

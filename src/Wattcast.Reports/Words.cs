@@ -48,6 +48,8 @@ internal static class Words
 
     public static string Date(LocalDate date) => date.ToString("d MMM uuuu", CultureInfo.InvariantCulture);
 
+    public static string Month(LocalDate date) => date.ToString("MMMM uuuu", CultureInfo.InvariantCulture);
+
     public static string LongDay(LocalDate date) => date.ToString("dddd d MMMM", CultureInfo.InvariantCulture);
 
     public static string DayAndYear(LocalDate date) => date.ToString("ddd d MMM uuuu", CultureInfo.InvariantCulture);
@@ -57,8 +59,13 @@ internal static class Words
 
     public static string Clock(LocalTime time) => time.ToString("HH:mm", CultureInfo.InvariantCulture);
 
-    public static string WithUnit(string heading, string symbol) =>
-        symbol.Length == 0 ? heading : $"{heading} ({symbol})";
+    /// <summary>Unless the heading names that unit already, as a column's often does.</summary>
+    public static string WithUnit(string heading, string symbol)
+    {
+        string[] words = heading.Split([' ', '(', ')', '[', ']', '_', ',', '/', '-', '.']);
+        bool isNamed = symbol.Length == 0 || words.Contains(symbol, StringComparer.OrdinalIgnoreCase);
+        return isNamed ? heading : $"{heading} ({symbol})";
+    }
 
     public static string WithUnit(string heading, LoadUnit unit) => WithUnit(heading, unit.Symbol);
 }

@@ -22,6 +22,7 @@ internal sealed class ForecastCommand : WattcastCommand
     private readonly ModelOptions choosing = new();
     private readonly ForecastOptions forecasting = new();
     private readonly IssueOption issue = new();
+    private readonly PeriodOption grouping = new();
     private readonly HierarchyOptions nesting = new();
     private readonly LimitOption limiting = new(
         "Also give the chance that each day's peak exceeds this load, in the readings' unit."
@@ -36,6 +37,7 @@ internal sealed class ForecastCommand : WattcastCommand
             .. choosing.All,
             .. forecasting.All,
             issue.Option,
+            grouping.Option,
             limiting.Option,
             .. nesting.All,
             .. input.All,
@@ -58,6 +60,7 @@ internal sealed class ForecastCommand : WattcastCommand
                 "forecast load.csv --issue-at 09:00 --horizon tomorrow --limit 450",
                 "The day-ahead job, with the chance of a peak over 450."
             ),
+            ("forecast load.csv --by month", "This month's likely total and peak, and whether that is still to come."),
             (
                 "forecast meters.csv --model ridge --quantiles 0.025,0.5,0.975",
                 "Every meter in a table, with a quick model and a 95% band."
@@ -72,7 +75,8 @@ internal sealed class ForecastCommand : WattcastCommand
     {
         using ModelChoice choice = choosing.Choose(parsed);
         Input source = input.Read(parsed, choice);
-        ForecastJob job = forecasting.Read(parsed, choice.Saved, prefersMean: nesting.IsGiven(parsed));
+        CalendarPeriod? by = grouping.Read(parsed);
+        ForecastJob job = forecasting.Read(parsed, choice.Saved, prefersMean: nesting.IsGiven(parsed), by);
         ForecastColumns columns = job.Columns;
         HierarchyRun? hierarchy = nesting.Read(parsed, columns);
         job = job with { IssueAt = issue.Read(parsed, choice.Saved) };
@@ -95,7 +99,7 @@ internal sealed class ForecastCommand : WattcastCommand
         ForecastView? view = results.Screen is { } screen
             ? new(model.Name, columns, tree?.Names.Count ?? run.Count, screen.Width, limit)
             : null;
-        ForecastReport? report = results.WantsReport ? new(model.Name, columns.PointIsMean, limit) : null;
+        ForecastReport? report = results.WantsReport ? new(model.Name, columns, limit) : null;
         if (hierarchy is null)
             run.ForEach(run.IsQuick ? "Forecasting" : "Training", job.Fit, turn => turn.InTurn(Delivery(Make(turn))));
         foreach (SeriesForecast outcome in hierarchy?.Forecast(tree!, run, session, job.Fit, Make) ?? [])
@@ -119,33 +123,64 @@ internal sealed class ForecastCommand : WattcastCommand
         Action Delivery(SeriesForecast outcome)
         {
             (LoadSeries load, Forecast forecast, Explanation? why, Level level) = outcome;
+            ForecastPeriod[] periods = by is { } kind ? ForecastPeriod.Split(forecast, load, kind) : [];
+            foreach (Notice notice in PeriodNotices.Of(periods))
+                forecast = forecast.With(notice);
             JsonObject? described = results.Json is null
                 ? null
                 : ResultJson.Describe(forecast, why!, model.Name, columns, limit, run.Notices);
-            Notice[] chances =
-                limit is { } value && results is { Json: null, Screen: null }
-                    ?
-                    [
-                        new(
-                            NoticeKind.Assumed,
-                            "limit_chance",
-                            LimitWords.Sentence(forecast, value),
-                            [("limit", value)]
-                        ),
-                    ]
-                    : [];
+            if (by is not null)
+                described?.Add("periods", Json.Array(periods, period => OutlookJson.Describe(period, columns, limit)));
+            Notice[] chances = results is { Json: null, Screen: null } ? [.. Chances(forecast, periods, limit)] : [];
             return () =>
             {
                 run.Tell(forecast.Series, [.. forecast.Notices, .. chances]);
                 if ((results.File ?? results.Pipe) is { } table)
-                    columns.Write(table.Rows(columns.Header()), forecast);
+                    Write(table, forecast, periods, columns, limit);
                 results.Json?.Add(described!);
-                view?.Add(load, forecast, level);
+                view?.Add(load, forecast, level, periods);
                 if (level == Level.Meter)
-                    report?.Add(load, forecast, run.Notices, why is null ? null : () => why);
+                    report?.Add(load, forecast, run.Notices, why is null ? null : () => why, periods);
                 else
-                    report?.AddParent(load, forecast, level == Level.Top);
+                    report?.AddParent(load, forecast, level == Level.Top, periods);
             };
+        }
+    }
+
+    /// <summary>What a table has no place for.</summary>
+    private static IEnumerable<Notice> Chances(Forecast forecast, ForecastPeriod[] periods, double? limit)
+    {
+        foreach (Notice notice in PeriodNotices.StillToCome(periods))
+            yield return notice;
+        if (limit is { } value)
+            yield return new(
+                NoticeKind.Assumed,
+                "limit_chance",
+                LimitWords.Sentence(forecast, value),
+                [("limit", value)]
+            );
+    }
+
+    private static void Write(
+        ResultTable table,
+        Forecast forecast,
+        ForecastPeriod[] periods,
+        ForecastColumns columns,
+        double? limit
+    )
+    {
+        if (periods is [])
+        {
+            columns.Write(table.Rows(columns.Header()), forecast);
+            return;
+        }
+        var cells = new PeriodRows(columns.Levels, limit);
+        TableWriter rows = table.Rows([TableColumn.Text("series"), .. cells.Header]);
+        foreach (ForecastPeriod period in periods)
+        {
+            rows.Text(forecast.Series);
+            cells.Write(rows, period);
+            rows.EndRow();
         }
     }
 }

@@ -41,7 +41,12 @@ internal sealed class ForecastOptions
     public IEnumerable<Option> All => [horizon, quantiles, point, delay, .. running.All];
 
     /// <summary>The job, with the default model. A saved model brings its own defaults.</summary>
-    public ForecastJob Read(ParseResult parsed, FittedModel? saved = null, bool prefersMean = false)
+    public ForecastJob Read(
+        ParseResult parsed,
+        FittedModel? saved = null,
+        bool prefersMean = false,
+        CalendarPeriod? by = null
+    )
     {
         FitOptions fit = running.Read(parsed);
         Duration late = parsed.Length(delay, "48h") ?? saved?.Step * saved?.Delay ?? Duration.Zero;
@@ -56,9 +61,10 @@ internal sealed class ForecastOptions
                 "--point mean is worked out from the quantiles, so it cannot go with --quantiles none. "
                     + "Leave one of them out."
             );
+        Horizon usual = by is { } period ? Horizon.RestOf(period) : saved?.Horizon ?? Horizon.Hours(48);
         return new()
         {
-            Horizon = parsed.GetValue(horizon) is { } text ? Horizon.Parse(text) : saved?.Horizon ?? Horizon.Hours(48),
+            Horizon = parsed.GetValue(horizon) is { } text ? Horizon.Parse(text) : usual,
             Delay = late,
             Columns = columns,
             Seed = fit.Seed,

@@ -3,6 +3,8 @@ using Spectre.Console;
 using Spectre.Console.Rendering;
 using Wattcast.Evaluation;
 using Wattcast.Reports;
+using Wattcast.Reports.Backtests;
+using Wattcast.Reports.Pages;
 using Wattcast.Series;
 
 namespace Wattcast.Cli.Terminal;
@@ -12,7 +14,7 @@ namespace Wattcast.Cli.Terminal;
 /// </summary>
 internal sealed class BacktestView
 {
-    private const int MostTables = 4;
+    public const int MostTables = 4;
     private const int MostLines = 40;
     private const int NameColumns = 26;
     private const int ColumnsPerModel = 13;
@@ -28,7 +30,7 @@ internal sealed class BacktestView
             results.Add(result);
     }
 
-    public IRenderable Draw(Horizon horizon, int width, IEnumerable<IRenderable> limits)
+    public IRenderable Draw(Horizon horizon, int width, IEnumerable<IRenderable> more)
     {
         var bySeries = results.GroupBy(result => result.Series).ToList();
         return bySeries.Count > MostTables
@@ -41,8 +43,19 @@ internal sealed class BacktestView
                     "WAPE is the mean error as a share of the mean load. "
                         + "Skill is the share of last-week's error that a model removes."
                 ),
-                .. limits,
+                .. more,
             ]);
+    }
+
+    /// <summary>How one model's peaks and totals held.</summary>
+    public static IRenderable Periods(BacktestResult result, PeriodScore score)
+    {
+        ReportTable table = PeriodScoreWords.Table(result.Model, score, result.Unit);
+        return new Rows(
+            Look.Gap,
+            Look.Title(result.Series, $"{result.Model}. {table.Caption}"),
+            Look.Table(table, table.Rows.Count)
+        );
     }
 
     /// <summary>How one model's chances of exceeding a limit held.</summary>

@@ -29,25 +29,20 @@ internal sealed class ForecastChart
     private readonly double bottom,
         top;
 
-    public ForecastChart(
-        LoadSeries load,
-        Forecast forecast,
-        double[] points,
-        (double Lower, double Upper)? band,
-        int width
-    )
+    public ForecastChart(LoadSeries load, Forecast forecast, ForecastColumns shown, int width)
     {
         (grid, end) = (load.Grid, forecast.First + forecast.Count);
         first = Math.Max(0, load.Count - Math.Max(24, 3 * (end - load.Count) / 2));
         double[] readings = load.Values[first..].ToArray();
-        double[] lower = band is { } low ? [.. forecast.Select(point => point.Quantile(low.Lower))] : points;
-        double[] upper = band is { } high ? [.. forecast.Select(point => point.Quantile(high.Upper))] : points;
+        double[] points = [.. forecast.Select(shown.Point)];
+        double[] At(double level) => [.. forecast.Select(point => point.Quantile(level))];
+        (double[] Lower, double[] Upper)[] bands =
+        [
+            .. shown.DrawnBands.Select(band => (At(band.Lower), At(band.Upper))),
+        ];
+        double[] all = [.. points, .. bands.SelectMany(band => band.Lower.Concat(band.Upper))];
 
-        (bottom, double rise, int decimals) = Scale(
-            readings,
-            Math.Min(lower.Min(), points.Min()),
-            Math.Max(upper.Max(), points.Max())
-        );
+        (bottom, double rise, int decimals) = Scale(readings, all.Min(), all.Max());
         top = bottom + rise * (Rows - 1) / RowsPerLabel;
         labels =
         [
@@ -59,20 +54,23 @@ internal sealed class ForecastChart
         canvas = new BrailleCanvas(columns, Rows);
 
         canvas.Shade(X(forecast.First), 0, canvas.DotsDown - 1, '┊', Look.Faint);
-        for (int index = 0; band is not null && index < forecast.Count; index++)
+        foreach ((int place, (double[] lower, double[] upper)) in bands.Index())
         {
-            for (
-                int x = X(forecast.First + index);
-                x <= Math.Max(X(forecast.First + index), X(forecast.First + index + 1) - 1);
-                x++
-            )
-                canvas.Shade(x, Y(upper[index]), Y(lower[index]), '░', Look.Band);
+            for (int index = 0; index < forecast.Count; index++)
+            {
+                int left = X(forecast.First + index);
+                for (int x = left; x <= Math.Max(left, X(forecast.First + index + 1) - 1); x++)
+                    canvas.Shade(x, Y(upper[index]), Y(lower[index]), Shade(place), Look.Band);
+            }
         }
         Plot(first, readings, Style.Plain);
         Plot(forecast.First, points, Look.Forecast);
     }
 
     private int Margin => labels.Max(label => label.Length) + 1;
+
+    /// <summary>What fills a band, counted from the widest. The narrowest of two is darker.</summary>
+    public static char Shade(int place) => place > 0 ? '▒' : '░';
 
     public IRenderable Draw() => new Rows([.. Enumerable.Range(0, Rows).Select(DrawRow), .. DrawTimeAxis()]);
 

@@ -4,6 +4,7 @@ using Wattcast.Cli.Batches;
 using Wattcast.Evaluation;
 using Wattcast.Reports;
 using Wattcast.Reports.Forecasts;
+using Wattcast.Reports.Pages;
 using Wattcast.Series;
 
 namespace Wattcast.Cli.Terminal;
@@ -21,15 +22,16 @@ internal sealed class ForecastView(string model, ForecastColumns columns, int se
     private readonly List<string[]> lines = [];
     private int added;
 
-    public void Add(LoadSeries load, Forecast forecast, Level level)
+    public void Add(LoadSeries load, Forecast forecast, Level level, IReadOnlyList<ForecastPeriod> periods)
     {
         added++;
+        var summary = new ForecastSummary(forecast, limit) { Periods = periods };
         if (seriesCount <= MostCharts)
-            charts.Add(Chart(load, forecast));
+            charts.Add(Chart(load, forecast, summary));
         else if (level != Level.Meter)
-            lines.Insert(0, Line(forecast)); // Parents come last, the highest last of all, and matter most.
+            lines.Insert(0, Line(forecast, periods)); // Parents come last, the highest last of all, and matter most.
         else if (lines.Count < MostRows)
-            lines.Add(Line(forecast));
+            lines.Add(Line(forecast, periods));
         if (lines.Count > MostRows)
             lines.RemoveAt(MostRows);
     }
@@ -45,7 +47,7 @@ internal sealed class ForecastView(string model, ForecastColumns columns, int se
                 ),
             ]);
 
-    private Rows Chart(LoadSeries load, Forecast forecast)
+    private Rows Chart(LoadSeries load, Forecast forecast, ForecastSummary summary)
     {
         string from =
             $"{Words.Day(forecast[0].Time.Date)} {forecast[0].Time.Year} {Words.Clock(forecast[0].Time.TimeOfDay)}";
@@ -53,90 +55,51 @@ internal sealed class ForecastView(string model, ForecastColumns columns, int se
             .Append("⠒⠒ readings   ")
             .Append("⠒⠒", Look.Forecast)
             .Append(columns.PointIsMean ? " forecast (mean)" : " forecast");
-        if (columns.Band is not null)
-            key.Append("   ░░", Look.Band).Append($" {BandName} band");
+        foreach ((int place, BandLevels band) in columns.DrawnBands.Index())
+            key.Append($"   {new string(ForecastChart.Shade(place), 2)}", Look.Band).Append($" {band.Name}");
         return new Rows([
             Look.Gap,
             Look.Title(Words.WithUnit(load.Name, load.Unit), $"{model}, from {from}, {load.Zone.Id}"),
+            new Text(Words.Printable(summary.Lead().First())),
             Look.Gap,
-            new ForecastChart(
-                load,
-                forecast,
-                [.. forecast.Select(columns.Point)],
-                columns.Band,
-                Math.Min(width, WidestChart)
-            ).Draw(),
+            new ForecastChart(load, forecast, columns, Math.Min(width, WidestChart)).Draw(),
             new Padder(key, new Padding(2, 0, 0, 0)),
             Look.Gap,
-            .. Days(forecast),
+            .. summary.Tables().SelectMany(Table),
         ]);
     }
 
     private string[] ChanceHeading => limit is null ? [] : ["Over the limit, likeliest day"];
 
-    private string BandName =>
-        columns.Band is var (lower, upper) ? FormattableString.Invariant($"{100 * (upper - lower):0.###}%") : "";
-
-    private IEnumerable<IRenderable> Days(Forecast forecast)
+    /// <summary>Without the last of its bands, which is the energy's.</summary>
+    private static ReportTable Narrowed(ReportTable table)
     {
-        ForecastDay[] days = [.. ForecastDay.Split(forecast)];
-        double peakScale = forecast.Max(point => Math.Abs(point.Value)),
-            energyScale = days.Max(day => Math.Abs(day.Energy));
-        string[] Row(ForecastDay day)
-        {
-            ForecastPoint peak = day.Peak(columns.PointIsMean);
-            string[] time = forecast.Grid.IsDaily ? [] : [Words.Clock(peak.Time.TimeOfDay)];
-            string[] band = columns.Band is var (lower, upper)
-                ?
-                [
-                    $"{Words.Number(day.Highest.Quantile(lower), peakScale)} to "
-                        + $"{Words.Number(day.Highest.Quantile(upper), peakScale)}",
-                ]
-                : [];
-            string[] chance = limit is { } value ? [LimitWords.Chance(day.Highest.ChanceAbove(value))] : [];
-            return
-            [
-                Words.Day(day),
-                Words.Number(columns.Point(peak), peakScale),
-                .. time,
-                .. band,
-                .. chance,
-                Words.Number(day.Energy, energyScale),
-            ];
-        }
-
-        string[] peakHeadings = forecast.Grid.IsDaily
-            ? [Words.WithUnit("Load", forecast.Unit)]
-            : [Words.WithUnit("Peak", forecast.Unit), "At"];
-        string[] bandHeading = columns.Band is null ? [] : [$"{BandName} band"];
-        string[] limitHeading = limit is null ? [] : [$"Over {LimitWords.Limit(limit.Value, forecast.Unit)}"];
-        yield return Look.Table(
-            [
-                "Day",
-                .. peakHeadings,
-                .. bandHeading,
-                .. limitHeading,
-                Words.WithUnit("Energy", forecast.Unit.EnergySymbol),
-            ],
-            days.Take(MostRows).Select(Row)
-        );
-        if (columns.Band is not null && !forecast.Grid.IsDaily)
-            yield return Look.Remark(ForecastSummary.BandMeaning);
-        if (days.Length > MostRows)
-            yield return Look.Remark($"The first {MostRows} of {days.Length} days. --json has them all.");
+        int last = table.Columns.ToList().FindLastIndex(column => column.Heading == OutlookTable.BandHeading);
+        T[] Without<T>(IEnumerable<T> cells) => [.. cells.Where((_, index) => index != last)];
+        return table with { Columns = Without(table.Columns), Rows = [.. table.Rows.Select(Without)] };
     }
 
-    private string[] Line(Forecast forecast)
+    private IEnumerable<IRenderable> Table(ReportTable table)
     {
-        ForecastPoint peak = forecast.MaxBy(columns.Point);
-        double energy = forecast.Sum(point => point.Energy);
+        yield return Look.Table(Look.LeastWidth(table) > width ? Narrowed(table) : table, MostRows, width);
+        if (table.Caption is { } caption)
+            yield return Look.Remark(caption);
+        string noun = table.Columns[0].Heading.ToLowerInvariant();
+        if (table.Rows.Count > MostRows)
+            yield return Look.Remark($"The first {MostRows} of {table.Rows.Count} {noun}s. --json has them all.");
+    }
+
+    /// <summary>Of the first period that was asked for, or else of the whole forecast.</summary>
+    private string[] Line(Forecast forecast, IReadOnlyList<ForecastPeriod> periods)
+    {
+        ForecastPeriod span = periods is [var first, ..] ? first : ForecastPeriod.Over(ForecastDay.Split(forecast));
         return
         [
             forecast.Series,
-            $"{Words.Day(peak.Time.Date)} {Words.Clock(peak.Time.TimeOfDay)}",
-            $"{Words.Number(columns.Point(peak), columns.Point(peak))} {forecast.Unit}".TrimEnd(),
-            $"{Words.Number(energy, energy)} {forecast.Unit.EnergySymbol}".TrimEnd(),
-            .. limit is null ? [] : new[] { new ForecastSummary(forecast, columns.PointIsMean, limit).Chance },
+            $"{Words.Day(span.PeakTime.Date)} {Words.Clock(span.PeakTime.TimeOfDay)}",
+            OutlookWords.Load(span.Peak, forecast),
+            Words.Amount(span.Energy, forecast.Unit.EnergySymbol),
+            .. limit is null ? [] : new[] { new ForecastSummary(forecast, limit).Chance },
         ];
     }
 }

@@ -1,5 +1,6 @@
 using Spectre.Console;
 using Spectre.Console.Rendering;
+using Wattcast.Reports.Pages;
 
 namespace Wattcast.Cli.Terminal;
 
@@ -28,6 +29,28 @@ internal static class Look
 
     public static IRenderable Remark(string text) => new Text(Words.Printable(text), Faint);
 
+    /// <summary>The first rows of a report's table. Where they can, headings wrap and cells do not.</summary>
+    public static Table Table(ReportTable source, int mostRows, int width = int.MaxValue)
+    {
+        Table table = Table(
+            source.Columns.Select(column => column.Heading),
+            source.Rows.Take(mostRows),
+            source.Columns.TakeWhile(column => !column.IsNumber).Count()
+        );
+        int headings = source
+            .Columns.Select((column, index) => Math.Max(column.Heading.Length, Narrowest(source, index)) + 3)
+            .Sum();
+        if (headings + 1 <= width || LeastWidth(source) > width)
+            return table;
+        foreach ((int index, TableColumn column) in table.Columns.Index())
+            column.Width = Narrowest(source, index);
+        return table;
+    }
+
+    /// <summary>With its borders, and with no cell wrapped.</summary>
+    public static int LeastWidth(ReportTable table) =>
+        1 + table.Columns.Select((_, index) => Narrowest(table, index) + 3).Sum();
+
     /// <summary>
     /// The first <paramref name="textColumns"/> are set to the left, and the rest, being numbers, to the right.
     /// </summary>
@@ -43,4 +66,7 @@ internal static class Look
             table.AddRow(row.Select(cell => new Text(Words.Printable(cell))));
         return table;
     }
+
+    private static int Narrowest(ReportTable table, int column) =>
+        table.Columns[column].Heading.Split(' ').Concat(table.Rows.Select(row => row[column])).Max(text => text.Length);
 }

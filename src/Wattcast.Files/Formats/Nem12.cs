@@ -185,7 +185,7 @@ internal sealed class Nem12(CellReader cells, ReadOptions options, RawTable tabl
     private void Add(List<Day> days, RawSeries series)
     {
         LoadUnit unit = series.Unit ??= days[0].Channel.Unit!;
-        if (days.Exists(each => each.Channel.Unit!.IsEnergy != unit.IsEnergy))
+        if (days.Exists(each => !each.Channel.Unit!.Measures(unit)))
             throw new WattcastException(
                 $"{cells.Name}: NMI {Wording.Quote(series.Name)} mixes power and energy. Name a channel with --load."
             );

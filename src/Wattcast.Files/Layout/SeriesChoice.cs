@@ -77,7 +77,7 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
                     $"Rows of {others} were left out, as they are not consumption.",
                     ("rows", others)
                 );
-            else if (options.Load is null)
+            else if (options.Load is null && !LoadRanks.IsApparentLoad(new(others)))
                 table.Note(
                     new(
                         NoticeKind.Assumed,

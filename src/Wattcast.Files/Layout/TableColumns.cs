@@ -248,6 +248,8 @@ internal sealed class TableColumns
             loads = WithoutIdentifiers(loads);
         if (loads.Length == 0 && load < 0)
             loads = [.. free.Where(column => LoadRanks.Of(labels[column]) >= LoadRank.Quantity)];
+        if (loads.Length == 0 && load < 0)
+            loads = [.. numeric.Where(column => LoadRanks.IsApparentLoad(labels[column]))];
         if (
             loads.Length == 0
             && load < 0

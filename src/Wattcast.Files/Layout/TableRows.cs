@@ -223,7 +223,7 @@ internal sealed class TableRows
         if (columns.IsTidy || UnitText.After(cells[column].ToString()) is not ({ } written, int digits))
             return false;
         LoadUnit unit = part.Rows.Unit ??= written.Unit;
-        if (unit.IsEnergy != written.Unit.IsEnergy || !numbers.TryParse(cells[column][..digits], out load))
+        if (!unit.Measures(written.Unit) || !numbers.TryParse(cells[column][..digits], out load))
             return false;
         load *= written.Scale * written.Unit.Factor / unit.Factor / part.Scale;
         return true;

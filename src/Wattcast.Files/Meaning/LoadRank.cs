@@ -30,6 +30,11 @@ internal static class LoadRanks
         return name.Has(Words.Bookkeeping) && !name.Has(Words.Share) ? LoadRank.NotLoad : LoadRank.Unknown;
     }
 
+    /// <summary>Whether it is a load in kVA or the like, which serves where there is none in watts.</summary>
+    public static bool IsApparentLoad(Label name) =>
+        UnitText.In(name.Text) is { Unit.IsApparent: true }
+        && !(name.Has(Words.Forecast) || name.Has(Words.Money) || name.Has(Words.Export));
+
     public static bool IsSomethingElse(Label name) =>
         name.Has(Words.Forecast) || name.Has(Words.Money) || name.Has(Words.Export) || name.Has(Words.OtherMeasure);
 

@@ -22,7 +22,7 @@ internal sealed partial record UnitText(LoadUnit Unit, double Scale = 1)
                 .ToArray()
                 is [var only]
                 ? only
-            : all.Length == 0 ? InJoules(text)
+            : all.Length == 0 ? InVoltAmperes(text) ?? InJoules(text)
             : null;
     }
 
@@ -40,6 +40,9 @@ internal sealed partial record UnitText(LoadUnit Unit, double Scale = 1)
     /// <summary>What stands in a heading where a unit would, such as the A of "Load (A)".</summary>
     public static string? Bracketed(string heading) =>
         ShortBracket().Match(heading) is { Success: true } match ? match.Value : null;
+
+    private static UnitText? InVoltAmperes(string text) =>
+        VoltAmperes().Match(text) is { Success: true } match ? new(LoadUnit.Parse(match.Value)) : null;
 
     private static UnitText? InJoules(string text) =>
         Joules().Match(text) is not { Success: true } match
@@ -88,6 +91,10 @@ internal sealed partial record UnitText(LoadUnit Unit, double Scale = 1)
 
     [GeneratedRegex(@"(?<=^-?[0-9][0-9.,]*\s?)[mkMG]?Wh?$")]
     private static partial Regex Suffix();
+
+    // A lone VA may be a place.
+    [GeneratedRegex(@"(?<![\p{L}/])(?i:[km]vah?|vah)(?![\p{L}/])|(?<=[(\[])VA(?=[)\]])")]
+    private static partial Regex VoltAmperes();
 
     // A lone J may be a day, as in "J-1".
     [GeneratedRegex(@"(?<!\p{L})(?:[kMG]J|(?i:(?:kilo|mega|giga)?joules?))(?![\p{L}/])|(?<=^|[(\[_])J(?=$|[)\]])")]

@@ -146,7 +146,7 @@ internal sealed class BacktestCharts(LoadSeries load, IReadOnlyList<TestedModel>
             Caption = $"Each box holds the middle half of the errors.{Sampled}",
         };
 
-    public Chart WorstForecast(bool byMean)
+    public Chart WorstForecast(ForecastColumns columns)
     {
         Forecast worst = Best.Detail.Worst!.Forecast;
         return new(
@@ -155,7 +155,7 @@ internal sealed class BacktestCharts(LoadSeries load, IReadOnlyList<TestedModel>
             LoadCharts.TimeAxis(load.Grid),
             LoadCharts.LoadAxis(load),
             [
-                .. LoadCharts.Traces(worst, byMean, Colour.At(0)),
+                .. LoadCharts.Traces(worst, columns, Colour.At(0)),
                 LoadCharts.Readings(load, worst.First - Math.Max(6, worst.Count / 2), worst.First + worst.Count),
             ]
         );

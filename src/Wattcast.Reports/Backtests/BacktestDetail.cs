@@ -132,6 +132,9 @@ internal sealed record TestedModel(BacktestResult Result, BacktestDetail Detail)
     /// <summary>Empty unless a limit was given.</summary>
     public LimitScore Limit { get; init; } = new();
 
+    /// <summary>Null unless periods were asked for.</summary>
+    public PeriodScore? Periods { get; init; }
+
     public string Name => Result.Model;
 
     public Scores Scores => Result.Scores;

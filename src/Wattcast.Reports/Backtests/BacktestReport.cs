@@ -102,19 +102,34 @@ internal sealed class BacktestReport(BacktestOptions options, double? limit = nu
             Sections =
             [
                 new(ranking.Models.Count == 1 ? "Scores" : "Models, best first", [ranking.Table()]),
+                .. Periods(load, ranking),
                 new("Forecasts against what happened", [charts.OverTime(), Pairs(charts.Scatter(), charts.Coverage())]),
                 new(
                     "When the errors fall",
                     [Pairs(charts.ByLead(), charts.ByHour(), charts.ByWeekday(), charts.ByMonth())]
                 ),
                 new("How large they are", [Pairs(charts.Histogram(), charts.Violins())]),
-                new("The worst days", [ranking.WorstDays(), charts.WorstForecast(options.ScoreMean)]),
+                new(
+                    "The worst days",
+                    [ranking.WorstDays(), charts.WorstForecast(new([.. options.Quantiles.Order()], options.ScoreMean))]
+                ),
                 .. Limits(load, ranking),
                 .. Training(ranking),
                 NoticeList.Section(notices),
             ],
         };
     }
+
+    private static Section[] Periods(LoadSeries load, Ranking ranking) =>
+        ranking.Best.Periods is null
+            ? []
+            :
+            [
+                new(
+                    "Peaks and totals",
+                    [.. ranking.Models.Select(model => PeriodScoreWords.Table(model.Name, model.Periods!, load.Unit))]
+                ),
+            ];
 
     private Section[] Limits(LoadSeries load, Ranking ranking) =>
         limit is not { } value

@@ -39,6 +39,9 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Trace> 
     /// <summary>The span of a time axis that shows at first. Zooming out shows the rest.</summary>
     public (LocalDateTime From, LocalDateTime To)? Window { get; init; }
 
+    /// <summary>Whether bars lie on one another, upwards or downwards by their sign.</summary>
+    public bool IsStacked { get; init; }
+
     public override Html ToHtml() =>
         Html.Of(
             $"""
@@ -54,7 +57,10 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Trace> 
             ["xaxis"] = X.ToJson(Traces.Count == 0 ? "linear" : Traces[0].XAxisType),
             ["yaxis"] = Y.ToJson(Traces is [HeatMap map, ..] ? map.Y.AxisType : "linear"),
             ["showlegend"] = Traces.Count(trace => trace.InLegend) > 1,
-            ["barmode"] = Traces.Any(trace => trace is Histogram) ? "overlay" : "group",
+            ["barmode"] =
+                IsStacked ? "relative"
+                : Traces.Any(trace => trace is Histogram) ? "overlay"
+                : "group",
             ["hovermode"] = Traces.All(trace => trace is Line or Band or Bars or Histogram) ? "x unified" : "closest",
         };
         if (Traces.Count > 1 && Traces.All(trace => trace is Violin))

@@ -25,20 +25,22 @@ internal static class LoadCharts
         return Envelope.Of(load.Values[first..end], first).ToLine("Readings", load.Grid) with { Colour = Colour.Ink };
     }
 
-    /// <summary>The 95% and 80% bands if it has them, then its line.</summary>
-    public static IEnumerable<Trace> Traces(Forecast forecast, bool byMean, Colour colour)
+    /// <summary>Its bands if it has them, then its line.</summary>
+    public static IEnumerable<Trace> Traces(Forecast forecast, ForecastColumns columns, Colour colour)
     {
         var times = Positions.Times(forecast.Select(point => point.Time.LocalDateTime));
         double[] At(double level) => [.. forecast.Select(point => point.Quantile(level))];
-        if (forecast.HasQuantiles)
+        IReadOnlyList<BandLevels> bands = forecast.HasQuantiles ? columns.DrawnBands : [];
+        foreach (BandLevels band in bands)
         {
-            yield return new Band("95% band", times, At(0.025), At(0.975)) { Colour = colour, Opacity = 0.13 };
-            yield return new Band("80% band", times, At(0.1), At(0.9)) { Colour = colour, Opacity = 0.25 };
+            double opacity = band == bands[^1] ? 0.25 : 0.13;
+            yield return new Band(band.Name, times, At(band.Lower), At(band.Upper))
+            {
+                Colour = colour,
+                Opacity = opacity,
+            };
         }
-        yield return new Line("Forecast", times, [.. forecast.Select(point => byMean ? point.Mean : point.Value)])
-        {
-            Colour = colour,
-        };
+        yield return new Line("Forecast", times, [.. forecast.Select(columns.Point)]) { Colour = colour };
     }
 
     /// <summary>The mean load by day and hour; for daily readings, by week and weekday.</summary>

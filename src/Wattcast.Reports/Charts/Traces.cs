@@ -45,6 +45,7 @@ internal sealed record Line(string Name, Positions X, IReadOnlyList<double> Y) :
     /// <summary>By default a short or broken line has them, since a lone point would not show otherwise.</summary>
     public bool? Markers { get; init; }
 
+    /// <summary>With none, only its markers show.</summary>
     public double Width { get; init; } = 2;
 
     private bool IsMostlyLonePoints =>
@@ -57,7 +58,7 @@ internal sealed record Line(string Name, Positions X, IReadOnlyList<double> Y) :
             Markers ?? ((Y.Count <= MostMarkers || IsMostlyLonePoints) && !Dashed && !Steps)
                 ? "lines+markers"
                 : "lines";
-        trace["marker"] = new JsonObject { ["size"] = 5 };
+        trace["marker"] = new JsonObject { ["size"] = Width > 0 ? 5 : 9 };
         trace["line"] = new JsonObject
         {
             ["color"] = colour.Css(),

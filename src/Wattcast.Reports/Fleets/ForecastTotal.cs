@@ -42,7 +42,7 @@ internal sealed class ForecastTotal
     {
         (Forecast first, _, double[] sums) = Largest;
         OffsetDateTime time = first[Array.IndexOf(sums, sums.Max())].Time;
-        return $"The total of {Covered} is expected to peak at {Words.Amount(sums.Max(), first.Unit.Symbol)}, "
+        return $"The expected total of {Covered} is at its highest, {Words.Amount(sums.Max(), first.Unit.Symbol)}, "
             + $"on {Words.LongDay(time.Date)}"
             + (first.Grid.IsDaily ? "." : $" at {Words.Clock(time.TimeOfDay)}.");
     }

@@ -8,9 +8,9 @@ namespace Wattcast.Reports.Forecasts;
 
 /// <summary>The report of <c>forecast</c>.</summary>
 /// <param name="model">Its name.</param>
-/// <param name="byMean">Whether the forecast is the expected value, and not the median.</param>
+/// <param name="columns">Its line and its bands.</param>
 /// <param name="limit">The load that each day's peak may exceed, if one was given.</param>
-internal sealed class ForecastReport(string model, bool byMean, double? limit = null)
+internal sealed class ForecastReport(string model, ForecastColumns columns, double? limit = null)
 {
     private const int MostParents = 100;
 
@@ -30,6 +30,7 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
     private readonly List<Section> tops = [];
     private readonly List<string[]> parents = [];
     private int warned;
+    private bool isByPeriod;
 
     private bool IsFleet => pages.Count >= FleetSummary.LeastSeries || parents.Count > 0;
 
@@ -37,39 +38,42 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
     /// <param name="forecast">What follows them.</param>
     /// <param name="fileNotices">Those that concern the whole file.</param>
     /// <param name="why">Called only for a series that gets a page.</param>
-    public void Add(LoadSeries load, Forecast forecast, IEnumerable<Notice> fileNotices, Func<Explanation>? why = null)
+    /// <param name="periods">Those that were asked for.</param>
+    public void Add(
+        LoadSeries load,
+        Forecast forecast,
+        IEnumerable<Notice> fileNotices,
+        Func<Explanation>? why = null,
+        IReadOnlyList<ForecastPeriod>? periods = null
+    )
     {
+        var summary = new ForecastSummary(forecast, limit) { Periods = periods ?? [] };
+        isByPeriod = summary.Periods is not [];
         fleet.Add(load.Name, forecast.TrackRecord?.Wape ?? double.NaN, forecast.Notices);
         total.Add(load, forecast);
         warned += forecast.Notices.Any(notice => notice.IsWarning) ? 1 : 0;
         pages.Add(
-            () => Row(forecast),
-            () =>
-                Page(
-                    load,
-                    forecast,
-                    new(forecast, byMean, limit),
-                    [.. fileNotices.Union(forecast.Notices)],
-                    why?.Invoke()
-                )
+            () => Row(forecast, summary),
+            () => Page(load, forecast, summary, [.. fileNotices.Union(forecast.Notices)], why?.Invoke())
         );
     }
 
     /// <summary>A parent in a hierarchy, after its children. The highest are kept.</summary>
-    public void AddParent(LoadSeries load, Forecast forecast, bool isTop)
+    public void AddParent(LoadSeries load, Forecast forecast, bool isTop, IReadOnlyList<ForecastPeriod> periods)
     {
-        parents.Insert(0, Row(forecast));
+        var summary = new ForecastSummary(forecast, limit) { Periods = periods };
+        parents.Insert(0, Row(forecast, summary));
         if (parents.Count > MostParents)
             parents.RemoveAt(MostParents);
         if (isTop && tops.Count < SeriesPages.MostInFull)
         {
-            IEnumerable<string> words = new ForecastSummary(forecast, byMean, limit)
+            IEnumerable<string> words = summary
                 .Lead()
                 .Concat(forecast.Notices.Where(notice => notice.IsWarning).Select(Cures.Text));
             tops.Add(
                 new(
                     $"The total: {load.Name}",
-                    [.. words.Select(text => new Prose(text)), Outlook(load, forecast, byMean)]
+                    [.. words.Select(text => new Prose(text)), Outlook(load, forecast, columns)]
                 )
             );
         }
@@ -85,8 +89,12 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
                 Lead =
                 [
                     .. IsFleet && parents is [] ? [total.Sentence()] : Array.Empty<string>(),
-                    "The table gives each series' peak and energy on the first whole day of its forecast, "
-                        + "or over all of a shorter one. "
+                    "The table gives each series' peak and energy "
+                        + (
+                            isByPeriod
+                                ? "in its first period. "
+                                : "on the first whole day of its forecast, or over all of a shorter one. "
+                        )
                         + "Past error is how far the model was off on days that it had not seen, "
                         + "as a share of the mean load."
                         + (warned == 0 ? "" : $" There are warnings about {Words.Fixed(warned, 0)} of them."),
@@ -111,9 +119,8 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
                 ),
             ];
 
-    private string[] Row(Forecast forecast)
+    private string[] Row(Forecast forecast, ForecastSummary summary)
     {
-        var summary = new ForecastSummary(forecast, byMean, limit);
         string[] chance = limit is null ? [] : [summary.Chance];
         return
         [
@@ -142,14 +149,14 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
             Figures = [.. summary.Figures()],
             Sections =
             [
-                new("What to expect", [Outlook(load, forecast, byMean), summary.Days()]),
+                new("What to expect", [Outlook(load, forecast, columns), .. summary.Blocks()]),
                 .. why is null ? [] : new[] { WhySection.Of(why, load.Unit) },
                 new("The pattern so far", [LoadCharts.HeatMap(load)]),
                 NoticeList.Section(notices),
             ],
         };
 
-    public static Chart Outlook(LoadSeries load, Forecast forecast, bool byMean)
+    public static Chart Outlook(LoadSeries load, Forecast forecast, ForecastColumns columns)
     {
         TimeGrid grid = load.Grid;
         // A stored forecast has a grid of its own.
@@ -160,12 +167,16 @@ internal sealed class ForecastReport(string model, bool byMean, double? limit = 
             "Recent readings and the forecast",
             LoadCharts.TimeAxis(grid),
             LoadCharts.LoadAxis(load),
-            [readings, .. LoadCharts.Traces(forecast, byMean, Colour.Blue)]
+            [
+                readings,
+                .. LoadCharts.Traces(forecast, columns, Colour.Blue),
+                .. forecast.HasQuantiles ? PeakCharts.Marks(forecast) : [],
+            ]
         )
         {
             Window = (grid.Zoned(Math.Max(0, load.Count - shown)).LocalDateTime, grid.Zoned(end).LocalDateTime),
             Caption =
-                (forecast.HasQuantiles ? "Eight readings in ten should fall in the darker band. " : "")
+                (forecast.HasQuantiles ? "Eight readings in ten should fall in the 80% band. " : "")
                 + "Drag to zoom in; double-click to see earlier weeks.",
         };
     }

@@ -5,43 +5,25 @@ using Wattcast.Series;
 namespace Wattcast.Reports.Forecasts;
 
 /// <summary>
-/// A forecast in plain words. It speaks of the first whole day, which is tomorrow for a file that is up to date.
+/// A forecast in plain words. It speaks of the first whole day, which is tomorrow for a file that is up to date, or
+/// of all of a forecast that has none.
 /// </summary>
-internal sealed class ForecastSummary
+/// <param name="forecast">The forecast.</param>
+/// <param name="limit">The load that each day's peak may exceed, if one was given.</param>
+internal sealed class ForecastSummary(Forecast forecast, double? limit)
 {
-    public const string BandMeaning =
-        "The band is for the day's highest reading, whenever it comes, which tends to lie above the forecast's peak.";
+    private readonly ForecastDay? day = ForecastDay.Split(forecast).FirstOrDefault(each => each.IsWhole);
 
-    private readonly Forecast forecast;
-    private readonly bool byMean;
-    private readonly double? limit;
-    private readonly ForecastDay? day;
-    private readonly ForecastPoint peak,
-        highest;
+    /// <summary>Those that were asked for, if any. The first then leads.</summary>
+    public IReadOnlyList<ForecastPeriod> Periods { get; init; } = [];
 
-    public ForecastSummary(Forecast forecast, bool byMean, double? limit)
-    {
-        (this.forecast, this.byMean, this.limit) = (forecast, byMean, limit);
-        day = ForecastDay.Split(forecast).FirstOrDefault(each => each.IsWhole);
-        highest = forecast.MaxBy(Value);
-        peak = day?.Peak(byMean) ?? highest;
-    }
+    public string Peak => Words.Amount(Span.Peak, forecast.Unit.Symbol);
 
-    /// <summary>A forecast that was stored brings its peaks' quantiles, which it can no longer work out.</summary>
-    public Func<ForecastDay, double, double> PeakQuantile { get; init; } =
-        (span, level) => span.Highest.Quantile(level);
+    public string PeakTime => OutlookWords.When(Span.PeakTime, forecast.Grid);
 
-    public string Peak => Amount(Value(peak));
+    public string Energy => Words.Amount(Span.Energy, forecast.Unit.EnergySymbol);
 
-    public string PeakTime => When(peak);
-
-    public string Energy =>
-        Words.Amount(day?.Energy ?? forecast.Sum(point => point.Energy), forecast.Unit.EnergySymbol);
-
-    public string Range =>
-        forecast.HasQuantiles
-            ? $"{Words.Number(PeakQuantile(Span, 0.1), Value(peak))} to {Amount(PeakQuantile(Span, 0.9))}"
-            : "-";
+    public string Range => forecast.HasQuantiles ? OutlookWords.Range(Span.Highest, forecast.Unit.Symbol) : "-";
 
     public string PastError => Words.Percent(forecast.TrackRecord?.Wape ?? double.NaN, 1);
 
@@ -51,21 +33,17 @@ internal sealed class ForecastSummary
             ? LimitWords.Chance(ForecastDay.Split(forecast).Max(each => each.Highest.ChanceAbove(value)))
             : "-";
 
-    private ForecastDay Span => day ?? new(forecast, 0, forecast.Count);
+    private ForecastPeriod Span =>
+        field ??= Periods is [var first, ..]
+            ? first
+            : ForecastPeriod.Over(day is null ? ForecastDay.Split(forecast) : [day]);
 
+    private string EnergyRange => OutlookWords.Range(Span.Total, forecast.Unit.EnergySymbol);
+
+    /// <summary>The answer, then the chance of passing the limit, then how far to trust them.</summary>
     public IEnumerable<string> Lead()
     {
-        string date = Words.LongDay(peak.Time.Date);
-        string answer = forecast.Grid.IsDaily
-            ? $"On {date} the load is expected to be {Peak}."
-            : $"On {date} the load is expected to peak at {Peak}, at {Words.Clock(peak.Time.TimeOfDay)}.";
-        string reading = forecast.Grid.IsDaily ? "it" : "the highest reading, whenever it comes,";
-        string sure = forecast.HasQuantiles ? $" There is an 80% chance that {reading} is in the range {Range}." : "";
-        string higher =
-            Amount(Value(highest)) == Peak
-                ? ""
-                : $" The highest of the whole forecast is {Amount(Value(highest))}, on {When(highest)}.";
-        yield return answer + sure + higher;
+        yield return Periods is [] ? Answer() : OutlookWords.Sentences(Span);
         if (limit is { } value)
             yield return LimitWords.Sentence(forecast, value);
         yield return Accuracy();
@@ -73,49 +51,66 @@ internal sealed class ForecastSummary
 
     public IEnumerable<KeyFigure> Figures()
     {
-        yield return new(forecast.Grid.IsDaily ? "Load" : "Peak", Peak, PeakTime);
+        string power = OutlookWords.ShowsPower(forecast) ? $"{OutlookWords.Power(Span.Peak, forecast)}, " : "";
+        yield return new(forecast.Grid.IsDaily && Periods is [] ? "Load" : "Peak", Peak, power + PeakTime);
         if (forecast.HasQuantiles)
             yield return new("Likely range", Range, "80% chance, for the highest reading");
+        if (forecast.HasQuantiles && Span.SoFar is not null)
+            yield return new(
+                "Peak still to come",
+                LimitWords.Chance(Span.ChanceToCome),
+                $"chance, this {Span.Kind.Noun()}"
+            );
         if (limit is { } value)
             yield return new($"Over {LimitWords.Limit(value, forecast.Unit)}", Chance, "chance, on the likeliest day");
-        yield return new("Energy", Energy, day is null ? "over the forecast" : $"on {Words.Day(day.Date)}");
+        string when = day is null && Periods is [] ? "over the forecast" : OutlookWords.Name(Span);
+        yield return new("Energy", Energy, forecast.HasQuantiles ? $"{when}; 80% chance of {EnergyRange}" : when);
         if (forecast.TrackRecord is { Wape: >= 0 })
             yield return new("Past error", PastError, "of the mean load (WAPE)");
     }
 
-    public ReportTable Days()
+    /// <summary>The periods that were asked for, and the days.</summary>
+    public IEnumerable<ReportTable> Tables()
     {
-        ForecastDay[] days = [.. ForecastDay.Split(forecast)];
-        double scale = forecast.Max(point => Math.Abs(point.Value)),
-            energyScale = days.Max(each => Math.Abs(each.Energy));
-        string Edge(ForecastDay each, double level) => Words.Number(PeakQuantile(each, level), scale);
-        List<(Column, Func<ForecastDay, string>)> columns =
-        [
-            (Column.Text("Day"), Words.Day),
-            (Column.Number(Words.WithUnit(forecast.Grid.IsDaily ? "Load" : "Peak", forecast.Unit)), each =>
-                Words.Number(Value(each.Peak(byMean)), scale)
-            ),
-        ];
-        if (!forecast.Grid.IsDaily)
-            columns.Add((Column.Number("At"), each => Words.Clock(each.Peak(byMean).Time.TimeOfDay)));
-        if (forecast.HasQuantiles)
-            columns.Add((Column.Number("80% band"), each => $"{Edge(each, 0.1)} to {Edge(each, 0.9)}"));
-        if (limit is { } value)
-            columns.Add(
-                (Column.Number($"Over {LimitWords.Limit(value, forecast.Unit)}"), each =>
-                    LimitWords.Chance(each.Highest.ChanceAbove(value))
-                )
-            );
-        columns.Add(
-            (Column.Number(Words.WithUnit("Energy", forecast.Unit.EnergySymbol)), each =>
-                Words.Number(each.Energy, energyScale)
-            )
-        );
-        return ReportTable.Of(days, columns) with
-        {
-            Title = "By day",
-            Caption = forecast is { HasQuantiles: true, Grid.IsDaily: false } ? BandMeaning : null,
-        };
+        if (Periods is not [])
+            yield return OutlookTable.Periods(Periods, limit);
+        if (Periods is not [{ Kind: CalendarPeriod.Day }, ..])
+            yield return OutlookTable.Days(forecast, limit, Periods);
+    }
+
+    /// <summary>The tables, and pictures of when the peaks may come.</summary>
+    public IEnumerable<Block> Blocks()
+    {
+        foreach (ReportTable table in Tables())
+            yield return table;
+        if (forecast.HasQuantiles && Periods is [{ Kind: not CalendarPeriod.Day } first, ..])
+            yield return PeakCharts.ByDate(first);
+        if (forecast is { HasQuantiles: true, Grid.IsDaily: false })
+            yield return PeakCharts.ByHour(forecast);
+    }
+
+    private string Answer()
+    {
+        string date = Words.LongDay(Span.PeakTime.Date);
+        string sure = forecast.HasQuantiles ? $" There is an 80% chance that it is in the range {Range}." : "";
+        if (forecast.Grid.IsDaily)
+            return $"On {date} the load is expected to be {Peak}.{sure}{HigherDay()}";
+        string energy = day is null ? "The energy over the forecast" : "The day's energy";
+        return $"On {date} the load is expected to peak at {OutlookWords.Load(Span.Peak, forecast)}, "
+            + $"most likely at {Words.Clock(Span.PeakTime.TimeOfDay)}.{sure} "
+            + $"{energy} is expected to be {Energy}"
+            + (forecast.HasQuantiles ? $", with an 80% chance of {EnergyRange}." : ".")
+            + HigherDay();
+    }
+
+    private string HigherDay()
+    {
+        ForecastDay highest = ForecastDay.Split(forecast).MaxBy(each => each.Peak)!;
+        string peak = Words.Amount(highest.Peak, forecast.Unit.Symbol);
+        string when = OutlookWords.When(highest.PeakPoint.Time, forecast.Grid);
+        return highest.Peak <= Span.Peak || peak == Peak
+            ? ""
+            : $" The highest of the whole forecast is {peak}, on {when}.";
     }
 
     private string Accuracy()
@@ -129,11 +124,4 @@ internal sealed class ForecastSummary
             + $"this model was off by {PastError} "
             + $"on average{bands}. Recent days count most.";
     }
-
-    private double Value(ForecastPoint point) => byMean ? point.Mean : point.Value;
-
-    private string Amount(double value) => Words.Amount(value, forecast.Unit.Symbol);
-
-    private string When(ForecastPoint point) =>
-        Words.Day(point.Time.Date) + (forecast.Grid.IsDaily ? "" : $" at {Words.Clock(point.Time.TimeOfDay)}");
 }

@@ -1,4 +1,5 @@
 using Wattcast.Evaluation;
+using Wattcast.Reports.Charts;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;
 
@@ -7,6 +8,8 @@ namespace Wattcast.Reports.Forecasts;
 /// <summary>An <see cref="Explanation"/> as a part of the forecast's report.</summary>
 internal static class WhySection
 {
+    private const int MostLabelledDays = 16;
+
     public static Section Of(Explanation why, LoadUnit unit)
     {
         double scale = why.Days.Max(day => Math.Max(Math.Abs(day.Typical), Math.Abs(day.Day.Energy)));
@@ -26,6 +29,7 @@ internal static class WhySection
             : "Weather is how far the forecast lies from one made with those days' mean weather.";
         List<Block> blocks =
         [
+            Picture(why, unit),
             days with
             {
                 Title = Words.WithUnit("Energy", unit.EnergySymbol),
@@ -50,5 +54,36 @@ internal static class WhySection
             );
         }
         return new("Why this forecast", blocks);
+    }
+
+    private static Chart Picture(Explanation why, LoadUnit unit)
+    {
+        Positions days =
+            why.Days.Count <= MostLabelledDays
+                ? Positions.Labels(why.Days.Select(day => Words.Day(day.Day)))
+                : Positions.Times(why.Days.Select(day => day.Day.Date.AtMidnight()));
+        Bars Part(string name, Func<ExplainedDay, double> part, Colour colour) =>
+            new(name, days, [.. why.Days.Select(part)]) { Colour = colour };
+
+        return new(
+            "What moves each day from a typical one",
+            new(),
+            new(Words.WithUnit("Change in energy", unit.EnergySymbol)),
+            [
+                Part("Weather", day => day.Weather, Colour.Orange),
+                Part("Calendar", day => day.Calendar, Colour.Green),
+                Part("Recent level", day => day.Level, Colour.Sky),
+                new Line("Together", days, [.. why.Days.Select(day => day.Day.Energy - day.Typical)])
+                {
+                    Colour = Colour.Ink,
+                    Markers = why.Days.Count <= MostLabelledDays,
+                    Width = why.Days.Count <= MostLabelledDays ? 0 : 1,
+                },
+            ]
+        )
+        {
+            IsStacked = true,
+            Caption = "Zero is a typical day. Parts above it raise the forecast, and parts below lower it.",
+        };
     }
 }

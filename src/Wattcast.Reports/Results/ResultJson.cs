@@ -9,15 +9,13 @@ namespace Wattcast.Reports.Results;
 /// <summary>Results as the command line and the API both give them.</summary>
 internal static class ResultJson
 {
-    /// <summary>A forecast that was stored brings each day's peak quantiles, which it can no longer work out.</summary>
     public static JsonObject Describe(
         Forecast forecast,
         Explanation? why,
         string model,
         ForecastColumns columns,
         double? limit,
-        IEnumerable<Notice> tableNotices,
-        Func<ForecastDay, double, double>? peakQuantile = null
+        IEnumerable<Notice> tableNotices
     ) =>
         new()
         {
@@ -33,42 +31,12 @@ internal static class ResultJson
                 ["name"] = member.Name,
                 ["weight"] = Json.Number(member.Weight),
             }),
-            ["days"] = Json.Array(ForecastDay.Split(forecast).Zip(why?.Days ?? []), day =>
-                Describe(day.First, day.Second, columns, limit, peakQuantile)
+            ["days"] = Json.Array(ForecastDay.Split(forecast), day =>
+                OutlookJson.Describe(day, why?.Days.ElementAtOrDefault(day.Number), columns, limit)
             ),
             ["points"] = Json.Array(forecast, point =>
                 new JsonObject { ["time"] = TimeText.Iso(point.Time) }.With(columns.Names.Zip(columns.Values(point)))
             ),
-        };
-
-    private static JsonObject Describe(
-        ForecastDay day,
-        ExplainedDay why,
-        ForecastColumns columns,
-        double? limit,
-        Func<ForecastDay, double, double>? peakQuantile
-    ) =>
-        new()
-        {
-            ["date"] = Json.Date(day.Date),
-            ["whole"] = day.IsWhole,
-            ["peak"] = Json.Number(columns.Point(day.Peak(columns.PointIsMean))),
-            ["peak_time"] = TimeText.Iso(day.Peak(columns.PointIsMean).Time),
-            ["peak_quantiles"] = new JsonObject().With(
-                columns
-                    .Names.Skip(1)
-                    .Zip(
-                        columns.Levels.Select(level => peakQuantile?.Invoke(day, level) ?? day.Highest.Quantile(level))
-                    )
-            ),
-            ["chance_above_limit"] = limit is { } value ? day.Highest.ChanceAbove(value) : null,
-            ["energy"] = Json.Number(day.Energy),
-            ["why"] = new JsonObject().With([
-                ("typical", why.Typical),
-                ("weather", why.Weather),
-                ("calendar", why.Calendar),
-                ("level", why.Level),
-            ]),
         };
 
     public static JsonObject Describe(

@@ -147,8 +147,7 @@ internal static class ForecastRoutes
             issued.Model,
             Wire.Columns,
             row.Settings.Limit,
-            [],
-            issued.Content.PeakQuantile
+            []
         );
         described.Insert(0, "stale", isStale);
         return Results.Json(Labelled(described, row, issued));

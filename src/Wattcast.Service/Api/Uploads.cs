@@ -301,7 +301,7 @@ internal static class Uploads
         LoadUnit own = row.Setup.Unit;
         if (own == LoadUnit.None || own == upload.Unit)
             return upload;
-        if (own.IsEnergy != upload.Unit.IsEnergy)
+        if (!own.Measures(upload.Unit))
             throw new WattcastException(
                 $"{UploadBody.Name} is in {upload.Unit}, and the series is in {own}. "
                     + "Convert the values, or send them to another series."

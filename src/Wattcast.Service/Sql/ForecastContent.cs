@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Wattcast.Evaluation;
 using Wattcast.Series;
+using Wattcast.Series.Peaks;
 
 namespace Wattcast.Service.Sql;
 
@@ -12,9 +13,8 @@ namespace Wattcast.Service.Sql;
 /// <param name="Reasons">For each local day; empty for a fallback.</param>
 /// <param name="Members">The weight of each member of the model.</param>
 /// <param name="ExpectedWape">The model's own record when it was issued.</param>
-/// <param name="PeakQuantiles">
-/// Of the whole forecast's peak, if it has no whole day. The first release stored none.
-/// </param>
+/// <param name="Means">The expected value of each interval. The first release stored none.</param>
+/// <param name="Days">The peak and the energy of each local day; likewise.</param>
 internal sealed record ForecastContent(
     long Start,
     float[] Values,
@@ -23,15 +23,12 @@ internal sealed record ForecastContent(
     StoredReason[] Reasons,
     Dictionary<string, double> Members,
     double? ExpectedWape,
-    double[]? PeakQuantiles = null
+    float[]? Means = null,
+    StoredDay[]? Days = null
 )
 {
-    private static readonly double[] PeakLevels = [0.05, 0.1, 0.5, 0.9, 0.95];
-
     public static ForecastContent Of(Forecast forecast, Explanation? why)
     {
-        static double[] Peak(ForecastDay span) => [.. PeakLevels.Select(span.Highest.Quantile)];
-        bool hasWholeDay = ForecastDay.Split(forecast).Any(day => day.IsWhole);
         return new(
             forecast.Grid[forecast.First].ToUnixTimeSeconds(),
             [.. forecast.Select(point => (float)point.Value)],
@@ -42,12 +39,13 @@ internal sealed record ForecastContent(
                     day.Typical,
                     day.Weather,
                     day.Calendar,
-                    Peak(day.Day)
+                    [.. StoredDay.PeakLevels.Select(day.Day.Highest.Quantile)]
                 )),
             ],
             why?.Members.ToDictionary() ?? [],
             forecast.TrackRecord?.Wape is { } wape && double.IsFinite(wape) ? wape : null,
-            hasWholeDay || why is null ? null : Peak(new(forecast, 0, forecast.Count))
+            [.. forecast.Select(point => (float)point.Mean)],
+            [.. ForecastDay.Split(forecast).Select(day => StoredDay.Of(day.Outlook))]
         );
     }
 
@@ -64,35 +62,35 @@ internal sealed record ForecastContent(
     public Forecast ToForecast(SeriesRow series, long origin)
     {
         TimeGrid grid = series.Setup.GridAt(Start);
-        var bands = new Bands(Array.ConvertAll(Knots, Widened))
+        var bands = new Bands(StoredDay.Widened(Knots))
         {
             Paths = new([], grid.Step.TotalHours),
             Floor = Knots.Min() < 0 ? double.NegativeInfinity : 0,
         };
-        return new Forecast(
-            grid,
-            grid.IndexOf(NodaTime.Instant.FromUnixTimeSeconds(origin)),
-            0,
-            Array.ConvertAll(Values, Widened),
-            bands
-        )
+        int originIndex = grid.IndexOf(NodaTime.Instant.FromUnixTimeSeconds(origin));
+        var bare = new Forecast(grid, originIndex, 0, StoredDay.Widened(Values), bands) { Unit = series.Setup.Unit };
+        // As the first release worked it out, so that its energies stay what they were.
+        double Interpolated(float median, int index) => bands.Quantile(index, 0.5) + bands.Skew(index);
+        DayOutlook? Outlook(DayPart part, int day)
+        {
+            if (Days?.Length == bare.Parts.Length && Days[day].PeakOffset < part.Count)
+                return Days[day].ToOutlook(bands.Floor);
+            return Reasons.ElementAtOrDefault(day)?.PeakQuantiles is { } issued
+                ? bare.Outlook(day) with
+                {
+                    Peak = StoredDay.PeakFrom(issued, bands.Floor),
+                }
+                : null;
+        }
+
+        return new(grid, originIndex, 0, StoredDay.Widened(Values), bands)
         {
             Series = series.Name,
             Unit = series.Setup.Unit,
             Notices = [.. Notices.Select(notice => notice.ToNotice())],
+            Means = Means is null ? [.. Values.Select(Interpolated)] : StoredDay.Widened(Means),
+            Outlooks = [.. bare.Parts.Select(Outlook)],
         };
-    }
-
-    /// <summary>
-    /// A quantile of the peak of a day, or of all, of the forecast that <see cref="ToForecast"/> gave. It is the one
-    /// that was issued where that was stored, since the model's error paths are not.
-    /// </summary>
-    public double PeakQuantile(ForecastDay span, double level)
-    {
-        int day = ForecastDay.Split(span.Forecast).ToList().IndexOf(span);
-        double[]? issued = day < 0 ? PeakQuantiles : Reasons.ElementAtOrDefault(day)?.PeakQuantiles;
-        int place = Array.IndexOf(PeakLevels, level);
-        return issued is not null && place >= 0 ? issued[place] : span.Highest.Quantile(level);
     }
 
     /// <summary>For the forecast that <see cref="ToForecast"/> gave; null for a fallback.</summary>
@@ -133,5 +131,5 @@ internal sealed record StoredNotice(
         };
 }
 
-/// <summary>The quantiles of the day's peak are kept because they need the model's error paths.</summary>
+/// <summary>The peak's quantiles are at <see cref="StoredDay.PeakLevels"/>, as the first release reads them.</summary>
 internal sealed record StoredReason(double Typical, double Weather, double Calendar, double[] PeakQuantiles);

@@ -24,10 +24,7 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         LiveAccuracy live = await scores.AccuracyAsync(row.Id, DaysBack(OverviewStore.AccuracyDays));
         List<ForecastRow> earlier = await forecasts.LastOfEachDayAsync(row.Id, DaysBack(DaysCompared), last);
         Forecast forecast = latest.ToForecast(row);
-        var summary = new ForecastSummary(forecast, byMean: false, row.Settings.Limit)
-        {
-            PeakQuantile = latest.Content.PeakQuantile,
-        };
+        var summary = new ForecastSummary(forecast, row.Settings.Limit);
         KeyFigure[] expected = latest.Content.ExpectedWape is { } wape
             ? [new("Past error", Words.Percent(wape, 1), "of the mean load, on unseen days")]
             : [];
@@ -40,7 +37,10 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
             Figures = [.. summary.Figures(), .. expected],
             Sections =
             [
-                new("What to expect", [ForecastReport.Outlook(load, forecast, byMean: false), summary.Days()]),
+                new(
+                    "What to expect",
+                    [ForecastReport.Outlook(load, forecast, ForecastColumns.Default), .. summary.Blocks()]
+                ),
                 new(
                     "How earlier forecasts did",
                     [.. Accuracy(live), .. Earlier(load, [.. earlier.Select(past => past.ToForecast(row))])]

@@ -1,6 +1,5 @@
 using NodaTime;
 using Wattcast.Models;
-using Wattcast.Models.Baselines;
 using Wattcast.Preparation;
 using Wattcast.Series;
 using static System.FormattableString;
@@ -57,7 +56,7 @@ public static class Backtest
         WorkShare replaying = progress.Part(1 - FittingShare);
         var scorer = new Scorer(options.Quantiles, options.ScoreMean);
         FittedModel? fitted = null;
-        FittedModel? reference = null;
+        var reference = new SkillReference(options, cancellation);
         NoticeDigest? notices = null;
 
         foreach ((int number, (int origin, bool refit)) in plan.Index())
@@ -74,20 +73,9 @@ public static class Backtest
                 );
             }
             fitted = fitted.Update(history);
-            reference ??= SeasonalNaive.LastWeek.Fit(
-                history,
-                options.Horizon,
-                options.Fit with
-                {
-                    Progress = null,
-                },
-                cancellation
-            );
-            reference = reference.Update(history);
-
             Forecast forecast = fitted.Forecast(history, options.Horizon, usedUntil: load.Count);
             var issued = new IssuedForecast(model.Name, forecast, load);
-            scorer.Add(issued, reference.Forecast(history, options.Horizon));
+            scorer.Add(issued, reference.After(history));
             notices ??= new([
                 .. AboutReadings(load),
                 .. schedule.Notices,
@@ -128,6 +116,29 @@ public static class Backtest
             fit = fit with { Progress = new ProgressRelay(progress.Part(FittingShare / fits).Report) };
             return (modelAsOf?.Invoke(history, fit) ?? model).Fit(history, options.Horizon, fit, cancellation);
         }
+    }
+
+    /// <summary>A test's result with other forecasts from the same origins, such as reconciled ones.</summary>
+    internal static BacktestResult Rescore(
+        BacktestResult result,
+        LoadSeries load,
+        BacktestOptions options,
+        IEnumerable<Forecast> forecasts,
+        Action<IssuedForecast> onIssued,
+        CancellationToken cancellation
+    )
+    {
+        int delay = options.Fit.DelaySteps(load.Grid);
+        var scorer = new Scorer(options.Quantiles, options.ScoreMean);
+        var reference = new SkillReference(options, cancellation);
+        foreach (Forecast forecast in forecasts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var issued = new IssuedForecast(result.Model, forecast, load);
+            scorer.Add(issued, reference.After(new History(load, forecast.OriginIndex - delay, delay)));
+            onIssued(issued);
+        }
+        return result.With(scorer.ToScores());
     }
 
     private static IEnumerable<(int Origin, bool Fits)> WithFits(

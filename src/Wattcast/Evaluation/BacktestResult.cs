@@ -45,7 +45,7 @@ public sealed class BacktestResult
     public int Origins { get; }
 
     /// <summary>How far they were from the readings.</summary>
-    public Scores Scores { get; }
+    public Scores Scores { get; private set; }
 
     /// <summary>
     /// What was assumed, repaired or fallen back on. Of those that come up during the test, only the first few are
@@ -55,6 +55,14 @@ public sealed class BacktestResult
 
     /// <summary>Those of the last fit.</summary>
     internal IReadOnlyList<LossCurve> LossCurves { get; init; } = [];
+
+    /// <summary>A copy with other scores.</summary>
+    internal BacktestResult With(Scores scores)
+    {
+        var copy = (BacktestResult)MemberwiseClone();
+        copy.Scores = scores;
+        return copy;
+    }
 
     /// <summary>A copy with these notices first.</summary>
     internal BacktestResult With(IEnumerable<Notice> notices)

@@ -131,12 +131,11 @@ internal sealed class Scorer
         int highest = 0;
         for (int index = 1; index < actuals.Length; index++)
             highest = actuals[index] > actuals[highest] ? index : highest;
-        ForecastPoint peak = day.Peak(scoreMean);
         peakDays++;
-        peakError += Math.Abs(PointOf(peak) - actuals[highest]);
+        peakError += Math.Abs(day.Peak - actuals[highest]);
         if (day.Forecast.Grid.IsDaily)
             return;
         timedPeaks++;
-        peakMinutes += Math.Abs((peak.Time - day.Forecast[day.Start + highest].Time).TotalMinutes);
+        peakMinutes += Math.Abs((day.PeakPoint.Time - day.Forecast[day.Start + highest].Time).TotalMinutes);
     }
 }

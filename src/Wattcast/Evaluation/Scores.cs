@@ -47,11 +47,12 @@ public sealed class Scores
     public long PeakDays { get; internal init; }
 
     /// <summary>
-    /// The mean absolute difference between a day's highest forecast and its highest reading, in the load's unit.
+    /// The mean absolute difference between a day's forecast peak, which is the median of its highest reading, and that
+    /// reading, in the load's unit.
     /// </summary>
     public double PeakError { get; internal init; }
 
-    /// <summary>The mean time between those two, in minutes.</summary>
+    /// <summary>The mean time between the peak's likeliest time and its real one, in minutes.</summary>
     public double PeakTimeError { get; internal init; }
 }
 

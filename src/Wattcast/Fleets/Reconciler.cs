@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using Wattcast.Series;
 
@@ -31,45 +33,53 @@ internal static class Reconciler
     public static bool CanShrink(IReadOnlyList<Forecast?> forecasts) =>
         forecasts.Count <= MostNodesToShrink && SharedStarts(forecasts).Count >= LeastSharedPaths;
 
-    /// <param name="hierarchy">The nodes.</param>
-    /// <param name="forecasts">
-    /// With quantiles, by node. A meter with none counts as zero, and a parent with none has no say.
-    /// </param>
-    /// <param name="method">How.</param>
+    /// <summary>The forecasts by node, all held in memory.</summary>
     public static Forecast?[] Reconcile(Hierarchy hierarchy, IReadOnlyList<Forecast?> forecasts, Reconciliation method)
     {
-        int nodes = forecasts.Count;
-        Forecast?[] linked = [.. forecasts.Select((forecast, node) => hierarchy.IsLinked(node) ? forecast : null)];
-        int intervals = linked.FirstOrDefault(forecast => forecast is not null)?.Count ?? 0;
-        Matrix<double>? correlation = method == Reconciliation.Shrink ? Correlation(linked) : null;
-        double[][] means = [.. linked.Select(forecast => new double[forecast is null ? 0 : intervals])];
-        for (int interval = 0; interval < intervals; interval++)
+        var moved = new Forecast?[forecasts.Count];
+        foreach ((int node, Forecast forecast) in Reconcile(hierarchy, node => forecasts[node], method))
+            moved[node] = forecast;
+        return moved;
+    }
+
+    /// <summary>Each node's forecast in turn. But for the shrunk method, only the parents' values are held.</summary>
+    /// <param name="hierarchy">The nodes.</param>
+    /// <param name="read">
+    /// A node's forecast, with quantiles. A meter with none counts as zero, and a parent with none has no say. It is
+    /// never asked for a node that has been given out.
+    /// </param>
+    /// <param name="method">How.</param>
+    public static IEnumerable<(int Node, Forecast Forecast)> Reconcile(
+        Hierarchy hierarchy,
+        Func<int, Forecast?> read,
+        Reconciliation method
+    )
+    {
+        Func<int, NodeValues, double[]> move = method switch
         {
-            double[] values = [.. linked.Select(forecast => forecast?[interval].Mean ?? 0)];
-            double least = 1e-9 * values.Max(Math.Abs) + 1e-100;
-            double[] spreads =
-            [
-                .. linked.Select(
-                    (forecast, node) =>
-                        forecast is null
-                            ? (node < hierarchy.Leaves ? least : least * 1e18)
-                            : Math.Max(least, forecast[interval].Quantile(0.9) - forecast[interval].Quantile(0.1))
-                ),
-            ];
-            if (correlation is not null)
-                Project(hierarchy, values, spreads, correlation);
-            else if (method == Reconciliation.Diagonal)
-                ProjectOnTree(hierarchy, values, Array.ConvertAll(spreads, spread => spread * spread));
-            for (int leaf = 0; leaf < hierarchy.Leaves; leaf++)
-                values[leaf] = linked[leaf] is { } forecast ? Math.Max(forecast.Bands!.Floor, values[leaf]) : 0;
-            hierarchy.AddUp(values);
-            for (int node = 0; node < nodes; node++)
+            Reconciliation.Diagonal => new TreeProjection(hierarchy, node => ValuesOf(read(node))).Moved,
+            Reconciliation.Shrink => Shrunk(hierarchy, read),
+            _ => (_, values) => values.Means,
+        };
+        var totals = new double[]?[hierarchy.Names.Count - hierarchy.Leaves];
+        for (int node = 0; node < hierarchy.Names.Count; node++)
+        {
+            if (read(node) is not { } forecast)
+                continue;
+            if (node >= hierarchy.Leaves || !hierarchy.IsLinked(node))
             {
-                if (linked[node] is not null)
-                    means[node][interval] = values[node];
+                double[]? total = totals.ElementAtOrDefault(node - hierarchy.Leaves);
+                yield return (node, total is null ? forecast : forecast.WithMeans(total));
+                continue;
             }
+            double[] means = [.. move(node, ValuesOf(forecast)).Select(mean => Math.Max(forecast.Bands!.Floor, mean))];
+            foreach (int parent in hierarchy.Ancestors(node))
+            {
+                double[] total = totals[parent - hierarchy.Leaves] ??= new double[means.Length];
+                TensorPrimitives.Add(total, means, total);
+            }
+            yield return (node, forecast.WithMeans(means));
         }
-        return [.. forecasts.Select((forecast, node) => linked[node]?.WithMeans(means[node]) ?? forecast)];
     }
 
     /// <summary>MinT: the coherent values nearest to these, measured by the covariance of their errors.</summary>
@@ -88,32 +98,48 @@ internal static class Reconciler
         vector.Subtract(pulls * (gaps * pulls).Solve(gaps * vector), vector);
     }
 
-    /// <summary>The same for independent errors, in one pass up the tree and one down.</summary>
-    internal static void ProjectOnTree(Hierarchy hierarchy, double[] values, double[] variances)
+    /// <summary>From the last reading on, so that a period under way adds up too.</summary>
+    [return: NotNullIfNotNull(nameof(forecast))]
+    private static NodeValues? ValuesOf(Forecast? forecast)
     {
-        double[] childSums = new double[values.Length],
-            childVariances = new double[values.Length];
-        for (int node = 0; node < values.Length; node++)
+        if (forecast is null)
+            return null;
+        ForecastPoint[] points = [.. forecast.Bridge ?? Enumerable.Empty<ForecastPoint>(), .. forecast];
+        double Spread(ForecastPoint point) =>
+            Math.Max(LeastSpread(Math.Abs(point.Mean)), point.Quantile(0.9) - point.Quantile(0.1));
+
+        return new(
+            Array.ConvertAll(points, point => point.Mean),
+            Array.ConvertAll(points, point => Math.Pow(Spread(point), 2))
+        );
+    }
+
+    // A band of no width would leave nothing to divide by.
+    private static double LeastSpread(double size) => 1e-9 * size + 1e-100;
+
+    private static Func<int, NodeValues, double[]> Shrunk(Hierarchy hierarchy, Func<int, Forecast?> read)
+    {
+        Forecast?[] linked = [.. hierarchy.Names.Select((_, node) => hierarchy.IsLinked(node) ? read(node) : null)];
+        NodeValues?[] nodes = Array.ConvertAll(linked, ValuesOf);
+        Matrix<double> correlation = Correlation(linked);
+        double[] Projected(int interval)
         {
-            if (node >= hierarchy.Leaves)
-            {
-                double ownShare = childVariances[node] / (childVariances[node] + variances[node]);
-                values[node] = double.Lerp(childSums[node], values[node], ownShare);
-                variances[node] *= ownShare;
-            }
-            int parent = hierarchy.Parents[node];
-            if (parent != Hierarchy.NoParent)
-            {
-                childSums[parent] += values[node];
-                childVariances[parent] += variances[node];
-            }
+            double[] values = Array.ConvertAll(nodes, node => node?.Means[interval] ?? 0);
+            double least = LeastSpread(values.Max(Math.Abs));
+            double Spread(NodeValues? own, int node) =>
+                own is not null ? Math.Max(least, Math.Sqrt(own.Variances[interval]))
+                : node < hierarchy.Leaves ? least
+                : least * 1e18;
+
+            Project(hierarchy, values, [.. nodes.Select(Spread)], correlation);
+            return values;
         }
-        for (int node = values.Length - 1; node >= 0; node--)
-        {
-            int parent = hierarchy.Parents[node];
-            if (parent != Hierarchy.NoParent)
-                values[node] += (values[parent] - childSums[parent]) * variances[node] / childVariances[parent];
-        }
+
+        double[][] byInterval =
+        [
+            .. nodes.OfType<NodeValues>().First().Means.Select((_, interval) => Projected(interval)),
+        ];
+        return (node, _) => Array.ConvertAll(byInterval, values => values[node]);
     }
 
     private static HashSet<NodaTime.Instant> SharedStarts(IReadOnlyList<Forecast?> forecasts) =>

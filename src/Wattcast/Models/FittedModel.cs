@@ -2,6 +2,7 @@ using NodaTime;
 using Wattcast.Archives;
 using Wattcast.Preparation;
 using Wattcast.Series;
+using Wattcast.Series.Peaks;
 
 namespace Wattcast.Models;
 
@@ -276,34 +277,38 @@ public sealed class FittedModel
                     + "Try another model."
             );
 
-        int skipped = first - history.Count;
         double floor = facts.HasExported ? double.NegativeInfinity : 0;
-        double[] values =
-        [
-            .. prediction.Values[skipped..(end - history.Count)].Select(value => Math.Max(floor, value)),
-        ];
         bool hasHindsight = !IsShared && SeenUntil > history.Grid[history.Count];
         Notice[] hindsight = hasHindsight ? [Hindsight(SeenUntil.InZone(history.Grid.Zone))] : [];
-        return new Forecast(
-            history.Grid,
-            history.Origin,
-            first,
-            values,
-            prediction.Bands?.Slice(skipped, end - first, floor)
-        )
+        Notice[] notices =
+        [
+            .. readingNotices ?? [],
+            .. Notices.Where(notice => !CleanHistory.Finds(notice.Kind)),
+            .. Needs.Weekend is null ? history.Weekend.Notices : [],
+            .. prediction.Notices,
+            .. hindsight,
+        ];
+        return Cut(first, end, first > history.Count ? Cut(history.Count, first, bridge: null) : null);
+
+        Forecast Cut(int from, int to, Forecast? bridge)
         {
-            Series = history.Name,
-            Unit = history.Unit,
-            TrackRecord = prediction.TrackRecord,
-            Notices =
+            int lead = from - history.Count;
+            double[] values =
             [
-                .. readingNotices ?? [],
-                .. Notices.Where(notice => !CleanHistory.Finds(notice.Kind)),
-                .. Needs.Weekend is null ? history.Weekend.Notices : [],
-                .. prediction.Notices,
-                .. hindsight,
-            ],
-        };
+                .. prediction.Values[lead..(to - history.Count)].Select(value => Math.Max(floor, value)),
+            ];
+            DayPart[] parts = DayPart.Split(history.Grid, from, to - from);
+            return new(history.Grid, history.Origin, from, values, prediction.Bands?.Slice(lead, to - from, floor))
+            {
+                Series = history.Name,
+                Unit = history.Unit,
+                TrackRecord = prediction.TrackRecord,
+                Notices = notices,
+                Bridge = bridge,
+                Parts = parts,
+                Climatologies = prediction.Bands is null ? [] : DayClimatology.Of(history, from, parts),
+            };
+        }
     }
 
     private static LocalTime? IssueTime(int second) =>

@@ -22,16 +22,26 @@ public sealed class DaySummary
     /// <summary>
     /// The median of the highest reading, whenever it comes. Without quantiles, the highest forecast.
     /// </summary>
-    public double Peak => day.Forecast.HasQuantiles ? PeakQuantile(0.5) : day.Peak(byMean: false).Value;
+    public double Peak => day.Peak;
 
-    /// <summary>The start of the interval with the highest forecast.</summary>
-    public OffsetDateTime PeakTime => day.Peak(byMean: false).Time;
+    /// <summary>The start of the interval in which the highest reading is likeliest.</summary>
+    public OffsetDateTime PeakTime => day.PeakPoint.Time;
+
+    /// <summary>
+    /// The highest of the intervals' forecasts. On a spiky load it lies well below <see cref="Peak"/>.
+    /// </summary>
+    public double CurvePeak => day.CurvePeak(byMean: false).Value;
 
     /// <summary>The load that the highest reading stays under with this probability.</summary>
     /// <param name="level">Between 0 and 1, such as 0.9.</param>
     /// <exception cref="InvalidOperationException">The model was fitted without quantiles.</exception>
-    public double PeakQuantile(double level) =>
-        level is > 0 and < 1
-            ? day.Highest.Quantile(level)
-            : throw new ArgumentOutOfRangeException(nameof(level), level, "A quantile's level lies between 0 and 1.");
+    public double PeakQuantile(double level) => day.Highest.Quantile(level);
+
+    /// <summary>The energy that the total stays under with this probability.</summary>
+    /// <inheritdoc cref="PeakQuantile"/>
+    public double EnergyQuantile(double level) => day.Outlook.Energy.Quantile(level);
+
+    /// <summary>For each local hour, the chance that the highest reading falls in it. They add up to 1.</summary>
+    /// <exception cref="InvalidOperationException">The model was fitted without quantiles.</exception>
+    public IReadOnlyList<(OffsetDateTime Time, double Chance)> PeakChanceByHour() => [.. day.PeakHours];
 }

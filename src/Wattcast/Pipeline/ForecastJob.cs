@@ -46,7 +46,7 @@ public sealed record ForecastJob
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>The quantiles that are written and scored. A forecast itself gives any.</summary>
-    internal ForecastColumns Columns { get; init; } = new(new BacktestOptions().Quantiles, PointIsMean: false);
+    internal ForecastColumns Columns { get; init; } = ForecastColumns.Default;
 
     internal FitOptions Fit =>
         new()

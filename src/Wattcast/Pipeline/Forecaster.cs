@@ -58,6 +58,19 @@ public static partial class Forecaster
     public static IReadOnlyList<DaySummary> ByDay(this Forecast forecast) =>
         [.. ForecastDay.Split(forecast).Select(day => new DaySummary(day))];
 
+    /// <summary>The energy and the peak of each local period that the forecast reaches.</summary>
+    /// <param name="forecast">Its horizon sets where the last period ends.</param>
+    /// <param name="period">Days, weeks or months.</param>
+    /// <param name="load">The series that was forecast. The period under way includes its readings.</param>
+    /// <exception cref="ArgumentException">The forecast is not of this series.</exception>
+    public static IReadOnlyList<PeriodSummary> ByPeriod(this Forecast forecast, CalendarPeriod period, LoadSeries load)
+    {
+        bool matches = load.Grid.Start == forecast.Grid.Start && load.Step == forecast.Grid.Step;
+        if (!matches || load.Count < (forecast.Bridge ?? forecast).First)
+            throw new ArgumentException("Give the series that the forecast was made from.", nameof(load));
+        return [.. ForecastPeriod.Split(forecast, load, period).Select(each => new PeriodSummary(each))];
+    }
+
     /// <summary>A model to keep, with stand-ins for any input that may later be missing.</summary>
     internal static FittedModel Train(LoadSeries load, ForecastJob job, CancellationToken cancellation) =>
         Train(load, job, job.Fit, cancellation);
@@ -69,6 +82,8 @@ public static partial class Forecaster
         CancellationToken cancellation
     )
     {
+        if (job.Horizon.EndsWithPeriod)
+            job = job with { Horizon = job.Horizon.From(load.Grid, job.View(load).Origin) };
         FittedModel model = Train(load, job, job.Fit with { ForThisSeriesOnly = true }, cancellation);
         return (model, model.Forecast(load));
     }

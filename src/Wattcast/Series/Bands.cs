@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Wattcast.Numerics;
+using Wattcast.Series.Peaks;
 
 namespace Wattcast.Series;
 
@@ -9,7 +10,10 @@ namespace Wattcast.Series;
 /// <param name="knots">[interval, level], never falling along the levels.</param>
 internal sealed class Bands(double[] knots)
 {
+    // Places among the knots.
+    public const int Q10 = 3;
     public const int Median = 5;
+    public const int Q90 = 7;
 
     private static readonly double[] KnotLevels = [0.005, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.995];
     private static readonly double[] Scores = [.. KnotLevels.Select(level => Normal.InvCDF(0, 1, level))];
@@ -30,6 +34,9 @@ internal sealed class Bands(double[] knots)
     public int FirstLead { get; private init; }
 
     public int Count => knots.Length / KnotLevels.Length;
+
+    /// <summary>[interval, level], with no floor.</summary>
+    public ReadOnlySpan<double> Knots => knots;
 
     public ReadOnlySpan<double> this[int interval] => knots.AsSpan(interval * KnotLevels.Length, KnotLevels.Length);
 
@@ -57,13 +64,19 @@ internal sealed class Bands(double[] knots)
     /// </summary>
     public double AtScore(int interval, double score) => Math.Max(Floor, Interpolate(this[interval], score));
 
-    public double Mean(int interval)
+    public Distribution Of(int interval) => Distribution.FromKnots(knot => this[interval][knot], Floor);
+
+    /// <summary>
+    /// How far the mean of the interpolated quantiles lies above the median. Lines between knots misjudge a load that
+    /// jumps, so <see cref="DayCalibration.SkewShare"/> says how much of this is real.
+    /// </summary>
+    public double Skew(int interval)
     {
         double median = Math.Max(Floor, this[interval][Median]);
         double shift = 0;
         for (int knot = 0; knot < KnotLevels.Length; knot++)
             shift += MeanWeights[knot] * (Math.Max(Floor, this[interval][knot]) - median);
-        return Math.Max(Floor, median + shift);
+        return shift;
     }
 
     public Bands Slice(int first, int count, double floor) =>
@@ -102,7 +115,8 @@ internal sealed class Bands(double[] knots)
                 .Select(scores => scores.Select((score, interval) => AtScore(interval, score)).ToArray()),
         ];
 
-    private static double Interpolate(ReadOnlySpan<double> values, double score)
+    /// <summary>The value at a normal score, given those at the knots.</summary>
+    public static double Interpolate(ReadOnlySpan<double> values, double score)
     {
         int upper = 1;
         while (upper < Scores.Length - 1 && Scores[upper] < score)

@@ -1,5 +1,6 @@
 using NodaTime;
 using Wattcast.Numerics;
+using Wattcast.Series.Peaks;
 
 namespace Wattcast.Series;
 
@@ -22,6 +23,9 @@ internal sealed record ErrorPaths(IReadOnlyList<ErrorPath> Paths, double StepHou
     // Without enough paths: this share of the variance lasts all through, and the rest fades over so many hours.
     private const double LastingShare = 0.3;
     private const double FadingHours = 3;
+
+    /// <summary>What the same errors have shown of days' peaks and totals.</summary>
+    public DayCalibration Days { get; init; } = DayCalibration.None;
 
     /// <summary>Standard normal scores, as [sample][lead].</summary>
     public double[][] Sample(int samples, int firstLead, int leads, SeededRandom random)

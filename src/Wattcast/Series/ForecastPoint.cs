@@ -24,7 +24,7 @@ public readonly struct ForecastPoint
     /// The expected value. Add these, not medians, to get energy or a total. Without quantiles it is
     /// <see cref="Value"/>.
     /// </summary>
-    public double Mean => forecast.Means?[index] ?? forecast.Bands?.Mean(index) ?? Value;
+    public double Mean => forecast.Means[index];
 
     internal int GridIndex => forecast.First + index;
 

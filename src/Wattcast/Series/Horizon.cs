@@ -27,10 +27,15 @@ public sealed record Horizon
         Elapsed,
         LocalDays,
         Tomorrow,
+        RestOfPeriod,
     }
 
     /// <summary>The whole local day after the one on which the forecast is issued.</summary>
     public static Horizon Tomorrow { get; } = new(Kind.Tomorrow, Duration.FromDays(2));
+
+    internal bool EndsWithPeriod => kind == Kind.RestOfPeriod;
+
+    private CalendarPeriod Period { get; init; }
 
     /// <summary>Minutes of elapsed time.</summary>
     public static Horizon Minutes(int minutes) => new(Kind.Elapsed, Duration.FromMinutes(minutes));
@@ -55,6 +60,16 @@ public sealed record Horizon
         );
     }
 
+    /// <summary>To the end of the local period in which the forecast is issued. No model is saved with it.</summary>
+    internal static Horizon RestOf(CalendarPeriod period) =>
+        new(Kind.RestOfPeriod, Duration.FromDays(period.MostDays())) { Period = period };
+
+    /// <summary>
+    /// As elapsed time from one origin, so that a model for that alone looks no further than it must.
+    /// </summary>
+    internal Horizon From(TimeGrid grid, int origin) =>
+        new(Kind.Elapsed, grid.Step * (Intervals(grid, origin).End - origin));
+
     /// <summary>
     /// The intervals, from First up to but not including End, of a forecast issued as interval
     /// <paramref name="origin"/> starts.
@@ -66,6 +81,7 @@ public sealed record Horizon
         {
             Kind.Elapsed => (origin, origin + StepsFor(grid, length)),
             Kind.LocalDays => (origin, grid.IsDaily ? origin + length.Days : grid.IndexFrom(now.PlusDays(length.Days))),
+            Kind.RestOfPeriod => (origin, grid.IndexFrom(Period.After(now.Date).AtMidnight())),
             _ => (grid.IndexFrom(now.Date.PlusDays(1).AtMidnight()), grid.IndexFrom(now.Date.PlusDays(2).AtMidnight())),
         };
     }
@@ -89,6 +105,7 @@ public sealed record Horizon
         kind switch
         {
             Kind.Tomorrow => "tomorrow",
+            Kind.RestOfPeriod => $"the rest of the {Period.Noun()}",
             Kind.Elapsed when length.TotalHours % 24 == 0 => FormattableString.Invariant($"{length.TotalHours}h"),
             _ => TimeText.Length(length),
         };

@@ -15,6 +15,12 @@ public sealed class LoadUnit
         new("kWh", 1e3),
         new("MWh", 1e6),
         new("GWh", 1e9),
+        new("VA", 1),
+        new("kVA", 1e3),
+        new("MVA", 1e6),
+        new("VAh", 1),
+        new("kVAh", 1e3),
+        new("MVAh", 1e6),
     ];
 
     private LoadUnit(string symbol, double factor)
@@ -32,13 +38,19 @@ public sealed class LoadUnit
     /// <summary>Whether a value is the energy of its interval, and not its mean power.</summary>
     public bool IsEnergy => Symbol.EndsWith('h');
 
-    /// <summary>Watts, or watt hours, in one of this unit.</summary>
+    /// <summary>Whether it is in volt-amperes, which cannot be turned into watts.</summary>
+    internal bool IsApparent => Symbol.Contains("VA", StringComparison.Ordinal);
+
+    /// <summary>The unit that <see cref="Power"/> is in.</summary>
+    internal string PowerSymbol => IsEnergy ? Symbol[..^1] : Symbol;
+
+    /// <summary>How many it holds of the unit with no prefix.</summary>
     internal double Factor { get; }
 
     /// <summary>The unit that <see cref="Energy"/> is in; empty for <see cref="None"/>.</summary>
     internal string EnergySymbol => IsEnergy || this == None ? Symbol : Symbol + "h";
 
-    /// <summary>Reads W, kW, MW, GW, Wh, kWh, MWh or GWh, in any letter case.</summary>
+    /// <summary>Reads W, kW, MW, GW, VA, kVA or MVA, or one of them with an h, in any letter case.</summary>
     /// <exception cref="OptionException">It is none of them.</exception>
     public static LoadUnit Parse(string text) =>
         Find(text)
@@ -51,6 +63,12 @@ public sealed class LoadUnit
 
     /// <summary>The energy of one interval with this value.</summary>
     internal double Energy(double value, Duration interval) => IsEnergy ? value : value * interval.TotalHours;
+
+    /// <summary>The mean power of one interval with this value.</summary>
+    internal double Power(double value, Duration interval) => IsEnergy ? value / interval.TotalHours : value;
+
+    /// <summary>Whether a factor turns one into the other.</summary>
+    internal bool Measures(LoadUnit other) => IsEnergy == other.IsEnergy && IsApparent == other.IsApparent;
 
     /// <inheritdoc/>
     public override string ToString() => Symbol;

@@ -68,6 +68,6 @@ public class CalibrationTests
             Assert.Equal(Normal.InvCDF(10, 2, level), normal.Quantile(0, level), 6)
         );
         var skewed = new Bands([.. Bands.Levels.ToArray().Select(level => LogNormal.InvCDF(0, 0.6, level))]);
-        Assert.Equal(Math.Exp(0.18), skewed.Mean(0), 0.015);
+        Assert.Equal(Math.Exp(0.18), skewed.Quantile(0, 0.5) + skewed.Skew(0), 0.015);
     }
 }

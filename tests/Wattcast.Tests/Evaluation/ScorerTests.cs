@@ -25,10 +25,12 @@ public class ScorerTests
                     );
                 var scorer = new Scorer(Levels);
                 var rows = new List<(int Origin, int Index, double Actual, ForecastPoint Point, double Reference)>();
+                Dictionary<int, Forecast> issued = [];
                 foreach (int origin in new[] { 0, 24, 60, 72 })
                 {
                     Forecast forecast = Made(load, origin, _ => 80 * random.NextDouble()),
                         reference = Made(load, origin, _ => 50 * random.NextDouble());
+                    issued[origin] = forecast;
                     scorer.Add(new IssuedForecast("test", forecast, load), reference);
                     for (int lead = 0; lead < 48 && origin + lead < load.Count; lead++)
                         rows.Add(
@@ -82,16 +84,19 @@ public class ScorerTests
 
                 var peaks = rows.GroupBy(row => (row.Origin, row.Index / 24))
                     .Where(day => day.Count() == 24)
-                    .Select(day => (Said: day.MaxBy(row => row.Point.Value), Was: day.MaxBy(row => row.Actual)))
+                    .Select(day =>
+                        (
+                            Said: issued[day.Key.Origin]
+                                .ByDay()
+                                .Single(said => said.Date == day.First().Point.Time.Date),
+                            Was: day.MaxBy(row => row.Actual)
+                        )
+                    )
                     .ToList();
                 Assert.Equal(4, scores.PeakDays);
+                Assert.Equal(peaks.Average(peak => Math.Abs(peak.Said.Peak - peak.Was.Actual)), scores.PeakError, 1e-9);
                 Assert.Equal(
-                    peaks.Average(peak => Math.Abs(peak.Said.Point.Value - peak.Was.Actual)),
-                    scores.PeakError,
-                    1e-9
-                );
-                Assert.Equal(
-                    peaks.Average(peak => 60.0 * Math.Abs(peak.Said.Index - peak.Was.Index)),
+                    peaks.Average(peak => 60.0 * Math.Abs(peak.Said.PeakTime.Hour - peak.Was.Index % 24)),
                     scores.PeakTimeError,
                     1e-9
                 );

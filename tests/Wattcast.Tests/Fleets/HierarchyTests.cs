@@ -48,10 +48,15 @@ public class HierarchyTests
                         ];
                     }
 
-                    double[] onTree = [.. values],
-                        projected = [.. values];
+                    NodeValues Of(int node) => new([values[node]], [spreads[node] * spreads[node]]);
+                    var projection = new TreeProjection(tree, Of);
+                    double[] onTree =
+                    [
+                        .. Enumerable.Range(0, 7).Select(node => node < 4 ? projection.Moved(node, Of(node))[0] : 0),
+                    ];
+                    tree.AddUp(onTree);
+                    double[] projected = [.. values];
                     Matrix<double> related = Matrix<double>.Build.Dense(7, 7, (row, column) => row == column ? 1 : 0.3);
-                    Reconciler.ProjectOnTree(tree, onTree, [.. spreads.Select(spread => spread * spread)]);
                     Reconciler.Project(tree, projected, spreads, related);
                     Assert.Equal(Textbook(Matrix<double>.Build.DenseIdentity(7)), onTree, (a, b) =>
                         Math.Abs(a - b) < 1e-6

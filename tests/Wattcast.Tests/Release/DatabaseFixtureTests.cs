@@ -71,7 +71,9 @@ public class DatabaseFixtureTests : IClock
     {
         if (then is JsonObject fields)
         {
-            Assert.All(fields, field => AssertKept(field.Value, now[field.Key]));
+            // What the first release gave as a day's peak was the top of the curve.
+            string Name(string old) => old is "peak" or "peak_time" && fields.ContainsKey("why") ? $"curve_{old}" : old;
+            Assert.All(fields, field => AssertKept(field.Value, now[Name(field.Key)]));
         }
         else if (then is JsonArray items)
         {

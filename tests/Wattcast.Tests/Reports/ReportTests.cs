@@ -20,7 +20,7 @@ public sealed class ReportTests : IDisposable
         tool.Write("load.csv", Generated.Series(40, zone: "Europe/Berlin", end: "2025-06-03T09:00", noise: 0));
         tool.Run("forecast load.csv --zone Europe/Berlin --model last-week --report r.html");
         Assert.Contains(
-            "On Wednesday 4 June the load is expected to peak at 120 kW, at 13:00.",
+            "On Wednesday 4 June the load is expected to peak at 120 kW, most likely at 13:00.",
             File.ReadAllText(tool.PathOf("r.html"))
         );
     }

@@ -41,7 +41,9 @@ public partial class CalendarSettingsTests(RunningService service)
         JsonNode forecast = (await Client.Await("series/gulf/forecast", now => !(bool)now["fallback"])).Json;
 
         // From Wednesday, with the Thursday closed.
-        IEnumerable<double> peaks = forecast["days"].AsArray().Select(day => 10 * Math.Round((double)day["peak"] / 10));
+        IEnumerable<double> peaks = forecast["days"]
+            .AsArray()
+            .Select(day => 10 * Math.Round((double)day["curve_peak"] / 10));
         Assert.Equal([100, 40, 40, 40, 100, 100, 100], peaks);
         Assert.Contains("1 excluded period", forecast["notices"].ToJsonString());
     }

@@ -2,6 +2,7 @@ using Wattcast.Archives;
 using Wattcast.Models;
 using Wattcast.Preparation;
 using Wattcast.Series;
+using Wattcast.Series.Peaks;
 
 namespace Wattcast.Ensembles.Adaptation;
 
@@ -55,6 +56,8 @@ internal sealed record Calibration
 
     private IReadOnlyList<ErrorPath> Paths { get; init; } = [];
 
+    private DayCalibration Days { get; init; } = DayCalibration.None;
+
     private bool IsGuess => Prior is null && Errors.Days < DaysUntilTrusted;
 
     public static Calibration Load(State state, int steps) =>
@@ -66,6 +69,7 @@ internal sealed record Calibration
             LogWideningAbove = state.Number("widening_above"),
             Track = TrackSums.Load(state.Part("track")),
             Paths = state.Parts("paths", path => new ErrorPath(path.Time("start"), path.Floats("scores", steps))),
+            Days = state.Has("days") ? DayScoring.Load(state.Part("days")) : DayCalibration.None,
             Prior = state.Has("prior") ? BandPrior.Load(state.Part("prior")) : null,
         };
 
@@ -87,6 +91,7 @@ internal sealed record Calibration
             { "widening_below", LogWideningBelow },
             { "widening_above", LogWideningAbove },
             { "track", Track.Save() },
+            { "days", Days.Save() },
             { "paths", Paths.Select(path => new State { { "start", path.Start }, { "scores", path.Scores } }) },
         };
         if (Prior is not null)
@@ -117,7 +122,7 @@ internal sealed record Calibration
         Bands bands = BandsOf(prediction, spread, history);
         double[] At(double level) => [.. Enumerable.Range(0, bands.Count).Select(lead => bands.Quantile(lead, level))];
         BandEdges Edges(double tail) => new(At(tail), At(1 - tail));
-        return new(spread, Volatility, Edges(SteeredTail), Edges(ReportedTail));
+        return new(spread, Volatility, Edges(SteeredTail), Edges(ReportedTail)) { Days = IssuedDay.Of(bands, history) };
     }
 
     public Calibration Learn(IReadOnlyList<Outcome> outcomes, History history, double elapsedDays)
@@ -141,6 +146,7 @@ internal sealed record Calibration
             LogWideningBelow = Steer(LogWideningBelow, under, promised, days),
             LogWideningAbove = Steer(LogWideningAbove, over, promised, days),
             Track = Track.Add(outcomes, days),
+            Days = Days.Learn(banded, history),
             Prior = Prior?.Learn(outcomes, days),
         };
     }
@@ -186,7 +192,7 @@ internal sealed record Calibration
         return Bands.Around(
             prediction.Values,
             (lead, knot) => (1 - priorShare) * measured(lead, knot) + priorShare * prior(lead, knot),
-            new ErrorPaths(Paths, history.Step.TotalHours)
+            new ErrorPaths(Paths, history.Step.TotalHours) { Days = Days }
         );
     }
 

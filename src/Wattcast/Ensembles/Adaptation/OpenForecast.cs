@@ -63,6 +63,12 @@ internal sealed record IssuedBands(
     BandEdges? Reported = null
 )
 {
+    /// <summary>In order; empty if the bands were a guess.</summary>
+    public IssuedDay[] Days { get; init; } = [];
+
+    private Dictionary<int, IssuedDay> DaysByEnd =>
+        field ??= Days.DistinctBy(day => day.Part.End).ToDictionary(day => day.Part.End);
+
     public static IssuedBands Load(State state, int steps)
     {
         BandEdges? Edges(string name)
@@ -72,8 +78,14 @@ internal sealed record IssuedBands(
         }
 
         var spread = new Spread(state.Numbers("below", steps), state.Numbers("above", steps));
-        return new(spread, state.Number("volatility"), Edges("steered"), Edges("reported"));
+        return new(spread, state.Number("volatility"), Edges("steered"), Edges("reported"))
+        {
+            Days = state.Has("days") ? state.Parts("days", day => IssuedDay.Load(day, steps)) : [],
+        };
     }
+
+    /// <summary>The day whose last lead this is, if any.</summary>
+    public IssuedDay? DayEndingAt(int lead) => DaysByEnd.GetValueOrDefault(lead + 1);
 
     public State Save()
     {
@@ -82,6 +94,7 @@ internal sealed record IssuedBands(
             { "below", Spread.Below },
             { "above", Spread.Above },
             { "volatility", Volatility },
+            { "days", Days.Select(day => day.Save()) },
         };
         if (Steered is not null)
             state.Add("steered", [Steered.Low, Steered.High]);
