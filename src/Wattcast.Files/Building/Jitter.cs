@@ -13,7 +13,8 @@ internal static class Jitter
     /// <param name="notices">Told of it, if any moved.</param>
     public static void Remove(RawSeries series, Span<Moment> moments, List<Notice> notices)
     {
-        if (series.Edges.DistinctBy(stamp => stamp.SecondOfDay % 60).Take(2).Count() < 2)
+        // Stamps that share their second keep a step as they are. But some start each interval one second late.
+        if (series.Edges.Select(stamp => stamp.SecondOfDay % 60).Distinct().Take(2).ToArray() is [] or [not 1])
             return;
         List<long> distances = [];
         for (int next = 1; next < moments.Length && distances.Count < MostSampled; next++)

@@ -24,6 +24,7 @@ internal sealed class SeriesBuilder(SeriesRows rows, Timeline timeline)
         if (spacing.Step == 0)
             throw rows.TooFew("only one reading");
         LoadUnit unit = Unit(options.Unit);
+        WarnIfCodeIsRounded();
         LoadSeries built = ChangeLog.Is(ToLastReading(moments), spacing)
             ? AsLog(moments, options, unit)
             : AsIntervals(moments, spacing, byClock, options, unit);
@@ -114,6 +115,21 @@ internal sealed class SeriesBuilder(SeriesRows rows, Timeline timeline)
                 );
             }
         }
+    }
+
+    private void WarnIfCodeIsRounded()
+    {
+        if (rows.Series.RoundedCode is { } code)
+            rows.Notices.Add(
+                new(
+                    NoticeKind.Assumed,
+                    "meter_number_rounded",
+                    $"A spreadsheet rounded the meter's number to {Wording.Quote(code)}. "
+                        + "If the file has several meters, they may be mixed: use it as it was downloaded.",
+                    [("meter", code)],
+                    isWarning: true
+                )
+            );
     }
 
     private LoadUnit Unit(LoadUnit? given)

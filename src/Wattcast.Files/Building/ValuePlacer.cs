@@ -7,6 +7,9 @@ namespace Wattcast.Files;
 /// </summary>
 internal sealed class ValuePlacer(SeriesRows rows, GridFit fit)
 {
+    // Corrections and the autumn hour repeat fewer of one meter's intervals than this.
+    private const double MostRepeatedShare = 0.05;
+
     public double[] Loads(ReadOnlySpan<Moment> moments, int intervals)
     {
         double[] loads = Place(rows.Loads, "load", moments, intervals, out Examples<Moment> repeats);
@@ -73,6 +76,12 @@ internal sealed class ValuePlacer(SeriesRows rows, GridFit fit)
                 }
             }
         }
+        if (rows.Series.RoundedCode is { } code && conflicts.Count > MostRepeatedShare * intervals)
+            throw new WattcastException(
+                $"{rows.Place(conflicts.First[0].Kept.Row)}: several meters have the number {Wording.Quote(code)}, "
+                    + "since a spreadsheet rounded it. Use the file as it was downloaded, "
+                    + "or open that with the column as text."
+            );
         if (conflicts.Count > 0)
         {
             string cases = conflicts.Describe(pair =>

@@ -108,10 +108,8 @@ internal sealed class NumberedPeriods
                 .Where(row => row.Item.IsNumbered && series.Loads[row.Index] == 0)
         )
         {
-            if (
-                Split(stamp) is var (date, start)
-                && start >= (counted.Contains(date) ? LengthOf(date) : Day + (1 - first) * length)
-            )
+            (long date, int start) = Split(stamp);
+            if (start >= (counted.Contains(date) ? LengthOf(date) : Day + (1 - first) * length))
                 series.Loads[row] = double.NaN;
         }
         long[] dates = counted.Count > 0 ? [.. series.AllStamps.Select(stamp => Split(stamp).Date)] : [];
@@ -139,7 +137,11 @@ internal sealed class NumberedPeriods
     private (long Date, int Start) Split(Stamp stamp) =>
         (stamp.Clock - stamp.SecondOfDay, (stamp.SecondOfDay - first) * length);
 
-    private bool IsRepeated(long local) => clock!.Map(local) is var map && map.Earlier != map.Later;
+    private bool IsRepeated(long local)
+    {
+        (long earlier, long later, _) = clock!.Map(local);
+        return earlier != later;
+    }
 
     private long LengthOf(long date) => clock is null ? Day : clock.Map(date + Day).Earlier - clock.Map(date).Earlier;
 }

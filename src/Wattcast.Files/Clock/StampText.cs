@@ -59,6 +59,16 @@ internal ref struct StampText
 
     public static bool TryParse(ReadOnlySpan<char> text, StampStyle style, out StampParts parts)
     {
+        if (text.Length > MostLetters || !text.ContainsAny('\u00A0', '\u202F'))
+            return TryParsePlain(text, style, out parts);
+        Span<char> plain = stackalloc char[text.Length];
+        text.Replace(plain, '\u00A0', ' ');
+        plain.Replace('\u202F', ' ');
+        return TryParsePlain(plain, style, out parts);
+    }
+
+    private static bool TryParsePlain(ReadOnlySpan<char> text, StampStyle style, out StampParts parts)
+    {
         var reader = new StampText(text, style);
         bool read = text.Length <= MostLetters && reader.TakeStamp();
         parts = reader.parts;
@@ -107,6 +117,8 @@ internal ref struct StampText
         return true;
     }
 
+    private bool TakeOrdinalEnding() => Take("st") || Take("nd") || Take("rd") || Take("th");
+
     private bool TakeWeekday() => Word().Length >= 2 && Skip(" ,.") > 0;
 
     private bool TakeDate()
@@ -137,11 +149,11 @@ internal ref struct StampText
             // In "08/01 14:00" the third number is an hour.
             if (afterSpace && field == 2 && widths[field] <= 2 && rest.StartsWith(':'))
                 return false;
-            _ =
-                field < 2
-                && (widths[field] > 0 && (Take("st") || Take("nd") || Take("rd") || Take("th")) || Take(" de "));
+            if (field < 2 && !(widths[field] > 0 && TakeOrdinalEnding()))
+                Take(" de ");
         }
-        _ = Take("日") || rest.StartsWith(". ") && Take(".");
+        if (!Take("日") && rest.StartsWith(". "))
+            Take(".");
         bool yearFirst = widths[0] == 4 || style.YearFirst && widths is [2, > 0, <= 2];
         var (year, month, day) =
             yearFirst ? (0, 1, 2)
@@ -208,12 +220,13 @@ internal ref struct StampText
             }
         }
         StampText bare = this;
-        Skip(" \u00A0\u202F");
+        Skip(" ");
         bool morning = Take("am") || Take("a.m.") || Take("a. m."),
             evening = !morning && (Take("pm") || Take("p.m.") || Take("p. m."));
         if (morning || evening)
             return hour <= 12 && SetTime(hour % 12 + (evening ? 12 : 0), minute, second);
-        _ = Take("Uhr") || Back(bare);
+        if (!Take("Uhr"))
+            Back(bare);
         return (hasMinutes || afterDate && rest.IsEmpty) && SetTime(hour, minute, second);
     }
 
@@ -243,7 +256,8 @@ internal ref struct StampText
             parts.IsZoneOpen = !ZoneNames.TryOffset(word, style.Site, out int offset);
             parts.Offset = offset;
             StampText named = this;
-            _ = offset == 0 && Skip(" ") <= 1 && TakeOffset() || Back(named);
+            if (offset != 0 || Skip(" ") > 1 || !TakeOffset())
+                Back(named);
         }
         else if (
             word is not ("A" or "a")

@@ -248,10 +248,10 @@ internal sealed class TimeColumn
                 .Where(parts => parts.EndSeconds >= 0)
                 .DistinctBy(parts => parts.Seconds),
         ];
-        return ranges.Length > 0
-            && ranges.CountBy(range => (range.EndSeconds - range.Seconds + Day) % Day).Max(length => length.Value)
-                is var alike
-            && (alike > 1 && alike * 2 > ranges.Length || ranges is [{ Year: 0 }]);
+        if (ranges.Length == 0)
+            return false;
+        int alike = ranges.CountBy(range => (range.EndSeconds - range.Seconds + Day) % Day).Max(length => length.Value);
+        return alike > 1 && alike * 2 > ranges.Length || ranges is [{ Year: 0 }];
     }
 
     // Of 25-03-04 and 25-03-05, it is the day that moved on.

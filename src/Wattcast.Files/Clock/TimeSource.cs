@@ -28,6 +28,12 @@ internal sealed record TimeSource(TimeColumn Date)
 
     public bool SaysEnd => !IsRange && !IsDateOnly && Finest.Words.IsEnd;
 
+    /// <summary>How many numbered periods an hour is split into; 0 if it is not.</summary>
+    public int PartsInHour => Part is { Words.IsMinute: false } part ? part.Counts.Max() : 0;
+
+    /// <summary>Whether hour 1, minute 15 is 00:15.</summary>
+    public bool HoursEnd => this is { Number.Words.IsEnd: true, Part.Words.IsMinute: true };
+
     public TimeColumn Finest => Time ?? Number ?? Date;
 
     /// <summary>

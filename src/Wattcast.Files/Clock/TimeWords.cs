@@ -82,7 +82,7 @@ internal sealed partial class TimeWords(string heading)
 
     public bool Has(string list) => list.Split(' ').Intersect(Words).Any();
 
-    private bool Contains(string list) => string.Concat(Words) is var joined && list.Split(' ').Any(joined.Contains);
+    private bool Contains(string list) => list.Split(' ').Any(string.Concat(Words).Contains);
 
     private bool IsOnly(string list) => Has(list) && Words.Length <= 2 && !Has("week type of");
 

@@ -84,14 +84,10 @@ internal sealed class Timeline(
         var reading = new ClockReading(series, Zone, early: 0);
         // An interval that ends as clocks change is stamped with the time after the change by some, and the time before
         // it by others.
-        if (
-            given.Stamps == Stamps.End
-            && reading.Misfits() is > 0 and int misfits
-            && new ClockReading(series, Zone, early: 1) is var before
-            && before.Misfits() < misfits
-        )
+        if (given.Stamps == Stamps.End && reading.Misfits() is > 0 and int misfits)
         {
-            reading = before;
+            var before = new ClockReading(series, Zone, early: 1);
+            reading = before.Misfits() < misfits ? before : reading;
         }
         if (!given.IsCertain && reading.StandardOffset() is { } offset)
         {

@@ -80,6 +80,8 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
             .ToArray();
         if (found.Length < Fewest)
             return null;
+        if (Seconds(found[1].Match) > Seconds(found[2].Match) && Seconds(found[^2].Match) > Seconds(found[^1].Match))
+            Array.Reverse(found);
         int[] times = [.. found.Select(slot => Seconds(slot.Match))];
         int step = times
             .Zip(times.Skip(1), (one, next) => next - one)
@@ -114,6 +116,7 @@ internal sealed partial record DaySlots(int[] Columns, int[] Starts, int Step, b
             .Select(slot =>
                 (slot.Column, Number: int.Parse(slot.Match.Groups[2].ValueSpan, CultureInfo.InvariantCulture))
             )
+            .OrderBy(slot => slot.Number)
             .ToArray();
         int step = found.Length switch
         {

@@ -154,8 +154,10 @@ internal sealed class PartSet(
             ? only
             : null;
 
-    private static bool IsFigure(string cell) =>
-        new Label(cell).Tokens is var words
-        && words.Zip(words.Skip(1)).Any(pair => char.IsDigit(pair.First[0]) && UnitText.In(pair.Second) is not null)
-        && !cell.Contains('(');
+    private static bool IsFigure(string cell)
+    {
+        string[] words = new Label(cell).Tokens;
+        return words.Zip(words.Skip(1)).Any(pair => char.IsDigit(pair.First[0]) && UnitText.In(pair.Second) is not null)
+            && !cell.Contains('(');
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class PlainRows
         int[] labels = [.. columns.Identity, .. columns.Channel, .. columns.Statuses, columns.Unit];
         var plain = new PlainColumns(
             columns.Names.Length,
-            stamps.OnlyIsoColumn,
+            stamps.Reader.OnlyIsoColumn,
             [.. labels.Where(column => column >= 0).Distinct()],
             [.. columns.Loads, .. columns.Inputs.Select(input => input.Column)]
         );
@@ -66,7 +66,7 @@ internal sealed class PlainRows
             spare.Push(current);
         current = block;
         if (block.HasMidnight)
-            stamps.NoteMidnight(0);
+            stamps.Reader.NoteMidnight(0);
     }
 
     /// <summary>How many rows it took.</summary>

@@ -71,6 +71,9 @@ internal sealed class RawSeries(string name, ValueStore? store = null)
     /// <summary>What the file gives in place of a unit that is known.</summary>
     public string? UnknownUnit { get; init; }
 
+    /// <summary>Its meter's number, if a spreadsheet has rounded that, so that other meters may have the same.</summary>
+    public string? RoundedCode { get; set; }
+
     public ValueStore? Store => store;
 
     /// <summary>The earliest <see cref="Stamp.Seconds"/> of a row with a load.</summary>

@@ -47,7 +47,8 @@ internal static class RunningTotal
         (int ups, int downs, double last) = (0, 0, double.NaN);
         for (int row = 0; row < Math.Min(series.Count, RowsExamined); row++)
         {
-            if (series.Loads[row] is var value and not double.NaN)
+            double value = series.Loads[row];
+            if (!double.IsNaN(value))
                 (ups, downs, last) = (ups + (value > last ? 1 : 0), downs + (value < last ? 1 : 0), value);
         }
         return 5 * Math.Min(ups, downs) > Math.Max(ups, downs);

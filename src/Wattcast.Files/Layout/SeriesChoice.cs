@@ -7,6 +7,9 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
 {
     private const string Topic = "load";
 
+    // Told only of the meters that are taken.
+    private readonly List<(string Meter, Notice Notice)> doubts = [];
+
     public void AddToTable(IReadOnlyList<Part> parts)
     {
         if (columns.StartsWithExport && !parts.Any(part => part.IsRuledOut))
@@ -14,7 +17,15 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
         if (options.Add is { Count: > 0 })
             parts = [.. parts.GroupBy(part => string.Join('\n', [.. part.Identity, .. part.Channel])).Select(Added)];
         Func<Part, string> identity = Naming(parts, part => part.Identity, fewest: columns.IsMeterInferred ? 2 : 1);
-        List<RawSeries> chosen = [.. parts.GroupBy(identity).SelectMany(meter => ForMeter(meter.Key, [.. meter]))];
+        List<RawSeries> chosen = [];
+        foreach (IGrouping<string, Part> meter in parts.GroupBy(identity))
+        {
+            foreach (RawSeries series in ForMeter(meter.Key, [.. meter]))
+            {
+                series.RoundedCode = Array.Find(meter.First().Identity, MeterColumns.IsRoundedCode);
+                chosen.Add(series);
+            }
+        }
         if (!columns.TakesAll && columns.OnlyRows is null && chosen.Count > 1 && TotalOf(chosen) is { } total)
         {
             Tell(
@@ -23,7 +34,9 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
                 ("series", total.Name)
             );
             chosen = [total];
+            doubts.RemoveAll(doubt => doubt.Meter != total.Name);
         }
+        doubts.ForEach(doubt => table.Note(doubt.Notice));
         foreach (RawSeries series in chosen)
         {
             if (series.IsRunningTotal)
@@ -58,7 +71,7 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
 
     private RawSeries? TotalOf(List<RawSeries> all) =>
         all.Find(series => series.Name == columns.Publisher.Total)
-        ?? (all.Where(series => new Label(series.Name).Is(Words.Total)).ToArray() is [var named] ? named : null)
+        ?? (all.Where(series => LoadRanks.IsWhole(new(series.Name))).ToArray() is [var named] ? named : null)
         ?? (Sums.TotalAmong(all) is >= 0 and int sum ? all[sum] : null);
 
     private IEnumerable<RawSeries> ForMeter(string meter, Part[] parts)
@@ -78,13 +91,16 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
                     ("rows", others)
                 );
             else if (options.Load is null && !LoadRanks.IsApparentLoad(new(others)))
-                table.Note(
-                    new(
-                        NoticeKind.Assumed,
-                        "maybe_not_consumption",
-                        $"The only rows are of {others}, which may not be consumption. Check the export.",
-                        [("rows", others)],
-                        isWarning: true
+                doubts.Add(
+                    (
+                        meter,
+                        new(
+                            NoticeKind.Assumed,
+                            "maybe_not_consumption",
+                            $"The only rows are of {others}, which may not be consumption. Check the export.",
+                            [("rows", others)],
+                            isWarning: true
+                        )
                     )
                 );
             parts = parts.All(part => part.IsRuledOut) ? parts : [.. parts.Where(part => !part.IsRuledOut)];
@@ -170,6 +186,8 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
             return One(use, "it is what the site uses, and not just what it draws from the grid");
         if (site.Legs() is [_, ..] legs)
             return Shares(legs, "the legs of one supply");
+        if (site.WithControlledLoads() is [_, ..] circuits)
+            return Shares(circuits, "the general and the controlled load of one site");
 
         LoadRank top = labels.Max(LoadRanks.Of);
         int[] best =
@@ -213,6 +231,10 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
             return (best, null);
         if (site.SumOfNeighbours(best) is { } ofNeighbours)
             return One(ofNeighbours, "it is the sum of the columns beside it");
+        if (LoadRanks.DrawnAmong(rivals) is { } drawn)
+            return One(best[drawn], "its sign says that it is the energy drawn");
+        if (best.Where(index => labels[index].Has(Words.Actual)).ToArray() is [int actual] && top <= LoadRank.Unknown)
+            return One(actual, "it is named as the actual value");
         throw new WattcastException(
             $"{file}: it is not clear which is the load: {Wording.List([.. rivals.Select(label => label.Text)])}. "
                 + $"Name one with --load, {(oneColumn ? "" : "add some with --add, ")}"

@@ -26,16 +26,19 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
         string[][] rows = [.. lines.Select(line => sample[line])];
         if (rows.Length == 0)
             return null;
-        bool[] timed = Timed(rows, StampColumns.LooksLikeTime, out int column)
-            ?? Timed(rows, cell => StartsWithDigit(cell), out column)
-            ?? new bool[rows.Length];
+        bool[]? timed = Timed(rows, StampColumns.LooksLikeTime, out int column);
+        // The only times may be those across the header, above dates that are a spreadsheet's numbers.
+        if (timed is null || timed.AsSpan().Count(true) == 1 && IsRowOfTimes(rows[Array.IndexOf(timed, true)]))
+            timed = Timed(rows, cell => StartsWithDigit(cell), out column) ?? new bool[rows.Length];
         bool isTidy = Has(rows[0], options.Time ?? "time") && Has(rows[0], "load");
         int first = isTidy || !timed.Contains(true) ? 1 : FirstOfData(rows, timed, column);
+        bool hasHeadRecord = !isTidy && first < rows.Length && IsHeadRecord(rows[first..]);
+        first += hasHeadRecord ? 1 : 0;
         string[][] data = [.. rows.Where((_, row) => row >= first && timed[row])];
         int width = data.Length == 0 ? 0 : data.Select(Width).Order().ElementAt(data.Length / 2);
 
         // A title in the first cell alone may stand between the header and the data.
-        int header = first - 1;
+        int header = hasHeadRecord ? -1 : first - 1;
         while (header >= 0 && width > 1 && Width(rows[header]) < Math.Max(2, (width + 1) / 2))
             header--;
         if (header < 0)
@@ -68,6 +71,9 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
 
     public WattcastException Error(CellReader cells, string message) =>
         new(FormattableString.Invariant($"{cells.Name}, line {Math.Max(1, HeaderLine)}: {message}"));
+
+    private static bool IsRowOfTimes(string[] row) =>
+        row.Length > Run && row.Count(StampColumns.LooksLikeTime) * 2 > row.Length;
 
     private static int Width(string[] row) => Array.FindLastIndex(row, cell => cell != "") + 1;
 
@@ -107,6 +113,14 @@ internal sealed record TableHead(string[] Names, string[][] Preamble, string[][]
         }
         return first;
     }
+
+    /// <summary>Whether rows start with the type of their record, and the first is of another type and shape.</summary>
+    private static bool IsHeadRecord(string[][] rows) =>
+        rows.Length > Run
+        && rows[0][0] != rows[1][0]
+        && rows[..2].All(row => row[0].Length is > 0 and <= 4 && row[0].All(char.IsAsciiLetterUpper))
+        && rows[1..(Run + 1)].All(row => row[0] == rows[1][0])
+        && rows[0].Zip(rows[1]).Count(pair => StartsWithDigit(pair.First) != StartsWithDigit(pair.Second)) > 1;
 
     private static bool IsRepeat(string[][] rows, int row) =>
         rows.Take(row).Any(other => other.SequenceEqual(rows[row]));

@@ -48,7 +48,13 @@ internal sealed class TableRows
         blocks = new(head, columns.Loads[0]);
         parts.StartBlock(blocks.Current);
         totals = new(table);
-        if (cells is CsvCells csv && columns.Slots is null && stamps.OnlyIsoColumn >= 0 && options.ReadsAhead)
+        if (
+            cells is CsvCells csv
+            && columns.Slots is null
+            && stamps.Length is null
+            && stamps.Reader.OnlyIsoColumn >= 0
+            && options.ReadsAhead
+        )
         {
             csv.UsesOtherThreads = options.Threads > 1;
             plain = new(csv, columns, stamps, numbers, table);
@@ -103,7 +109,7 @@ internal sealed class TableRows
     private Part[]? ReadRow()
     {
         int line = table.Lines.Number(cells.Line);
-        bool hasStamp = stamps.TryRead(cells, out Stamp stamp);
+        bool hasStamp = stamps.Reader.TryRead(cells, out Stamp stamp);
         if (!hasStamp && (cells.IsBlankFrom(0) || TryPassText()))
             return null;
         blocks.Continue();
@@ -123,7 +129,7 @@ internal sealed class TableRows
             if (part.Rows.Fault is not null)
                 continue;
             string? fault =
-                !hasStamp ? stamps.Explain(cells)
+                !hasStamp ? stamps.Reader.Explain(cells)
                 : isLong && !hasRemarks ? TooManyCells()
                 : columns.Slots is { } day ? TakeDay(part, day, stamp, line, isVoid)
                 : Take(part, columns.Loads[slot], stamp, line, isVoid);
@@ -143,13 +149,12 @@ internal sealed class TableRows
     {
         string[] row = [.. Enumerable.Range(0, cells.Count).Select(column => cells[column].ToString())];
         string[] times = [.. stamps.Columns.Select(column => TableHead.Cell(row, column))];
-        bool hasValue = values.Any(column =>
-            TableHead.Cell(row, column) is var cell
-            && cell != columns.Names[column]
+        bool IsValue(string cell, int column) =>
+            cell != columns.Names[column]
             && TableHead.StartsWithDigit(cell)
             && !cell.Any(char.IsLetter)
-            && !StampColumns.LooksLikeTime(cell)
-        );
+            && !StampColumns.LooksLikeTime(cell);
+        bool hasValue = values.Any(column => IsValue(TableHead.Cell(row, column), column));
         var first = new Label(Array.Find(row, cell => cell != "") ?? "");
         bool isFigure =
             !times.Any(time => TableHead.StartsWithDigit(time))
@@ -202,7 +207,7 @@ internal sealed class TableRows
         if (!isVoid && !numbers.TryParse(cells[column], out load) && !TryWithUnit(part, column, out load))
             return NotANumber(column);
         part.Rows.Add(stamp, line, load * part.Scale);
-        if (stamps.Fraction(cells) is not 0 and double fraction)
+        if (stamps.Reader.Fraction(cells) is not 0 and double fraction)
             part.Rows.Fractions[part.Rows.Count - 1] = fraction;
         for (int slot = 0; slot < inputSlots.Length; slot++)
         {

@@ -31,6 +31,15 @@ internal sealed class WholeSite(RawSeries[] rows, Label[] labels)
         return areOneSupply && Covers(legs, all) ? legs : [];
     }
 
+    /// <summary>The general supply and its controlled loads, if those are all the parts. Otherwise none.</summary>
+    public int[] WithControlledLoads() =>
+        all.Count(index => !labels[index].Has(Words.ControlledLoad)) == 1
+        && all.All(index =>
+            AreAlike(0, index) && !labels[index].Has(Words.Total) && !LoadRanks.IsSomethingElse(labels[index])
+        )
+            ? all
+            : [];
+
     /// <summary>The largest of some parts, if it is the sum of a run of those before or after it.</summary>
     public int? SumOfNeighbours(int[] some)
     {

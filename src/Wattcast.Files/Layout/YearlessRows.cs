@@ -10,10 +10,13 @@ internal sealed partial class YearlessRows(CellReader inner, int[] columns, int 
 {
     // Times come early in a row, and searching every column of a wide table is slow.
     private const int ColumnsSearched = 8;
+    private const int RowsForEachLabel = 10;
 
     private readonly string[] dated = new string[columns.Length];
     private readonly (int First, int Second)[] previous = new (int, int)[columns.Length];
     private readonly int[] years = Array.ConvertAll(columns, _ => firstYear);
+    private readonly int[] labels = LabelColumns(inner.Sample, columns);
+    private (string Date, string Labels)? opening;
 
     public override char? Separator => inner.Separator;
 
@@ -48,6 +51,11 @@ internal sealed partial class YearlessRows(CellReader inner, int[] columns, int 
     {
         if (!inner.Next())
             return -1;
+        if (StartsAnotherMeter())
+        {
+            Array.Fill(years, firstYear);
+            Array.Clear(previous);
+        }
         for (int slot = 0; slot < columns.Length; slot++)
             dated[slot] = WithYear(inner[columns[slot]].ToString(), slot);
         return inner.Count;
@@ -58,6 +66,22 @@ internal sealed partial class YearlessRows(CellReader inner, int[] columns, int 
 
     private static bool IsYearless(string cell) =>
         DayAndMonth().Match(cell) is { Success: true } match && StampColumns.LooksLikeDate(Written(match, 2000));
+
+    // Those that seldom change from one row to the next, and hold no amounts.
+    private static int[] LabelColumns(IReadOnlyList<string[]> sample, int[] dates)
+    {
+        string[][] rows = [.. sample.Where(row => IsYearless(TableHead.Cell(row, dates[0])))];
+        bool IsLabel(int column)
+        {
+            string[] cells = Array.ConvertAll(rows, row => TableHead.Cell(row, column));
+            int changes = cells.Zip(cells.Skip(1)).Count(pair => pair.First != pair.Second);
+            return changes * RowsForEachLabel < rows.Length
+                && !cells.Any(cell =>
+                    cell == "0" || TableHead.StartsWithDigit(cell) && cell.AsSpan().ContainsAny('.', ',')
+                );
+        }
+        return [.. Enumerable.Range(0, ColumnsSearched).Except(dates).Where(IsLabel)];
+    }
 
     private static string Written(Match match, int year) =>
         match.Result("${first}${mark}${second}${mark}" + Wording.Number(year) + " ${time}");
@@ -70,6 +94,17 @@ internal sealed partial class YearlessRows(CellReader inner, int[] columns, int 
     // From late December to January, whether the day or the month comes first.
     private static bool IsNewYear((int First, int Second) before, (int First, int Second) after) =>
         before is (12, > 12) && after.First == 1 || before is (> 12, 12) && after.Second == 1;
+
+    /// <summary>Whether the table's first date comes again under other labels, which is no new year.</summary>
+    private bool StartsAnotherMeter()
+    {
+        ReadOnlySpan<char> date = inner[columns[0]];
+        if (opening is { } known ? !date.SequenceEqual(known.Date) : !IsYearless(date.ToString()))
+            return false;
+        string label = string.Join('\n', labels.Select(column => inner[column].ToString()));
+        opening ??= (date.ToString(), label);
+        return label != opening.Value.Labels;
+    }
 
     private string WithYear(string cell, int slot)
     {

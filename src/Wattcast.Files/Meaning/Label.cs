@@ -47,6 +47,8 @@ internal sealed class Label
     /// <summary>Whether one of the words is all that it says.</summary>
     public bool Is(WordList words) => words.IsAllOf(spaced);
 
+    public bool EndsWith(WordList words) => Tokens is [.., string last] && words.IsAllOf(last);
+
     /// <summary>The words that are left when these are taken out.</summary>
     public string Without(WordList words) => words.RemoveFrom(spaced);
 

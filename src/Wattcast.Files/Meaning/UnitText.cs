@@ -85,7 +85,9 @@ internal sealed partial record UnitText(LoadUnit Unit, double Scale = 1)
     [GeneratedRegex(
         @"(?:(?<![A-Za-zÀ-ž/])|(?<=[a-z]{3})(?=[kKM]W))"
             + @"(?i:(?<times>[万千])?(?:(?<prefix>kilo|mega|giga|[kmg]|t(?=wh))[ _-]?)?w(?:atts?)?"
-            + @"(?<hours>[ ·_-]?(?:hours?|stunden?|hr?s?))?)(?![A-Za-zÀ-ž/0-9])"
+            + @"(?<hours>[ ·_-]?(?:hours?|stunden?|hr?s?))?)(?![A-Za-zÀ-ž0-9])"
+            // Energy may be given for each interval, or share its column with reactive energy. Any other ratio is no load.
+            + @"(?!/(?!(?i:[km]?varh?)\b|(?<=[hH]/)(?i:hh|half|interval|period|day|[0-9]+ ?min)))"
     )]
     private static partial Regex Pattern();
 

@@ -77,6 +77,7 @@ internal static class Words
             """
             *residual* incl* inkl* net netto max* min minimum sub pump* pompage loss* *verlust* self *eigen* auto*
             battery batterie* controlled adjusted imputed estimated previous last_year last_reset vorjahr* standby
+            netted zbilansow* saldiert* gesaldeerd*
             """
         );
 
@@ -101,7 +102,7 @@ internal static class Words
         new("w kw mw wh kwh mwh power energy demand usage consumption average avg mean");
 
     public static WordList Total { get; } =
-        new("total totals totale totaal totalt gesamt* summe sum somme suma razem yhteensa overall *合計*");
+        new("total totals totale totaal totalt gesamt* summe sum somme suma razem yhteensa overall aggregate *合計*");
 
     public static WordList Summary { get; } =
         new(
@@ -142,6 +143,24 @@ internal static class Words
             meteringpoint_id price_area area_name map_code perimetre gebiet unique_id item_id entity_id
             """
         );
+
+    /// <summary>Headings of numbers that label a row.</summary>
+    public static WordList Codes { get; } = new("id number nr no code channel register obis kanal");
+
+    public static WordList Calendar { get; } =
+        new("day weekday week month year season hour wochentag time_zone timezone tz dst");
+
+    /// <summary>The last word of a heading such as "Load type", whose column holds no amount.</summary>
+    public static WordList Sort { get; } = new("type category class code id flag status");
+
+    public static WordList Description { get; } = new("description omschrijving");
+
+    public static WordList Tariff { get; } = new("rate tariff tarif tarief register channel");
+
+    public static WordList Actual { get; } = new("actual actuals measured metered");
+
+    /// <summary>A circuit, such as hot water, that the network switches and meters apart from the rest.</summary>
+    public static WordList ControlledLoad { get; } = new("controlled_load controlledload dedicated_circuit");
 
     public static WordList Unit { get; } =
         new("unit units uom unit_of_measure unit_of_measurement einheit unite unita unidad eenheid enhet enhed 単位");

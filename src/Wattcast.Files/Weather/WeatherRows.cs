@@ -143,10 +143,10 @@ internal sealed class WeatherRows
                 throw cells.Error(
                     $"the limit on a weather file is {Wording.Count(MostRows, "row")}. Leave out the oldest."
                 );
-            if (!times.TryRead(cells, out Stamp stamp))
+            if (!times.Reader.TryRead(cells, out Stamp stamp))
             {
                 if (weather.Any(input => TableHead.StartsWithDigit(cells[input.Column])))
-                    throw cells.Error(times.Explain(cells));
+                    throw cells.Error(times.Reader.Explain(cells));
                 continue;
             }
             if (!cells.IsBlankFrom(head.Names.Length))
@@ -172,13 +172,13 @@ internal sealed class WeatherRows
     }
 
     private Stamp IssueStamp(StampColumns column) =>
-        column.TryRead(cells, out Stamp stamp)
+        column.Reader.TryRead(cells, out Stamp stamp)
             ? stamp
             : throw cells.Error(
                 column.Columns.All(index => cells[index].IsEmpty)
                     ? "the row does not say when it was issued. "
                         + "Fill that in, or put observed weather beside the readings."
-                    : column.Explain(cells)
+                    : column.Reader.Explain(cells)
             );
 
     private IEnumerable<(long Earlier, long Later, bool IsSkipped)> Moments(

@@ -42,6 +42,12 @@ public sealed class ReaderCureTests : IDisposable
             },
             { "Date,Hour,kW|2025-01-13,5,10|2025-01-13,6,20", "", "--stamps start", "T05:00" },
             { "Date,Hour,kW|2025-01-13,5,10|2025-01-13,6,20", "", "--stamps end", "T04:00" },
+            { "Time,kW|04/13/2025 00:00,1|04/13/2025 01:00,2", "--day-first", "--month-first", "2025-04-13" },
+            { $"Time,a,b|{A},1,5|{B},2,6", "--load a --add a,b", "--add a,b", "00:00,6" },
+            { $"time,load,t|{A},1,5|{B},2,6", "--inputs load,t", "--inputs t", "1,5" },
+            { $"Time,series,Abc,kW|{A},n,7,1|{B},n,7,2", "--load 8", "--meter Abc", "7,1" },
+            { Nem12(("E1", "kWh", 60), ("E2", "kW", 60)), "", "--load E2", "2,kW" },
+            { Nem12(("E1", "kWh", 15), ("E2", "kWh", 10)), "", "--load E1", "1,kWh" },
             { $"Time,kW|{A},1|{B},2", "--step 15m", "--step 1h", "kW,1" },
             { "Time,kW" + Rows(60, hour => $"{At(60 * hour + (hour < 40 ? 0 : 10))},5"), "", "--step 1h", "kW,5" },
         };
@@ -64,6 +70,12 @@ public sealed class ReaderCureTests : IDisposable
     [InlineData($"Time,Load (xyz)|{A},1|{B},2", "--unit kWh", "1,kWh")]
     [InlineData($"time,series,load|{A},Цех,1|{B},Цех,2", "--encoding windows-1251", "Цех")]
     [InlineData($"Time,Abc,kW|{A},7.1,1|{B},7.1,2|{A},7.2,3|{B},7.2,4", "--meter Abc", "7.1,1")]
+    [InlineData($"Time,kW|{A},1|{B},2", "--zone Europe/Rome", "00:00:00+01:00")]
+    [InlineData($"End,kW|{A},1|{B},2", "--stamps start", "2025-01-13T00:00")]
+    [InlineData($"Time,Usage,Max demand|{A},1,5|{B},2,6", "--load all", "Usage,1")]
+    [InlineData($"Time,Day usage,Night usage|{A},1,5|{B},2,6", "--load all", "Day usage,1")]
+    [InlineData($"Time,Kind,kW|{A},Import,1|{B},Import,2|{A},Export,3|{B},Export,4", "--load Export", "Export,3")]
+    [InlineData($"Time,kW,Price|{A},1,5|{B},2,6", "--inputs Price", "1,kW,5")]
     public void The_cure_of_a_notice_works(string text, string cure, string firstRow)
     {
         Write("a.csv", text);
@@ -83,11 +95,33 @@ public sealed class ReaderCureTests : IDisposable
     }
 
     [Fact]
+    public void A_file_with_no_repeated_hour_is_read_on_the_clock_that_is_named()
+    {
+        Write("a.csv", "Time,kW" + Rows(8, hour => $"2024-10-27 0{hour}:00,{Load(hour)}"));
+        Assert.Contains("--clock UTC", tool.Run("convert a.csv --zone Europe/Rome").Errors);
+        Outcome cured = tool.Run("convert a.csv --zone Europe/Rome --clock UTC");
+        Assert.DoesNotContain("warning", cured.Errors);
+        Assert.Contains("T02:00:00+01:00", cured.Lines[2]);
+    }
+
+    [Fact]
     public void No_decimal_mark_is_suggested_where_neither_would_do()
     {
         Write("a.csv", $"Time;kW|{A};1,5|{B};2,5|{At(120)};3.5");
         Assert.Contains("Write all numbers in one way", tool.Run("convert a.csv").Errors);
     }
+
+    // The readings of channel n are all n.
+    private static string Nem12(params (string Suffix, string Unit, int Minutes)[] channels) =>
+        "100,NEM12|"
+        + string.Concat(
+            channels.Select(
+                (channel, index) =>
+                    Files.Exports.Channel("A", channel.Suffix, channel.Unit, channel.Minutes)
+                    + $"300,20250113{Cells(1440 / channel.Minutes, _ => $"{index + 1}")},A|"
+            )
+        )
+        + "900";
 
     private string[] Converted(string arguments)
     {

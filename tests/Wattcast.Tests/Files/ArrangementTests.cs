@@ -44,6 +44,48 @@ public sealed class ArrangementTests : FileTests
         ["one day beside the next"] =
             "Time,kWh,,Time,kWh"
             + Rows(24, hour => $"{At(60 * hour)},{Load(hour)},,{At(1440 + 60 * hour)},{Load(24 + hour)}"),
+        ["no-break spaces in a range"] =
+            "Period,kWh"
+            + Rows(Count, hour => $"{At(60 * hour)} to {At(60 * hour + 60)},{Load(hour)}".Replace(' ', '\u00A0')),
+        ["energy for each interval"] = "Time,KWH/interval (each hour)" + Hourly(hour => $"{Load(hour)}"),
+        ["one column for active and reactive"] =
+            "Time,Kind,Value [kWh/kvarh]" + Hourly(hour => $"Import,{Load(hour)}") + Hourly(_ => "Reactive,1"),
+        ["use before and after netting"] =
+            "Time,Use (kWh),Netted use (kWh)" + Hourly(hour => $"{Load(hour)},{hour % 7}"),
+        ["a tariff that is described"] =
+            "Time,Rate description,kWh" + Hourly(hour => $"Anytime,{Load(hour)}") + Hourly(hour => $"Solar,{hour % 7}"),
+        ["a controlled load"] =
+            "Time,Kind,kWh"
+            + Hourly(hour => $"Usage,{Load(hour) - hour % 3}")
+            + Hourly(hour => $"Controlled load,{hour % 3}"),
+        ["a type of load"] = "Time,LOAD_TYPE,MW" + Hourly(hour => $"0,{Load(hour)}"),
+        ["an end in UTC beside an unknown clock"] =
+            "Interval,UTC end,MW" + Rows(Count, hour => $"{At(60 * hour + 127)},{At(60 * hour + 60)},{Load(hour)}"),
+        ["the actual beside an unknown"] = "Time,Abc,Actual" + Hourly(hour => $"{hour % 7},{Load(hour)}"),
+        ["an aggregate beside appliances"] =
+            "Time,Aggregate,Fridge,Kettle" + Hourly(hour => $"{Load(hour)},{hour % 2},{hour % 3}"),
+        ["total usage among devices"] =
+            "Time,Name,Kind,kWh"
+            + Hourly(hour => $"Roof,solar,{hour % 7}")
+            + Hourly(hour => $"Total usage,mains,{Load(hour)}"),
+        ["signs of direction"] = "Time,Profile -A [kW],Profile +A [kW]" + Hourly(hour => $"{hour % 7},{Load(hour)}"),
+        ["a head record, and starts a second late"] =
+            "HDR,1.1,NAME,2025-01-13,2025-01-14,X"
+            + Rows(Count, hour => $"DET,X,000,{At(60 * hour)}:01,{At(60 * hour + 60)}:00,,{Load(hour)}"),
+        ["a register named for the day"] =
+            "Time,Day kWh,Night kWh" + Hourly(hour => $"{hour % 7},{Load(hour) - hour % 7}"),
+        ["hours from right to left"] =
+            "Date"
+            + Cells(24, hour => $"{23 - hour}:00")
+            + Rows(2, day => At(1440 * day, "yyyy-MM-dd") + Cells(24, hour => $"{Load(24 * day + 23 - hour)}")),
+        ["numbered hours in another order"] =
+            "Date"
+            + Cells(24, hour => $"H{hour * 7 % 24 + 1}")
+            + Rows(2, day => At(1440 * day, "yyyy-MM-dd") + Cells(24, hour => $"{Load(24 * day + hour * 7 % 24)}")),
+        ["a spreadsheet's numbers for days"] =
+            "Date"
+            + Cells(24, hour => $"{hour:00}:00")
+            + Rows(2, day => $"{45670 + day}" + Cells(24, hour => $"{Load(24 * day + hour)}")),
         ["JSONP"] = $"cb_1([{Cells(Count, hour => $$"""{"ts":"{{At(60 * hour)}}","kw":{{Load(hour)}}}""")[1..]}]);",
         ["joules"] = "Time,Electricity [J]" + Hourly(hour => $"{3600 * Load(hour)}"),
         ["megajoules"] = "Time,Electricity (MJ)" + Hourly(hour => $"{36 * Load(hour)}e-1"),
@@ -72,6 +114,8 @@ public sealed class ArrangementTests : FileTests
 
     [Theory]
     [InlineData("joules", "Wh")]
+    [InlineData("energy for each interval", "kWh")]
+    [InlineData("one column for active and reactive", "kWh")]
     [InlineData("megajoules", "kWh")]
     [InlineData("legs beside circuits", "kWh")]
     [InlineData("a column for each date", "kWh")]
@@ -95,6 +139,46 @@ public sealed class ArrangementTests : FileTests
         using LoadTable table = Open(new(), "Abc,Time,kWh" + Meter(0) + Meter(1));
         Assert.Equal([$"{first}", $"{first + 1}"], table.Names);
         Assert.Equal(Loads(24), table.Series(1).Values.ToArray());
+    }
+
+    [Theory]
+    [InlineData("MPAN", "1.7E+12")]
+    [InlineData("series", "1.70001E+12")]
+    [InlineData("Abc", "\"5,41449E+17\"")]
+    public void Meters_whose_numbers_a_spreadsheet_rounded_are_never_mixed(string heading, string code)
+    {
+        string one = $"Time,{heading},kWh" + Hourly(hour => $"{code},{Load(hour)}");
+        LoadSeries alone = Read(one);
+        Assert.Equal(Loads(Count), alone.Values.ToArray());
+        Assert.Contains("rounded", Said(alone.Notices, warnings: true));
+        string two = one + Hourly(hour => $"{code},{Load(hour) + 1}");
+        Assert.Contains("several meters", Assert.Throws<WattcastException>(() => Read(two)).Message);
+    }
+
+    [Theory]
+    [InlineData("kWh/m2")]
+    [InlineData("kW/day")]
+    [InlineData("EUR/MWh")]
+    public void A_ratio_is_no_unit_of_load(string text) => Assert.Null(UnitText.In(text));
+
+    [Theory]
+    [InlineData("Meter ID", 7)]
+    [InlineData("Abc", 17_000_001)]
+    public void Meter_numbers_may_end_in_a_point_and_a_zero(string heading, int first)
+    {
+        string Meter(int index) => Hourly(hour => $"{first + index}.0,{Load(hour + index)}");
+        using LoadTable table = Open(new(), $"Time,{heading},kWh" + Meter(0) + Meter(1));
+        Assert.Equal([$"{first}.0", $"{first + 1}.0"], table.Names);
+    }
+
+    [Fact]
+    public void Each_meter_of_a_table_with_no_years_starts_in_the_year_given()
+    {
+        string Meter(string name) => Rows(90, day => $"{At(1440 * (day - 73), "d MMM")},{name},{Load(day)}");
+        using LoadTable table = Open(new() { Year = 2018 }, "Date,Meter,kWh" + Meter("a") + Meter("b"));
+        Assert.All([0, 1], index =>
+            Assert.Equal(("2018-11-01", 90), (Start(table.Series(index))[..10], table.Series(index).Count))
+        );
     }
 
     [Fact]
