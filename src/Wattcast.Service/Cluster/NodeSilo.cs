@@ -8,6 +8,7 @@ using Orleans.Clustering.Redis;
 using Orleans.Configuration;
 using StackExchange.Redis;
 using Wattcast.Service.Grains;
+using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 using Wattcast.Service.Upkeep;
 
@@ -40,10 +41,15 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
         while (!stoppingToken.IsCancellationRequested)
         {
             var fate = new Fate();
-            IHost host = Build(fate);
+            bool hasStarted = false;
+            var logs = new SiloLogs(node.GetRequiredService<ILoggerFactory>(), () =>
+                stoppingToken.IsCancellationRequested
+            );
+            IHost host = Build(fate, logs);
             try
             {
                 await host.StartAsync(stoppingToken);
+                hasStarted = true;
                 grains = host.Services.GetRequiredService<IGrainFactory>();
                 if (cluster is not null)
                     Joined(logger);
@@ -65,7 +71,7 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
                     );
             }
             grains = null;
-            await EndAsync(host);
+            await EndAsync(host, hasStarted);
             await Task.Delay(Pause, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -73,13 +79,17 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
     private async Task Send(Func<IGrainFactory, Task> call) =>
         await (grains is { } factory ? call(factory) : Task.CompletedTask);
 
-    private IHost Build(Fate fate)
+    private IHost Build(Fate fate, ILoggerFactory logs)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());
         builder.UseOrleans(silo =>
         {
             // The work queue is the node's, so a grain that leaves memory loses no training.
-            silo.Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(5));
+            silo.Configure<GrainCollectionOptions>(collection =>
+            {
+                collection.CollectionAge = node.GetRequiredService<ServiceOptions>().IdleAfter;
+                collection.CollectionQuantum = collection.CollectionAge / 5;
+            });
             if (cluster is null)
                 StandAlone(silo);
             else
@@ -89,7 +99,8 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
             .Services.AddSingleton<IHostLifetime>(fate)
             .AddSingleton<IFatalErrorHandler>(fate)
             .AddSingleton(this)
-            .AddSingleton(node.GetRequiredService<ILoggerFactory>())
+            .AddSingleton(logs)
+            .AddSingleton(node.GetRequiredService<ServiceMetrics>())
             .AddSingleton(node.GetRequiredService<IClock>())
             .AddSingleton(node.GetRequiredService<SeriesStore>())
             .AddSingleton(node.GetRequiredService<FleetTrainer>())
@@ -128,11 +139,19 @@ internal sealed partial class NodeSilo(IServiceProvider node, ClusterSettings? c
         }
     }
 
-    private async Task EndAsync(IHost host)
+    private async Task EndAsync(IHost host, bool hasStarted)
     {
         using var patience = new CancellationTokenSource(GracefulStop);
         try
         {
+            // A silo whose start failed does not stop the parts that had started, its listener among them.
+            if (!hasStarted)
+            {
+                Task parts = host.Services.GetRequiredService<ISiloLifecycleSubject>().OnStop(patience.Token);
+                await parts
+                    .WaitAsync(LongestStop, CancellationToken.None)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
             // The stop must run to its end, or the old silo keeps listening beside the new one.
             await host.StopAsync(patience.Token).WaitAsync(LongestStop, CancellationToken.None);
             await host.Services.GetRequiredService<TendingSlots>().DrainAsync(patience.Token);

@@ -26,6 +26,7 @@ internal sealed partial class SeriesGrain(
     IServiceProvider services,
     NodeSilo silo,
     TendingSlots slots,
+    ServiceMetrics metrics,
     IClock clock,
     ILogger<SeriesGrain> logger
 ) : Grain, ISeriesGrain, IRemindable
@@ -36,6 +37,18 @@ internal sealed partial class SeriesGrain(
     private bool isWorking,
         isWanted;
     private Instant? remindedAt;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        metrics.ActiveSeries.Inc();
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        metrics.ActiveSeries.Dec();
+        return Task.CompletedTask;
+    }
 
     public Task NudgeAsync()
     {

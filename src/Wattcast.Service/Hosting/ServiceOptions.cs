@@ -33,5 +33,8 @@ internal sealed record ServiceOptions(string DataFolder, string Urls, Func<strin
 
     public int? SiloPort { get; init; }
 
+    /// <summary>How long a series stays in memory with nothing to do.</summary>
+    public TimeSpan IdleAfter { get; init; } = TimeSpan.FromMinutes(5);
+
     public IClock Clock { get; init; } = SystemClock.Instance;
 }

@@ -27,6 +27,7 @@ internal sealed class ServiceMetrics
             "Trainings whose model was used or not_used, or that failed.",
             "outcome"
         );
+        ActiveSeries = factory.CreateGauge("wattcast_active_series", "Series that this node holds in memory.");
         Gauge queued = factory.CreateGauge("wattcast_queue_length", "Trainings and backtests that wait or run.");
         Registry.AddBeforeCollectCallback(() => queued.Set(queue.Count));
         Registry.AddBeforeCollectCallback(_ => store.UpdateAsync(factory));
@@ -35,6 +36,8 @@ internal sealed class ServiceMetrics
     public CollectorRegistry Registry { get; } = Metrics.NewCustomRegistry();
 
     public Histogram Requests { get; }
+
+    public Gauge ActiveSeries { get; }
 
     public Counter Readings { get; }
 

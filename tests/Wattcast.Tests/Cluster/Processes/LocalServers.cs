@@ -36,6 +36,10 @@ internal sealed class LocalServers : IDisposable
 
     public string Redis => $"127.0.0.1:{redisPort},password={Password}";
 
+    /// <summary>Sockets in the file system, which a node in another network namespace reaches too.</summary>
+    public (string Postgres, string Redis) Sockets =>
+        (Postgres().Replace("127.0.0.1", Folder), $"!{Folder}/redis.sock,password={Password}");
+
     public int PostgresProcess =>
         int.Parse(File.ReadLines($"{Folder}/data/postmaster.pid").First(), CultureInfo.InvariantCulture);
 
@@ -74,6 +78,8 @@ internal sealed class LocalServers : IDisposable
                 "127.0.0.1",
                 "--port",
                 redisPort,
+                "--unixsocket",
+                $"{Folder}/redis.sock",
                 "--save",
                 "",
                 "--requirepass",

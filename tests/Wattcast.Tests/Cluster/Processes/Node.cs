@@ -15,14 +15,18 @@ internal sealed class Node : IDisposable
 
     private readonly HttpClient client;
 
-    public Node(LocalServers servers)
+    /// <param name="servers">Its PostgreSQL and its Redis.</param>
+    /// <param name="host">A network namespace to run in, and its address there. Its HTTP is then out of reach.</param>
+    public Node(LocalServers servers, (string Namespace, string Address)? host = null)
     {
         Address = new($"http://127.0.0.1:{LocalServers.FreePort()}");
         client = new() { BaseAddress = Address, DefaultRequestHeaders = { Authorization = new("Bearer", Key) } };
+        string[] launch = host is { } inside ? ["ip", "netns", "exec", inside.Namespace, "dotnet"] : ["dotnet"];
         Process = Process.Start(
             new ProcessStartInfo(
-                "dotnet",
+                launch[0],
                 [
+                    .. launch[1..],
                     Path.Combine(AppContext.BaseDirectory, "Wattcast.Cli.dll"),
                     "serve",
                     "--threads",
@@ -33,14 +37,16 @@ internal sealed class Node : IDisposable
                     Address.OriginalString,
                     "--silo-port",
                     SiloPort,
+                    "--silo-address",
+                    host?.Address ?? "127.0.0.1",
                 ]
             )
             {
                 Environment =
                 {
                     ["WATTCAST_API_KEY"] = Key,
-                    ["WATTCAST_POSTGRES"] = servers.Postgres(),
-                    ["WATTCAST_REDIS"] = servers.Redis,
+                    ["WATTCAST_POSTGRES"] = host is null ? servers.Postgres() : servers.Sockets.Postgres,
+                    ["WATTCAST_REDIS"] = host is null ? servers.Redis : servers.Sockets.Redis,
                 },
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
