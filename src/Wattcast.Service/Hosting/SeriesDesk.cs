@@ -14,6 +14,7 @@ namespace Wattcast.Service.Hosting;
 internal sealed partial class SeriesDesk(
     SeriesStore series,
     ReadingStore readings,
+    LastFileStore lastFiles,
     NodeSilo silo,
     WorkQueue queue,
     ServiceMetrics metrics,
@@ -79,6 +80,14 @@ internal sealed partial class SeriesDesk(
         int deleted = await readings.DeleteAsync(row.Id, from, to);
         silo.Nudge(row.Name);
         return deleted;
+    }
+
+    /// <inheritdoc cref="LastFileStore.UndoAsync"/>
+    public async Task<int> UndoAsync(SeriesRow row, string token)
+    {
+        int undone = await lastFiles.UndoAsync(row, token);
+        silo.Nudge(row.Name);
+        return undone;
     }
 
     public async Task RetrainAsync(SeriesRow row)

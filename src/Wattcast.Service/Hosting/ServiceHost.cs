@@ -89,6 +89,7 @@ internal static class ServiceHost
             .AddSingleton<FleetTraining>(provider => provider.GetRequiredService<NodeSilo>().Train);
         builder
             .Services.AddSingleton<SeriesDesk>()
+            .AddSingleton<LastFileStore>()
             .AddProblemDetails()
             .ConfigureHttpJsonOptions(json =>
                 (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.RespectNullableAnnotations) = (

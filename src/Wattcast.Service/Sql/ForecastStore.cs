@@ -94,6 +94,12 @@ internal sealed class ForecastStore(Database database, IClock clock)
             )
         ).FirstOrDefault();
 
+    /// <summary>Of any series, in any order.</summary>
+    public async Task<List<ForecastRow>> FindAllAsync(IReadOnlyList<long> ids) =>
+        ids.Count == 0
+            ? []
+            : await database.QueryAsync<ForecastRow>($"{Select} WHERE id IN ({string.Join(", ", ids)})");
+
     /// <summary>Newest first, from the one before <paramref name="before"/>, which is a forecast's id.</summary>
     public Task<List<ForecastRow>> PageAsync(long id, long before, int limit) =>
         database.QueryAsync<ForecastRow>(

@@ -5,9 +5,11 @@ namespace Wattcast.Service.Sql;
 /// <summary>The worst that is true of a series, worst first.</summary>
 internal enum Health
 {
+    AtRisk,
     NoForecast,
     Fallback,
     Stale,
+    Alert,
     Warnings,
     Inaccurate,
     Fine,
@@ -20,9 +22,22 @@ internal sealed class OverviewRow
 
     public string SettingsJson { get; init; } = "";
 
-    public SeriesSettings Settings => field ??= SeriesSettings.FromJson(SettingsJson);
+    /// <summary>As much of its row as a page needs.</summary>
+    public SeriesRow Series =>
+        field ??= new()
+        {
+            Name = Name,
+            SettingsJson = SettingsJson,
+            LastReading = LastReading,
+        };
 
     public Health Health { get; init; }
+
+    /// <summary>The id of its latest forecast.</summary>
+    public long? Latest { get; init; }
+
+    /// <summary>The message of its newest alert that holds.</summary>
+    public string? Alert { get; init; }
 
     public string? Trouble { get; init; }
 
@@ -40,8 +55,7 @@ internal sealed class OverviewRow
 
 internal sealed class OverviewStore(Database database, IClock clock)
 {
-    public const int StaleDays = 2,
-        AccuracyDays = 7,
+    public const int AccuracyDays = 7,
         PoorWape = 25;
 
     public const long AccuracySeconds = AccuracyDays * NodaConstants.SecondsPerDay;
@@ -52,37 +66,42 @@ internal sealed class OverviewStore(Database database, IClock clock)
          WHERE series_id = s.id AND scored > 0 AND ends > s.last_reading - @span AND origin >= s.last_reading - @span)
         """;
 
+    private const string OpenAlerts = "FROM events WHERE series_id = s.id AND is_open = 1";
+
     /// <summary>The series whose ids or names hold the text, trouble first.</summary>
     public Task<List<OverviewRow>> PageAsync(string search, long skip, int limit) =>
         database.QueryAsync<OverviewRow>(
             $"""
             WITH scored AS MATERIALIZED (
-                SELECT s.name, s.settings, s.trouble, s.last_reading,
+                SELECT s.id, s.name, s.settings, s.trouble, s.last_reading,
                     (SELECT MAX(id) FROM forecasts WHERE series_id = s.id AND is_behind = 0) AS latest,
                     {Wape} AS wape
                 FROM series s WHERE LOWER(s.name) LIKE @pattern ESCAPE '!' OR s.search_name LIKE @pattern ESCAPE '!'),
             judged AS MATERIALIZED (
-                SELECT s.name, s.settings AS settings_json, s.trouble, s.last_reading, s.wape,
-                    CASE WHEN f.id IS NULL THEN 0 WHEN f.is_fallback = 1 THEN 1 WHEN s.last_reading < @stale THEN 2
-                        WHEN f.has_warnings = 1 OR f.content LIKE '%"is_warning":true%' THEN 3
-                        WHEN s.wape > @poor THEN 4 ELSE 5 END AS health
+                SELECT s.name, s.settings AS settings_json, s.trouble, s.last_reading, s.wape, s.latest,
+                    (SELECT message {OpenAlerts} ORDER BY id DESC LIMIT 1) AS alert,
+                    CASE WHEN EXISTS (SELECT 1 {OpenAlerts} AND alert = 'limit') THEN 0
+                        WHEN f.id IS NULL THEN 1
+                        WHEN f.is_fallback = 1 THEN 2
+                        WHEN f.ends <= @now OR s.last_reading IS NULL
+                            OR EXISTS (SELECT 1 {OpenAlerts} AND alert = 'silent') THEN 3
+                        WHEN EXISTS (SELECT 1 {OpenAlerts}) THEN 4
+                        WHEN f.has_warnings = 1 OR f.content LIKE '%"is_warning":true%' THEN 5
+                        WHEN s.wape > @poor THEN 6 ELSE 7 END AS health
                 FROM scored s LEFT JOIN forecasts f ON f.id = s.latest)
-            SELECT judged.*, COUNT(*) OVER () AS matches, COUNT(NULLIF(health, 5)) OVER () AS troubled
+            SELECT judged.*, COUNT(*) OVER () AS matches, COUNT(NULLIF(health, 7)) OVER () AS troubled
             FROM judged ORDER BY health, name LIMIT @limit OFFSET @skip
             """,
             new
             {
                 pattern = $"%{Escaped(search.ToLowerInvariant())}%",
                 span = AccuracySeconds,
-                stale = StaleBefore,
+                now = clock.GetCurrentInstant().ToUnixTimeSeconds(),
                 poor = PoorWape,
                 skip,
                 limit,
             }
         );
-
-    /// <summary>A series whose last reading is older than this is stale.</summary>
-    public long StaleBefore => (clock.GetCurrentInstant() - Duration.FromDays(StaleDays)).ToUnixTimeSeconds();
 
     /// <summary>The names of the series whose model is this one, with any options.</summary>
     public Task<List<string>> WithModelAsync(string model, int limit) =>

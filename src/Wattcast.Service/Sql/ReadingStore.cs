@@ -43,7 +43,9 @@ internal sealed class ReadingStore(Database database, IClock clock)
                 int waiting = 0;
                 if (upload.Parts is { } parts)
                     (whole, waiting) = await PartCollector.AddAsync(transaction, id, parts, upload.Unit.IsEnergy);
-                List<TimedValue> replaced = await ReplacedAsync(transaction, id, whole);
+                List<Overwrite> changes = await Overwrite.FindAsync(transaction, id, null, whole);
+                if (upload.CanBeUndone)
+                    await LastFileStore.KeepAsync(transaction, id, changes, upload, clock.GetCurrentInstant());
                 (int changed, long? earliest) = await database.UpsertAsync(transaction, id, null, whole);
                 foreach ((string name, IReadOnlyList<TimedValue> values) in upload.Inputs)
                     changed += (await database.UpsertAsync(transaction, id, name, values)).Count;
@@ -55,7 +57,10 @@ internal sealed class ReadingStore(Database database, IClock clock)
                 );
                 if (changed > 0)
                 {
-                    var change = new ReadingChange(earliest, replaced is [var first, ..] ? first.Time : null);
+                    var change = new ReadingChange(
+                        earliest,
+                        changes.Where(one => !one.IsNew).Min(one => (long?)one.Time)
+                    );
                     await change.MarkAsync(transaction, id, clock.GetCurrentInstant());
                 }
                 return new StoredUpload(whole.Count, changed, waiting);
@@ -183,29 +188,11 @@ internal sealed class ReadingStore(Database database, IClock clock)
             ? (last - first) / (long)row.Setup.Step.TotalSeconds + 1
             : 0;
 
-    /// <summary>The stored readings to which these give other values, in order of time.</summary>
-    private static async Task<List<TimedValue>> ReplacedAsync(
-        DbTransaction transaction,
-        long id,
-        IReadOnlyList<TimedValue> sent
-    )
-    {
-        if (sent.Count == 0)
-            return [];
-        List<TimedValue> stored = await transaction.ValuesAsync(
-            "SELECT time, value FROM readings WHERE series_id = @id AND time BETWEEN @from AND @to ORDER BY time",
-            new
-            {
-                id,
-                from = sent.Min(one => one.Time),
-                to = sent.Max(one => one.Time),
-            }
-        );
-        if (stored is [])
-            return [];
-        Dictionary<long, double> values = sent.ToDictionary(one => one.Time, one => one.Value);
-        return stored.FindAll(old => values.TryGetValue(old.Time, out double value) && value != old.Value);
-    }
+    /// <summary>Of these readings, those that would be new or different.</summary>
+    public async Task<List<Overwrite>> CompareAsync(long id, IReadOnlyList<TimedValue> sent) =>
+        sent is [var first, ..]
+            ? Overwrite.Between(await StreamAsync(id, first.Time, sent[^1].Time + 1).ToListAsync(), sent)
+            : [];
 
     /// <summary>In seconds.</summary>
     private static long Reach(SeriesRow row) =>

@@ -58,6 +58,11 @@ internal sealed class SeriesRow
 
     public bool RetrainAsked { get; init; }
 
+    /// <summary>From 0 to 1, as of <see cref="ProgressAt"/>. Null once a training has ended.</summary>
+    public double? TrainingProgress { get; init; }
+
+    public long? ProgressAt { get; init; }
+
     /// <summary>How the last training ended.</summary>
     public string? TrainingNote { get; init; }
 

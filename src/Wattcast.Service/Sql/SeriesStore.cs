@@ -30,7 +30,7 @@ internal sealed class SeriesStore(Database database, IClock clock)
     private const string Select = """
         SELECT id, name, settings AS settings_json, version, handled_version, changed_from, last_reading, next_issue,
             trained_at, trained_on, retrain_asked, training_note, trouble, revision, revised_from, relearned_at,
-            trained_with, check_at FROM series
+            trained_with, check_at, training_progress, progress_at FROM series
         """;
 
     public async Task<SeriesRow?> FindAsync(string name) =>
@@ -184,6 +184,17 @@ internal sealed class SeriesStore(Database database, IClock clock)
             }
         );
 
+    public Task MarkProgressAsync(SeriesRow row, double share) =>
+        database.ExecuteAsync(
+            "UPDATE series SET training_progress = @share, progress_at = @now WHERE id = @Id",
+            new
+            {
+                row.Id,
+                share,
+                now = clock.GetCurrentInstant().ToUnixTimeSeconds(),
+            }
+        );
+
     /// <summary>Stores how a training ended together with its model, which calls for a new forecast.</summary>
     /// <param name="row">The series, with the settings that it was trained for.</param>
     /// <param name="result">How it ended.</param>
@@ -199,7 +210,8 @@ internal sealed class SeriesStore(Database database, IClock clock)
             int marked = await transaction.ExecuteAsync(
                 $"""
                 UPDATE series SET trained_at = @now, trained_on = @Intervals, training_note = @Note, retrain_asked = 0,
-                    version = version + @step, trained_with = COALESCE(@inputs, trained_with),
+                    training_progress = NULL, version = version + @step,
+                    trained_with = COALESCE(@inputs, trained_with),
                     relearned_at = CASE WHEN revised_from IS NOT NULL AND trained_at IS NOT NULL
                         AND revision = @Revision THEN @now ELSE relearned_at END,
                     revised_from = CASE WHEN revision = @Revision THEN NULL ELSE revised_from END

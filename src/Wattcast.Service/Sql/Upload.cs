@@ -21,6 +21,9 @@ internal sealed record Upload(
     /// <summary>Weather forecasts that say when they were issued.</summary>
     public IReadOnlyList<WeatherColumn> Issued { get; init; } = [];
 
+    /// <summary>Whether what it changes is kept, until the next such upload.</summary>
+    public bool CanBeUndone { get; init; }
+
     /// <summary>The readings as they were sent, whole or in parts.</summary>
     public IReadOnlyList<TimedValue> Sent => Parts?.Values ?? Readings;
 }

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Microsoft.Extensions.Logging;
 using NodaTime;
+using Wattcast.Evaluation;
 using Wattcast.Models;
 using Wattcast.Series;
 using Wattcast.Service.Sql;
@@ -57,13 +58,19 @@ internal sealed partial class SeriesTrainer(
             return false;
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        Task watching = WatchAsync(row, stop);
+        double done = 0;
+        ForecastJob job = row.Setup.Job with { Progress = new ProgressRelay(share => done = share) };
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+        Task watching = WatchAsync(row, () => done, stop, ended.Token);
         try
         {
             LoadSeries? load = WorkQueue.Blocking(reader.LoadAsync(row, null, stop.Token));
             // Readings may have been revised while it waited.
             afresh |= row.RevisedFrom is not null;
-            (TrainingResult result, string label) = Train(row, load, current, afresh, stop.Token);
+            (TrainingResult result, string label) = Train(row, job, load, current, afresh, stop.Token);
+            // No report of progress may follow the result.
+            await ended.CancelAsync();
+            await watching;
             // A setting outside the recipe may have changed meanwhile, and the model holds for it too.
             if (await StillWantedAsync(row) is not { } latest)
                 return false;
@@ -87,6 +94,7 @@ internal sealed partial class SeriesTrainer(
 
     private (TrainingResult Result, string Label) Train(
         SeriesRow row,
+        ForecastJob job,
         LoadSeries? load,
         FittedModel? current,
         bool afresh,
@@ -111,13 +119,7 @@ internal sealed partial class SeriesTrainer(
             if (current is not null && !afresh && BetterShare(row, load, current) is { } share)
                 return (new(0, share.Note) { DropsOld = true }, "not_used");
             FittedModel? rival = afresh ? null : current;
-            Retraining result = Forecaster.Retrain(
-                load,
-                row.Setup.Job,
-                rival,
-                start => IssuedSince(row, start),
-                cancellation
-            );
+            Retraining result = Forecaster.Retrain(load, job, rival, start => IssuedSince(row, start), cancellation);
             string note =
                 rival == current ? result.Note : "A new model took over, since readings or inputs had changed.";
             return (Ended(note, result.Model), result.Model is null ? "not_used" : "used");
@@ -164,16 +166,25 @@ internal sealed partial class SeriesTrainer(
         return now?.Id == row.Id && now.Settings.Recipe == row.Settings.Recipe ? now : null;
     }
 
-    /// <summary>Stops the training once it is no longer wanted. It ends when that is stopped, by anyone.</summary>
-    private async Task WatchAsync(SeriesRow row, CancellationTokenSource stop)
+    /// <summary>Stores the training's progress, and stops it once it is no longer wanted.</summary>
+    private async Task WatchAsync(
+        SeriesRow row,
+        Func<double> progress,
+        CancellationTokenSource stop,
+        CancellationToken ended
+    )
     {
-        while (!stop.IsCancellationRequested)
+        while (true)
         {
-            await Task.Delay(WatchEvery, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(WatchEvery, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (ended.IsCancellationRequested)
+                return;
             try
             {
-                if (!stop.IsCancellationRequested && await StillWantedAsync(row) is null)
+                if (await StillWantedAsync(row) is null)
                     await stop.CancelAsync();
+                else
+                    await series.MarkProgressAsync(row, progress());
             }
             catch (DbException)
             {

@@ -1,11 +1,14 @@
 using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Wattcast.Series;
+using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Web;
 
 /// <summary>
-/// The boxes that settle how a file is read. Each is named as its <see cref="Sql.UploadOptions"/> is.
+/// The boxes that settle how a file is read. Each is named as its <see cref="UploadOptions"/> is.
 /// </summary>
 internal static partial class FileChoices
 {
@@ -57,6 +60,22 @@ internal static partial class FileChoices
             new("year", BoxOfFlag["year"], null, "Of the first row, if the file gives none."),
             new("encoding", BoxOfFlag["encoding"], null, "If names look wrong, such as windows-1251."),
         ];
+
+    /// <summary>For more readings of a series, filled in as its last file was read.</summary>
+    public static Field[] FieldsAs(UploadOptions last)
+    {
+        JsonNode values = JsonSerializer.SerializeToNode(last, SeriesSettings.Json)!;
+        return
+        [
+            .. Fields.Select(box =>
+                box with
+                {
+                    Value = values[box.Name]?.ToString(),
+                    Hint = box.Name == "step" ? "The file's own, if it has parts of an interval." : box.Hint,
+                }
+            ),
+        ];
+    }
 
     public static int Year(string typed) =>
         int.TryParse(typed, CultureInfo.InvariantCulture, out int year)

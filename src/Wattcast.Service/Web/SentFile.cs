@@ -20,7 +20,8 @@ internal sealed record SentFile(
 )
 {
     private const int MostSeries = 500,
-        MostListed = 20;
+        MostListed = 20,
+        MostOverwrites = 8;
     private const string Title = "Check how it was read";
 
     public static SentFile Of(LoadTable table)
@@ -95,15 +96,56 @@ internal sealed record SentFile(
     }
 
     /// <summary>Of more readings for a series that is there.</summary>
-    public static Section Preview(Upload upload, IReadOnlyList<Notice> notices, DateTimeZone zone)
+    public static Section Preview(
+        Upload upload,
+        List<Overwrite> changes,
+        IReadOnlyList<Notice> notices,
+        SeriesSetup setup
+    )
     {
+        DateTimeZone zone = setup.Zone;
         string span = upload.Sent is [var first, ..]
             ? $", from {Show.Time(first.Time, zone)} to {Show.Time(upload.Sent[^1].Time, zone)} ({zone.Id})"
             : "";
         return new(
             Title,
-            [new Prose($"It holds {Words.Count(upload.Sent.Count, "reading")}{span}."), .. Reworded(notices)]
+            [
+                new Prose($"It holds {Words.Count(upload.Sent.Count, "reading")}{span}."),
+                .. Effect(upload, changes, setup),
+                .. Reworded(notices),
+            ]
         );
+    }
+
+    private static IEnumerable<Block> Effect(Upload upload, List<Overwrite> changes, SeriesSetup setup)
+    {
+        if (upload.Parts is not null)
+        {
+            yield return new Prose("They are parts. An interval that they make whole replaces any that is stored.");
+            yield break;
+        }
+        List<Overwrite> replaced = changes.FindAll(change => !change.IsNew);
+        yield return new KeyFigures([
+            new("New", Words.Fixed(changes.Count - replaced.Count, 0), "times that have no reading yet"),
+            new("Overwritten", Words.Fixed(replaced.Count, 0), "stored readings that will change"),
+            new("Unchanged", Words.Fixed(upload.Readings.Count - changes.Count, 0), "stored already"),
+        ]);
+        if (replaced is [])
+            yield break;
+        double scale = replaced.Max(change => Math.Max(Math.Abs(change.Old), Math.Abs(change.New)));
+        yield return ReportTable.Of(
+            replaced
+                .OrderByDescending(change => Math.Abs(change.New - change.Old))
+                .Take(MostOverwrites)
+                .OrderBy(change => change.Time),
+            (Column.Text("Time"), change => Show.Time(change.Time, setup.Zone)),
+            (Column.Number(Words.WithUnit("Stored", setup.Unit)), change => Words.Number(change.Old, scale)),
+            (Column.Number("In the file"), change => Words.Number(change.New, scale))
+        ) with
+        {
+            Title = "What will be overwritten",
+            Caption = replaced.Count > MostOverwrites ? $"The {MostOverwrites} largest changes." : null,
+        };
     }
 
     private static Block[] Reworded(IReadOnlyList<Notice> notices) =>

@@ -16,7 +16,7 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
     private const int DaysRead = 35,
         DaysCompared = 14;
 
-    public async Task<Report> BuildAsync(SeriesRow row, ForecastRow latest)
+    public async Task<Report> BuildAsync(SeriesRow row, ForecastRow latest, Instant now)
     {
         long last = row.LastReading!.Value;
         long DaysBack(int days) => last - (long)days * TimeGrid.SecondsPerDay;
@@ -25,6 +25,8 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
         List<ForecastRow> earlier = await forecasts.LastOfEachDayAsync(row.Id, DaysBack(DaysCompared), last);
         Forecast forecast = latest.ToForecast(row);
         var summary = new ForecastSummary(forecast, row.Settings.Limit);
+        var ahead = Ahead.Of(forecast, row.Settings.Limit, now);
+        IEnumerable<string> lead = ahead?.Lead() ?? [$"All that was forecast is past. {summary.Lead().First()}"];
         KeyFigure[] expected = latest.Content.ExpectedWape is { } wape
             ? [new("Past error", Words.Percent(wape, 1), "of the mean load, on unseen days")]
             : [];
@@ -33,14 +35,11 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
             Subtitle =
                 $"{Words.Days(forecast[0].Time.Date, forecast[^1].Time.Date)} · {load.Zone.Id} · Issued "
                 + $"{Show.Time(latest.IssuedAt, load.Zone)}",
-            Lead = [summary.Lead().First(), .. NoticeList.Pointer(forecast.Notices)],
-            Figures = [.. summary.Figures(), .. expected],
+            Lead = [.. lead, .. NoticeList.Pointer(forecast.Notices)],
+            Figures = [.. ahead?.Figures() ?? summary.Figures(), .. expected],
             Sections =
             [
-                new(
-                    "What to expect",
-                    [ForecastReport.Outlook(load, forecast, ForecastColumns.Default), .. summary.Blocks()]
-                ),
+                new("What to expect", [Outlook(load, forecast, row.Settings.Limit), .. summary.Blocks()]),
                 new(
                     "How earlier forecasts did",
                     [.. Accuracy(live), .. Earlier(load, [.. earlier.Select(past => past.ToForecast(row))])]
@@ -49,6 +48,20 @@ internal sealed class SeriesReports(ReadingStore readings, ForecastStore forecas
                 NoticeList.Section(forecast.Notices),
             ],
         };
+    }
+
+    private static Chart Outlook(LoadSeries load, Forecast forecast, double? limit)
+    {
+        Chart chart = ForecastReport.Outlook(load, forecast, ForecastColumns.Default);
+        if (limit is not { } level)
+            return chart;
+        int end = load.Grid.IndexOf(forecast.Grid[forecast.First + forecast.Count]);
+        var line = new Line("Limit", Positions.Times(load.Grid, [0, end]), [level, level])
+        {
+            Dashed = true,
+            Colour = Colour.Vermilion,
+        };
+        return chart with { Traces = [.. chart.Traces, line] };
     }
 
     private static Block[] Accuracy(LiveAccuracy live) =>

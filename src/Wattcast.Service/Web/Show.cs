@@ -10,6 +10,8 @@ namespace Wattcast.Service.Web;
 /// <summary>Small things that many pages show.</summary>
 internal static class Show
 {
+    public static HtmlString WeatherCredit => new(Reports.Pages.WeatherCredit.Links.ToString());
+
     public static HtmlString Blocks(params IEnumerable<Block> blocks) => new(string.Concat(Block.ToHtml(blocks)));
 
     /// <param name="seconds">Unix time, if there is one.</param>
@@ -33,6 +35,9 @@ internal sealed record Field(string Name, string Label, string? Value, string? H
 
     /// <summary>Whether it takes a list, an item on each line.</summary>
     public bool IsList { get; init; }
+
+    /// <summary>Of the input, if it is not plain text.</summary>
+    public string? Type { get; init; }
 
     /// <summary>What a box that takes a file offers to choose from.</summary>
     public string? FileTypes { get; init; }

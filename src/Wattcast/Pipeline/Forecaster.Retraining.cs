@@ -1,4 +1,5 @@
 using NodaTime;
+using Wattcast.Evaluation;
 using Wattcast.Models;
 using Wattcast.Preparation;
 using Wattcast.Series;
@@ -47,13 +48,19 @@ public static partial class Forecaster
         }
 
         int start = load.Grid.AddDays(load.Count, -days);
-        FittedModel challenger = job.Model.Fit(whole.Earlier(start), job.Horizon, job.Fit, cancellation);
+        // The work is two fits, unless the challenger loses.
+        ForecastJob Half(int number) =>
+            job with
+            {
+                Progress = new ProgressRelay(share => job.Progress?.Report((number + share) / 2)),
+            };
+        FittedModel challenger = job.Model.Fit(whole.Earlier(start), job.Horizon, Half(0).Fit, cancellation);
         (double currentError, double challengerError) = Compare(whole, job.Horizon, current, challenger, issuedSince);
         double ratio = currentError > 0 ? challengerError / currentError : 1;
         string compared = Invariant($"its error over the last {days} days was {ratio:P0} of the current one's");
         // The challenger was kept from the latest days, which say most about tomorrow, so a winner is fitted again.
         return challengerError <= currentError
-            ? new(Train(load, job, cancellation), $"A new model took over: {compared}.")
+            ? new(Train(load, Half(1), cancellation), $"A new model took over: {compared}.")
             : new(null, $"A new model was not used: {compared}.");
     }
 

@@ -119,6 +119,37 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
     }
 
     [Theory, MemberData(nameof(Kinds))]
+    public async Task Undoing_a_file_spares_what_has_changed_since(string kind)
+    {
+        SeriesRow row = await Open(kind, "site");
+        static Upload Hours(params (int Hour, double Value)[] values)
+        {
+            TimedValue[] timed = [.. values.Select(one => new TimedValue(3600L * one.Hour, one.Value))];
+            return new(timed, new Dictionary<string, IReadOnlyList<TimedValue>> { ["price"] = timed });
+        }
+        await Readings.AddAsync(row, Hours((0, 1), (1, 1), (4, 1)), Token);
+        await Readings.AddAsync(
+            row,
+            Hours((0, 1), (1, 2), (2, 2), (3, 2), (5, 2), (6, 2), (7, 2)) with
+            {
+                CanBeUndone = true,
+            },
+            Token
+        );
+        await Readings.AddAsync(row, Hours((6, 3)), Token);
+        var files = new LastFileStore(database, this);
+        await files.RememberAsync(row.Id, new(Stamps: "end"));
+        LastFile last = await files.FindAsync(row.Id);
+
+        Assert.Equal(("end", 10), (last.Choices.Stamps, await files.UndoAsync(row, last.Token)));
+        LoadSeries load = await Readings.LoadAsync(await Series.FindAsync("site"));
+        double[] expected = [1, 1, double.NaN, double.NaN, 1, double.NaN, 3];
+        Assert.Equal(expected, load.Values.ToArray());
+        Assert.Equal(expected, load.Input("price").Values);
+        await Assert.ThrowsAsync<ConflictException>(() => files.UndoAsync(row, last.Token));
+    }
+
+    [Theory, MemberData(nameof(Kinds))]
     public async Task Nodes_that_find_and_send_together_send_each_event_once_and_in_order(string kind)
     {
         SeriesRow row = await Open(kind, "site");

@@ -27,7 +27,7 @@ public class AgreementTests
         SeriesRow row = await service.Get<SeriesStore>().FindAsync("site");
         Report page = await service
             .Get<SeriesReports>()
-            .BuildAsync(row, await service.Get<ForecastStore>().LatestAsync(row.Id));
+            .BuildAsync(row, await service.Get<ForecastStore>().LatestAsync(row.Id), load.Grid[load.Count]);
         string Edge(string level) => Words.Number((double)day["peak_quantiles"][level], (double)day["peak"]);
         string range = $"{Edge("q10")} to {Edge("q90")}";
         Assert.Equal(range, page.Figures.Single(figure => figure.Label == "Likely range").Value);

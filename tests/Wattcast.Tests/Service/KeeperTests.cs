@@ -133,6 +133,17 @@ public sealed class KeeperTests : KeptSeries
     }
 
     [Fact]
+    public async Task A_training_says_how_far_it_is()
+    {
+        await StartEndlessTraining();
+        for (int turn = 0; await Row() is not { TrainingProgress: > 0 and < 1 }; turn++)
+        {
+            Assert.True(turn < 600);
+            await Task.Delay(100, Token);
+        }
+    }
+
+    [Fact]
     public async Task Deleting_a_series_stops_its_training()
     {
         await StartEndlessTraining();

@@ -1,5 +1,7 @@
 using Microsoft.Playwright;
 using Wattcast.Series;
+using Wattcast.Service.Api;
+using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 using Wattcast.Tests.Support;
 
@@ -38,13 +40,13 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         await See("A series' id has");
         await Fill("Id", "office");
         await Click("Make the forecast");
-        await See("On Tuesday 3 June the load is expected to peak at 1");
+        await See("On Wednesday 4 June the load is expected to peak at 1");
 
         await Click("Add readings");
         await See("A reading replaces");
         await Choose("more.csv", Office(1, "2025-06-04T00:00"));
         await Click("Add these readings");
-        await Look("series", "On Wednesday 4 June the load is expected to peak");
+        await Look("series", "4 Jun 2025 to 5 Jun 2025");
         Assert.Equal(
             "2025-06-06 00:00",
             await Page.EvaluateAsync<string>(
@@ -82,6 +84,72 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
 
         await using WatchedPage again = watched = await site.SignIn(browser, path: "/series/office");
         await Look("not-found", "There is no series with this id");
+    }
+
+    [Fact]
+    public async Task ARiskIsShownAndWrongReadingsAreUndoneExcludedAndDeleted()
+    {
+        await using WebSite site = await WebSite.Start();
+        SeriesDesk desk = site.Get<SeriesDesk>();
+        await desk.PutAsync(
+            "plant",
+            new()
+            {
+                Name = Markup,
+                Model = "profile",
+                Limit = 100,
+            }
+        );
+        LoadSeries load = Generated.Series(14);
+        await desk.AddAsync(
+            await desk.RequireAsync("plant"),
+            Uploads.From(load),
+            TestContext.Current.CancellationToken
+        );
+        async Task<double[]> Stored() =>
+            (await site.Get<ReadingStore>().LoadAsync(await desk.RequireAsync("plant"))).Values.ToArray();
+
+        await using WatchedPage page = watched = await site.SignIn(browser, path: "/series/plant");
+        await Look("risk", "The limit is at risk");
+        Assert.Contains(
+            "Limit",
+            await Page.EvaluateAsync<string[]>("document.querySelector('.drawing').data.map(trace => trace.name)")
+        );
+        await Click("Overview");
+        await Look("overview-risk", "Limit at risk");
+        await Assertions.Expect(Page.Locator("tbody tr")).ToContainTextAsync("today at 1");
+        await Assertions.Expect(Page.Locator(".spark path")).ToHaveCountAsync(1);
+        await Click("Alerts");
+        await Look("alerts", "passes 100 on 4 Jun 2025");
+
+        await Page.GotoAsync($"{site.Address}/add?to=plant");
+        await Page.GetByText("Change how it is read").ClickAsync();
+        await Page.GetByLabel("Stamps").SelectOptionAsync("End");
+        await Choose("wrong.csv", "time,load\n2025-06-03 23:00,1\n2025-06-04 00:00,2\n2025-06-04 01:00,3");
+        await Look("overwrite", "What will be overwritten");
+        await Assertions.Expect(Page.Locator(".figures")).ToContainTextAsync("Overwritten2");
+        await Click("Add these readings");
+        await See("Stored 3 new or changed values");
+        await Click("Undo the last file");
+        await See("undone, with 3 values");
+        Assert.Equal(load.Values.ToArray(), await Stored());
+        await Click("Add readings");
+        await Assertions.Expect(Page.GetByLabel("Stamps")).ToHaveValueAsync("End");
+
+        string span = $"{site.Address}/series/plant/readings?from=2025-06-03T12:00&to=2025-06-04T00:00";
+        await Page.GotoAsync(span);
+        await Look("readings", "12 readings");
+        await Click("Exclude them");
+        await See("The period is excluded");
+        Assert.Equal(
+            ["2025-06-03T12:00:00+00:00/2025-06-04T00:00:00+00:00"],
+            (await desk.RequireAsync("plant")).Settings.Exclude
+        );
+        await Page.GotoAsync(span);
+        await Click("Delete them for good");
+        await See("Deleted 12 readings");
+        Assert.Equal(load.Values[..^12].ToArray(), await Stored());
+        AssertQuiet(site);
     }
 
     [Fact]
@@ -197,6 +265,17 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
     private async Task<string> Download(string name) =>
         await File.ReadAllTextAsync(await (await Page.RunAndWaitForDownloadAsync(() => Click(name))).PathAsync());
 
+    private async Task Save(string path)
+    {
+        // Charts follow a new width a moment later.
+        await Page.WaitForTimeoutAsync(300);
+        foreach (ColorScheme scheme in new[] { ColorScheme.Dark, ColorScheme.Light })
+        {
+            await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
+            await Page.ScreenshotAsync(new() { Path = $"{path}-{scheme}.png", FullPage = true });
+        }
+    }
+
     private async Task Look(string name, string text)
     {
         await See(text);
@@ -206,9 +285,7 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         {
             await Page.SetViewportSizeAsync(width, 850);
             if (Environment.GetEnvironmentVariable("WATTCAST_SCREENSHOTS") is { } folder)
-                await Page.ScreenshotAsync(
-                    new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true }
-                );
+                await Save(Path.Combine(folder, $"{name}-{width}"));
             Assert.False(await watched.ScrollsSideways(), $"{name} is wider than {width}.");
         }
     }

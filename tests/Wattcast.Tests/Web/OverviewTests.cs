@@ -10,24 +10,34 @@ public sealed class OverviewTests
     {
         await using WebSite site = await WebSite.Start();
         long now = site.GetCurrentInstant().ToUnixTimeSeconds();
-        async Task Add(string name, int fallback = 0, int daysOld = 0, bool warns = false, int error = 5) =>
+        async Task Add(
+            string name,
+            int fallback = 0,
+            int daysOld = 0,
+            bool warns = false,
+            int error = 5,
+            string alert = null
+        ) =>
             await site.Get<Database>()
                 .ExecuteAsync(
                     """
                     INSERT INTO series (name, settings, last_reading) VALUES (@name, '{}', @last);
                     INSERT INTO forecasts (series_id, cause, issued_at, origin, ends, model, is_fallback, content, scored, error, size)
-                    SELECT id, '', @last, @last - 3600, @last, '', @fallback, @content, 1, @error, 100 FROM series WHERE name = @name
+                    SELECT id, '', @last, @last - 3600, @last + 3600, '', @fallback, @content, 1, @error, 100 FROM series WHERE name = @name;
+                    INSERT INTO events (series_id, alert, is_open, time, message, content)
+                    SELECT id, @alert, 1, 0, '', '{}' FROM series WHERE name = @name AND @alert IS NOT NULL
                     """,
                     new
                     {
                         name,
                         fallback,
                         error,
+                        alert,
                         last = now - daysOld * 86400,
                         content = new ForecastContent(
-                            0,
-                            [],
-                            [],
+                            now,
+                            [1],
+                            new float[Wattcast.Series.Bands.Levels.Length],
                             [new(0, "\"is_warning\":true", warns)],
                             [],
                             [],
@@ -40,14 +50,16 @@ public sealed class OverviewTests
         await Add("c-warned", warns: true, error: 30);
         await Add("d-stale", daysOld: 3, warns: true);
         await Add("e-fallback", fallback: 1, daysOld: 3);
+        await Add("g-suspect", warns: true, alert: "suspect");
+        await Add("h-risk", fallback: 1, alert: "limit");
         await site.Get<SeriesStore>().PutAsync("f-none", new());
 
         OverviewStore overview = site.Get<OverviewStore>();
         List<OverviewRow> all = await overview.PageAsync("", 0, 10);
         Assert.Equal(Enum.GetValues<Health>(), all.Select(row => row.Health));
-        Assert.Equal([null, 5, 5, 30, 30, 5], all.Select(row => row.Wape));
+        Assert.Equal([5, null, 5, 5, 5, 30, 30, 5], all.Select(row => row.Wape));
         Assert.Equal(
-            [("d-stale", 6L, 5L), ("c-warned", 6, 5)],
+            [("e-fallback", 8L, 7L), ("d-stale", 8, 7)],
             (await overview.PageAsync("", 2, 2)).Select(row => (row.Name, row.Matches, row.Troubled))
         );
         Assert.Equal("a_fine", Assert.Single(await overview.PageAsync("_F", 0, 10)).Name);
@@ -58,7 +70,7 @@ public sealed class OverviewTests
         using var client = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", WebSite.Key) } };
         string second = await client.GetStringAsync($"{site.Address}/?page=2", TestContext.Current.CancellationToken);
         Assert.Contains("Page 2 of 2", second);
-        Assert.Equal((false, true), (second.Contains("/series/m43"), second.Contains("/series/m44")));
+        Assert.Equal((false, true), (second.Contains("/series/m41"), second.Contains("/series/m42")));
     }
 
     [Fact]
@@ -70,7 +82,7 @@ public sealed class OverviewTests
 
         await using WebSite site = await WebSite.Start();
         await site.Get<SeriesStore>().PutAsync(ids[1], new() { Name = "Склад" });
-        Assert.Equal("Склад", Assert.Single(await site.Get<OverviewStore>().PageAsync("скл", 0, 10)).Settings.Name);
+        Assert.Equal("Склад", Assert.Single(await site.Get<OverviewStore>().PageAsync("скл", 0, 10)).Series.Title);
     }
 
     [Fact]

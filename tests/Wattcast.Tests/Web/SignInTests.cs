@@ -95,6 +95,7 @@ public sealed class SignInTests : IAsyncLifetime
                 "/series/a/settings",
                 "/series/a/settings?handler=retrain",
                 "/series/a/settings?handler=delete",
+                "/series/a/readings?handler=delete",
             }
         )
             Assert.Equal(HttpStatusCode.Forbidden, (await Post(path, ("confirmation", "a"))).StatusCode);

@@ -10,7 +10,9 @@
     const look = async () => {
       const answer = await fetch(element.dataset.watch).catch(() => null);
       const gone = answer?.status === 401 || answer?.status === 404;
-      const changed = gone || (answer?.ok && await answer.text() !== element.dataset.stage);
+      const now = answer?.ok ? await answer.json().catch(() => null) : null;
+      const changed = gone || (now && now.stage !== element.dataset.stage);
+      if (typeof now?.progress === "number") element.querySelector("progress").value = now.progress;
       if (changed && performance.now() - leftAt > 10e3) location.reload(); else setTimeout(look, 1000);
     };
     setTimeout(look, 500);

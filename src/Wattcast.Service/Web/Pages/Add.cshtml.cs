@@ -33,7 +33,8 @@ internal sealed record NewSeries(
 /// From a file to new series, or to more readings of the one that <c>to</c> names. Each step is sent the file anew.
 /// </summary>
 [Authorize(Access.Writer)]
-internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
+internal sealed class AddPage(SeriesDesk desk, SeriesStore series, ReadingStore readings, LastFileStore lastFiles)
+    : FormPage
 {
     public SeriesRow? Target { get; private set; }
 
@@ -58,7 +59,15 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
             IsWholeExport = true,
         };
 
-    public async Task OnGetAsync(string? to) => Target = to is null ? null : await desk.RequireAsync(to);
+    /// <summary>How the series' last file was read, which the form starts with.</summary>
+    public UploadOptions Remembered { get; private set; } = new();
+
+    public async Task OnGetAsync(string? to)
+    {
+        Target = to is null ? null : await desk.RequireAsync(to);
+        if (Target is not null && await lastFiles.FindAsync(Target.Id) is { } last)
+            Remembered = last.Choices;
+    }
 
     public Task<IActionResult> OnPostPreviewAsync(string? to, IFormFile? file, NewSeries form) =>
         AnswerAsync(to, file, async body =>
@@ -72,7 +81,8 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
                     HttpContext.RequestAborted
                 );
                 desk.CheckTimes(upload, Target.Setup.Zone);
-                return Partial("Preview", new AddPreview(SentFile.Preview(upload, notices, Target.Setup.Zone), 0));
+                List<Overwrite> changes = await readings.CompareAsync(Target.Id, upload.Readings);
+                return Partial("Preview", new AddPreview(SentFile.Preview(upload, changes, notices, Target.Setup), 0));
             }
             SentFile sent = await ReadAsync(body, form);
             return Partial(
@@ -129,10 +139,15 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
     private async Task<string> AddAsync(SeriesRow row, Stream body)
     {
         (Upload upload, _) = await Uploads.ReadAsync(body, row, Choices, HttpContext.RequestAborted);
-        int changed = (await desk.AddAsync(row, upload, HttpContext.RequestAborted)).Changed;
+        int changed = (
+            await desk.AddAsync(row, upload with { CanBeUndone = true }, HttpContext.RequestAborted)
+        ).Changed;
+        await lastFiles.RememberAsync(row.Id, Choices);
         TempData["Done"] =
             changed == 0
-                ? "All of these readings were stored already."
+                ? upload.Parts is null
+                    ? "All of these readings were stored already."
+                    : "The parts were kept, and change no whole interval."
                 : $"Stored {Words.Count(changed, "new or changed value")}.";
         return $"/series/{row.Name}";
     }
@@ -168,7 +183,9 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series) : FormPage
         foreach ((string id, SeriesSettings settings, LoadSeries load) in all)
         {
             await desk.PutAsync(id, settings);
-            await desk.AddAsync(await desk.RequireAsync(id), Uploads.From(load), CancellationToken.None);
+            SeriesRow row = await desk.RequireAsync(id);
+            await desk.AddAsync(row, Uploads.From(load), CancellationToken.None);
+            await lastFiles.RememberAsync(row.Id, isAlone ? Choices : Choices with { Load = load.Name });
         }
         if (all is [var only])
             return $"/series/{only.Id}";

@@ -7,9 +7,18 @@ using Wattcast.Service.Sql;
 
 namespace Wattcast.Service.Web.Pages;
 
-internal sealed class SeriesPage(SeriesDesk desk, ForecastStore forecasts, IClock clock, SeriesReports reports)
-    : PageModel
+internal sealed class SeriesPage(
+    SeriesDesk desk,
+    ForecastStore forecasts,
+    EventStore events,
+    LastFileStore lastFiles,
+    IClock clock,
+    SeriesReports reports
+) : PageModel
 {
+    // A node that has not reported for this long has stopped.
+    private const int SilentSeconds = 30;
+
     public SeriesRow Row { get; private set; } = null!;
 
     public ForecastRow? Latest { get; private set; }
@@ -18,11 +27,23 @@ internal sealed class SeriesPage(SeriesDesk desk, ForecastStore forecasts, ICloc
 
     public bool IsStale => Latest?.IsStale(Row, clock.GetCurrentInstant()) == true;
 
+    /// <summary>The alerts that hold now.</summary>
+    public List<EventRow> Alerts { get; private set; } = [];
+
+    public LastFile? LastFile { get; private set; }
+
+    /// <summary>From 0 to 1, while a training runs.</summary>
+    public double? Progress =>
+        clock.GetCurrentInstant().ToUnixTimeSeconds() - Row.ProgressAt < SilentSeconds ? Row.TrainingProgress : null;
+
     public bool IsWorking =>
-        Row.Version > Row.HandledVersion || Row.RetrainAsked || (Row.TrainedAt is null && Latest is not null);
+        Progress is not null
+        || Row.Version > Row.HandledVersion
+        || Row.RetrainAsked
+        || (Row.TrainedAt is null && Latest is not null);
 
     public string Activity =>
-        Row.TrainedAt is null || Row.RetrainAsked
+        Progress is not null || Row.TrainedAt is null || Row.RetrainAsked
             ? "Training the model, which can take a few minutes."
             : "Making the forecast.";
 
@@ -32,13 +53,15 @@ internal sealed class SeriesPage(SeriesDesk desk, ForecastStore forecasts, ICloc
     public async Task OnGetAsync(string id)
     {
         await FindAsync(id);
-        Report = Latest is null ? null : await reports.BuildAsync(Row, Latest);
+        Report = Latest is null ? null : await reports.BuildAsync(Row, Latest, clock.GetCurrentInstant());
+        Alerts = await events.OpenAsync(Row.Id);
+        LastFile = await lastFiles.FindAsync(Row.Id);
     }
 
     public async Task<IActionResult> OnGetStageAsync(string id)
     {
         await FindAsync(id);
-        return Content(Stage);
+        return new JsonResult(new { Stage, Progress });
     }
 
     public async Task<IActionResult> OnGetReportAsync(string id)
