@@ -69,7 +69,7 @@ internal static class AlertRules
         double threshold = row.Setup.LimitChance;
         ForecastDay named = Array.Find(days, day => Chance(day) > threshold) ?? days.MaxBy(Chance)!;
         double chance = Chance(named);
-        string percent = Words.Percent(100 * chance, 0);
+        string percent = LimitWords.Chance(chance);
         var values = new EventValues
         {
             Limit = limit,

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 using Wattcast.Service.Hosting;
@@ -13,24 +14,27 @@ internal static class ApiDocs
 
     public static void AddTo(IServiceCollection services) =>
         services.AddOpenApi(openApi =>
-            openApi.AddDocumentTransformer(
-                (document, _, _) =>
-                {
-                    document.Info = new()
+            openApi
+                .AddSchemaTransformer(PlainNumbers)
+                .AddDocumentTransformer(
+                    (document, _, _) =>
                     {
-                        Title = "Wattcast",
-                        Version = "1",
-                        Description = "Load forecasts that keep themselves up to date. Errors are problem details.",
-                    };
-                    document.Servers = [new() { Url = "/" }];
-                    document.AddComponent<IOpenApiSecurityScheme>(
-                        Access.BearerScheme,
-                        new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
-                    );
-                    document.Security = [new() { [new(Access.BearerScheme, document)] = [] }];
-                    return Task.CompletedTask;
-                }
-            )
+                        document.Info = new()
+                        {
+                            Title = "Wattcast",
+                            Version = "1",
+                            Description = "Load forecasts that keep themselves up to date. Errors are problem details.",
+                        };
+                        document.Servers = [new() { Url = "/" }];
+                        document.AddComponent<IOpenApiSecurityScheme>(
+                            Access.BearerScheme,
+                            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
+                        );
+                        document.Security = [new() { [new(Access.BearerScheme, document)] = [] }];
+                        DescribeReplies(document);
+                        return Task.CompletedTask;
+                    }
+                )
         );
 
     public static void Map(WebApplication app)
@@ -67,11 +71,7 @@ internal static class ApiDocs
                     Required = true,
                     Content = new Dictionary<string, OpenApiMediaType>
                     {
-                        ["text/csv"] = new()
-                        {
-                            Schema = new OpenApiSchema { Type = JsonSchemaType.String },
-                            Example = example,
-                        },
+                        // Generators take the first.
                         ["application/json"] = new()
                         {
                             Schema = new OpenApiSchema
@@ -79,6 +79,11 @@ internal static class ApiDocs
                                 Type = JsonSchemaType.Array,
                                 Items = new OpenApiSchema { Type = JsonSchemaType.Object },
                             },
+                        },
+                        ["text/csv"] = new()
+                        {
+                            Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                            Example = example,
                         },
                         ["application/octet-stream"] = new()
                         {
@@ -89,4 +94,59 @@ internal static class ApiDocs
                 return Task.CompletedTask;
             }
         );
+
+    // A request may quote a number, but saying so makes generators give every number no type at all.
+    private static Task PlainNumbers(
+        OpenApiSchema schema,
+        OpenApiSchemaTransformerContext context,
+        CancellationToken cancellation
+    )
+    {
+        if (schema.Type is { } type && (type & (JsonSchemaType.Integer | JsonSchemaType.Number)) != 0)
+        {
+            schema.Type = type & ~JsonSchemaType.String;
+            schema.Pattern = null;
+        }
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Any operation may fail with a problem, and CSV is text whatever its JSON is.</summary>
+    private static void DescribeReplies(OpenApiDocument document)
+    {
+        const string Problem = "Problem";
+        static OpenApiSchema Text() => new() { Type = JsonSchemaType.String };
+        var problem = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            Description = "Problem details. detail gives the cause and the cure.",
+            Properties = new Dictionary<string, IOpenApiSchema>
+            {
+                ["type"] = Text(),
+                ["title"] = Text(),
+                ["status"] = new OpenApiSchema { Type = JsonSchemaType.Integer, Format = "int32" },
+                ["detail"] = Text(),
+                ["traceId"] = Text(),
+            },
+        };
+        document.AddComponent<IOpenApiSchema>(Problem, problem);
+        foreach (
+            OpenApiResponses replies in document
+                .Paths.Values.SelectMany(path => path.Operations!.Values)
+                .Select(operation => operation.Responses!)
+        )
+        {
+            foreach (
+                IOpenApiResponse reply in replies.Values.Where(reply => reply.Content?.ContainsKey("text/csv") == true)
+            )
+                reply.Content!["text/csv"] = new() { Schema = Text() };
+            replies["default"] = new OpenApiResponse
+            {
+                Description = "It failed.",
+                Content = new Dictionary<string, OpenApiMediaType>
+                {
+                    ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(Problem, document) },
+                },
+            };
+        }
+    }
 }

@@ -17,6 +17,7 @@ internal static class ApiRoutes
         app.MapGet("/healthz", Health)
             .AllowAnonymous()
             .WithTags("Service")
+            .WithName("GetHealth")
             .WithSummary("200 while the database answers and has room. It needs no key.");
         app.MapMethods("/healthz", [HttpMethods.Head], Health).AllowAnonymous().ExcludeFromDescription();
         app.MapGet("/metrics", (ServiceMetrics metrics, CancellationToken cancellation) =>
@@ -26,6 +27,8 @@ internal static class ApiRoutes
                 )
             )
             .WithTags("Service")
+            .Produces<string>(contentType: "text/plain")
+            .WithName("GetMetrics")
             .WithSummary("Metrics for Prometheus.");
         ApiDocs.Map(app);
 

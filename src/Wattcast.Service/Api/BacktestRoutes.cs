@@ -10,6 +10,7 @@ using Wattcast.Fleets;
 using Wattcast.Models;
 using Wattcast.Reports.Results;
 using Wattcast.Series;
+using Wattcast.Service.Api.Replies;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 using Wattcast.Service.Upkeep;
@@ -28,8 +29,8 @@ internal sealed record JobInfo(
     string State,
     double Progress,
     string? Created,
-    JsonNode? Request,
-    JsonNode? Results,
+    BacktestRequest Request,
+    BacktestReply[]? Results,
     string? Error
 )
 {
@@ -39,8 +40,10 @@ internal sealed record JobInfo(
             job.State,
             job.Progress,
             Wire.Time(job.CreatedAt, row.Setup.Zone),
-            JsonNode.Parse(job.Request),
-            job.State == JobRow.Done ? JsonNode.Parse(job.Result!) : null,
+            JsonSerializer.Deserialize<BacktestRequest>(job.Request, SeriesSettings.Json)!,
+            job.State == JobRow.Done
+                ? JsonSerializer.Deserialize<BacktestReply[]>(job.Result!, SeriesSettings.Json)
+                : null,
             job.State == JobRow.Failed ? job.Result : null
         );
 }
@@ -54,12 +57,17 @@ internal static class BacktestRoutes
         series
             .MapPost("/backtests", Start)
             .RequireAuthorization(Access.Writer)
+            .WithName("StartBacktest")
             .WithSummary("Starts a backtest as a job.");
-        series.MapGet("/backtests", List).WithSummary("The latest backtests, newest first.");
-        series.MapGet("/backtests/{job}", Get).WithSummary("A backtest's progress, and then its scores.");
+        series.MapGet("/backtests", List).WithName("ListBacktests").WithSummary("The latest backtests, newest first.");
+        series
+            .MapGet("/backtests/{job}", Get)
+            .WithName("GetBacktest")
+            .WithSummary("A backtest's progress, and then its scores.");
         series
             .MapDelete("/backtests/{job}", Cancel)
             .RequireAuthorization(Access.Writer)
+            .WithName("CancelBacktest")
             .WithSummary("Cancels a backtest, unless it has ended.");
     }
 

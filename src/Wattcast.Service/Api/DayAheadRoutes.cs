@@ -1,9 +1,9 @@
-using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using NodaTime;
 using NodaTime.Text;
+using Wattcast.Service.Api.Replies;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 using Wattcast.Service.Upkeep;
@@ -17,10 +17,12 @@ internal static class DayAheadRoutes
     {
         series
             .MapGet("/day-ahead/{date}", ForDate)
-            .Produces<JsonObject>(additionalContentTypes: "text/csv")
+            .Produces<ForecastReply>(additionalContentTypes: "text/csv")
+            .WithName("GetDayAhead")
             .WithSummary("The last scheduled forecast before a local day began. The date may be today or tomorrow.");
         series
             .MapGet("/day-ahead/accuracy", Scores)
+            .WithName("GetDayAheadAccuracy")
             .WithSummary("How the scheduled forecasts did, in all and by lead.");
     }
 

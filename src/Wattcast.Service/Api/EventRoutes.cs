@@ -16,6 +16,7 @@ internal static class EventRoutes
     public static void Map(RouteGroupBuilder events) =>
         events
             .MapGet("", List)
+            .WithName("ListEvents")
             .WithSummary("The starts and ends of alerts, newest first. With open, only those that still hold.");
 
     private static async Task<EventPage> List(

@@ -8,11 +8,15 @@ using NodaTime;
 using Wattcast.Files;
 using Wattcast.Reports.Results;
 using Wattcast.Series;
+using Wattcast.Service.Api.Replies;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Api;
+
+/// <param name="Detail">Why there is no forecast yet.</param>
+internal sealed record Pending(string Detail);
 
 internal static class ForecastRoutes
 {
@@ -20,23 +24,33 @@ internal static class ForecastRoutes
     {
         series
             .MapGet("/forecast", Latest)
-            .Produces<JsonObject>(additionalContentTypes: "text/csv")
-            .Produces(StatusCodes.Status202Accepted)
+            .Produces<ForecastReply>(additionalContentTypes: "text/csv")
+            .Produces<Pending>(StatusCodes.Status202Accepted)
+            .WithName("GetLatestForecast")
             .WithSummary("The latest forecast; 202 until there is one.");
         series
             .MapGet("/forecasts", List)
+            .Produces<ForecastPage>()
+            .WithName("ListForecasts")
             .WithSummary("Past forecasts and their scores, newest first. Send next as before, for the next page.");
         series
             .MapGet("/forecasts/{forecast:long}", One)
-            .Produces<JsonObject>(additionalContentTypes: "text/csv")
+            .Produces<ForecastReply>(additionalContentTypes: "text/csv")
+            .WithName("GetForecast")
             .WithSummary("A forecast as it was issued.");
         series
             .MapGet("/accuracy", Scores)
+            .WithName("GetAccuracy")
             .WithSummary("How the issued forecasts did, over so many days up to the last reading.");
-        series.MapGet("/model", Model).WithSummary("The current model, and how the last training ended.");
+        series
+            .MapGet("/model", Model)
+            .Produces<ModelReply>()
+            .WithName("GetModel")
+            .WithSummary("The current model, and how the last training ended.");
         series
             .MapPost("/retrain", Retrain)
             .RequireAuthorization(Access.Writer)
+            .WithName("Retrain")
             .WithSummary("Trains a new model, which takes over if it does at least as well.");
     }
 
@@ -53,12 +67,11 @@ internal static class ForecastRoutes
             return Whole(row, latest, context, clock);
         context.Response.Headers.RetryAfter = "2";
         return Results.Accepted(
-            value: new
-            {
-                Detail = row.LastReading is null
+            value: new Pending(
+                row.LastReading is null
                     ? "There are no readings yet."
-                    : (row.Version > row.HandledVersion ? null : row.Trouble) ?? "The first forecast is being made.",
-            }
+                    : (row.Version > row.HandledVersion ? null : row.Trouble) ?? "The first forecast is being made."
+            )
         );
     }
 
@@ -82,7 +95,7 @@ internal static class ForecastRoutes
         };
     }
 
-    private static async Task<JsonObject> List(
+    private static async Task<IResult> List(
         string id,
         long? before,
         int? limit,
@@ -93,17 +106,19 @@ internal static class ForecastRoutes
         SeriesRow row = await desk.RequireAsync(id);
         int size = Wire.PageSize(limit);
         List<ForecastRow> page = await forecasts.PageAsync(row.Id, before ?? long.MaxValue, size + 1);
-        return new()
-        {
-            ["forecasts"] = Json.Array(page.Take(size), issued =>
-                Labelled(
-                    new() { ["model"] = issued.Model, ["origin"] = Wire.Time(issued.Origin, row.Setup.Zone) },
-                    row,
-                    issued
-                )
-            ),
-            ["next"] = page.Count > size ? page[size - 1].Id : null,
-        };
+        return Results.Json(
+            new JsonObject
+            {
+                ["forecasts"] = Json.Array(page.Take(size), issued =>
+                    Labelled(
+                        new() { ["model"] = issued.Model, ["origin"] = Wire.Time(issued.Origin, row.Setup.Zone) },
+                        row,
+                        issued
+                    )
+                ),
+                ["next"] = page.Count > size ? page[size - 1].Id : null,
+            }
+        );
     }
 
     private static async Task<Accuracy> Scores(string id, SeriesDesk desk, ScoreStore scores, int days = 30)
@@ -113,17 +128,19 @@ internal static class ForecastRoutes
         return new(row.Name, row.Setup.Unit.Symbol, days, live.Forecasts, LiveScores.Of(live));
     }
 
-    private static async Task<JsonObject> Model(string id, SeriesDesk desk, ModelStore models, SharedModels shared)
+    private static async Task<IResult> Model(string id, SeriesDesk desk, ModelStore models, SharedModels shared)
     {
         SeriesRow row = await desk.RequireAsync(id);
         StoredModel? stored = await shared.FindAsync(row) is { } share ? share.Stored : await models.FindAsync(row);
-        return new()
-        {
-            ["model"] = stored is null ? null : ModelDescription.Json(stored.Model),
-            ["trained"] = Wire.Time(stored?.TrainedAt.ToUnixTimeSeconds(), row.Setup.Zone),
-            ["retrain_asked"] = row.RetrainAsked,
-            ["last_training"] = row.TrainingNote,
-        };
+        return Results.Json(
+            new JsonObject
+            {
+                ["model"] = stored is null ? null : ModelDescription.Json(stored.Model),
+                ["trained"] = Wire.Time(stored?.TrainedAt.ToUnixTimeSeconds(), row.Setup.Zone),
+                ["retrain_asked"] = row.RetrainAsked,
+                ["last_training"] = row.TrainingNote,
+            }
+        );
     }
 
     private static async Task<Accepted> Retrain(string id, SeriesDesk desk)

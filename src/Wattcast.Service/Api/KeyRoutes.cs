@@ -34,9 +34,10 @@ internal static class KeyRoutes
     {
         keys.RequireAuthorization(Access.Writer);
         keys.MapGet("", async (KeyStore store) => new KeyList([.. (await store.ListAsync()).Select(KeyInfo.Of)]))
+            .WithName("ListKeys")
             .WithSummary("The stored keys, without their secrets.");
-        keys.MapPost("", Create).WithSummary("Makes a key.");
-        keys.MapDelete("/{key}", Revoke).WithSummary("Revokes the key with this id, at once.");
+        keys.MapPost("", Create).WithName("CreateKey").WithSummary("Makes a key.");
+        keys.MapDelete("/{key}", Revoke).WithName("RevokeKey").WithSummary("Revokes the key with this id, at once.");
     }
 
     private static async Task<Created<NewKey>> Create(KeyRequest request, HttpResponse response, KeyStore store)

@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -7,8 +6,8 @@ using Microsoft.AspNetCore.Routing;
 using NodaTime;
 using Wattcast.Files;
 using Wattcast.Reports;
-using Wattcast.Reports.Results;
 using Wattcast.Series;
+using Wattcast.Service.Api.Replies;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 
@@ -18,7 +17,14 @@ namespace Wattcast.Service.Api;
 /// <param name="Changed">How many values, of load and inputs, were new or different.</param>
 /// <param name="Waiting">How many of its intervals still lack a part.</param>
 /// <param name="Notices">What was assumed.</param>
-internal sealed record Receipt(int Readings, int Changed, int Waiting, JsonArray Notices);
+internal sealed record Receipt(int Readings, int Changed, int Waiting, NoticeInfo[] Notices);
+
+/// <param name="Time">The start of its interval.</param>
+/// <param name="Load">In the series' unit.</param>
+internal sealed record Reading(string Time, double Load);
+
+/// <param name="Deleted">How many readings there were.</param>
+internal sealed record Deletion(int Deleted);
 
 internal static class ReadingRoutes
 {
@@ -38,7 +44,7 @@ internal static class ReadingRoutes
 
     public static void Map(RouteGroupBuilder series, ServiceOptions options)
     {
-        void MapUpload(string path, Reader read, string summary, string example) =>
+        void MapUpload(string path, string name, Reader read, string summary, string example) =>
             series
                 .MapPost(path, (string id, [AsParameters] UploadOptions query, HttpContext context, SeriesDesk desk) =>
                     Post(id, query, context, desk, read)
@@ -46,29 +52,40 @@ internal static class ReadingRoutes
                 .RequireAuthorization(Access.Uploader)
                 .RequireRateLimiting(RateLimits.Uploading)
                 .WithMetadata(new RequestSizeLimitAttribute(options.UploadMegabytes * 1_000_000L))
+                .WithName(name)
                 .WithSummary(summary)
                 .TakesFile(example);
 
         MapUpload(
             "/readings",
+            "AddReadings",
             Uploads.ReadAsync,
             "Adds or corrects readings, all or nothing.",
             "time,load\n2025-06-04T14:00Z,41.5"
         );
         MapUpload(
             "/weather",
+            "AddWeather",
             Uploads.ReadInputsAsync,
             "Adds or replaces weather, past or forecast. With a column issued, every issue is kept.",
             "time,temperature\n2025-06-04T14:00Z,21.5"
         );
-        MapUpload("/prices", Uploads.ReadInputsAsync, "Adds or replaces prices.", "time,price\n2025-06-04T14:00Z,35");
+        MapUpload(
+            "/prices",
+            "AddPrices",
+            Uploads.ReadInputsAsync,
+            "Adds or replaces prices.",
+            "time,price\n2025-06-04T14:00Z,35"
+        );
         series
             .MapGet("/readings", Get)
-            .Produces<JsonArray>(additionalContentTypes: "text/csv")
+            .Produces<Reading[]>(additionalContentTypes: "text/csv")
+            .WithName("GetReadings")
             .WithSummary("The readings that start at or after from, and before to.");
         series
             .MapDelete("/readings", Delete)
             .RequireAuthorization(Access.Writer)
+            .WithName("DeleteReadings")
             .WithSummary("Deletes the readings of such a span.");
     }
 
@@ -101,7 +118,7 @@ internal static class ReadingRoutes
             stored.Readings,
             stored.Changed,
             stored.Waiting,
-            Json.Notices(notices.Select(notice => Cures.Reword(notice, Problems.InApiWords)))
+            NoticeInfo.Of(notices.Select(notice => Cures.Reword(notice, Problems.InApiWords)))
         );
     }
 
@@ -147,11 +164,11 @@ internal static class ReadingRoutes
         await Send();
     }
 
-    private static async Task<JsonObject> Delete(string id, string from, string to, SeriesDesk desk)
+    private static async Task<Deletion> Delete(string id, string from, string to, SeriesDesk desk)
     {
         SeriesRow row = await desk.RequireAsync(id);
         (long first, long end) = Span(from, to, row.Setup.Zone);
-        return new() { ["deleted"] = await desk.DeleteReadingsAsync(row, first, end) };
+        return new(await desk.DeleteReadingsAsync(row, first, end));
     }
 
     private static (long First, long End) Span(string? from, string? to, DateTimeZone zone)

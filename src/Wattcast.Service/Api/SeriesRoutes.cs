@@ -1,11 +1,10 @@
-using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using NodaTime;
-using Wattcast.Reports.Results;
+using Wattcast.Service.Api.Replies;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 
@@ -43,19 +42,21 @@ internal sealed record SeriesPage(SeriesInfo[] Series, string? Next);
 
 /// <param name="Closed">The setting as it now stands.</param>
 /// <param name="Notices">What was left out.</param>
-internal sealed record ClosedDays(string[] Closed, JsonArray Notices);
+internal sealed record ClosedDays(string[] Closed, NoticeInfo[] Notices);
 
 internal static class SeriesRoutes
 {
     public static void Map(RouteGroupBuilder series)
     {
-        series.MapGet("", List).WithSummary("The series, a page at a time.");
+        series.MapGet("", List).WithName("ListSeries").WithSummary("The series, a page at a time.");
         series
             .MapGet("/{id}", async (string id, SeriesDesk desk) => SeriesInfo.Of(await desk.RequireAsync(id)))
+            .WithName("GetSeries")
             .WithSummary("One series' settings and state.");
         series
             .MapPut("/{id}", Put)
             .RequireAuthorization(Access.Writer)
+            .WithName("PutSeries")
             .WithSummary("Creates a series, or replaces its settings.");
         series
             .MapPut("/{id}/closed", PutClosed)
@@ -63,10 +64,12 @@ internal static class SeriesRoutes
             .RequireRateLimiting(RateLimits.Uploading)
             .WithMetadata(new RequestSizeLimitAttribute(ClosedCalendar.MostBytes))
             .TakesCalendar()
+            .WithName("PutClosedDays")
             .WithSummary("Replaces the setting closed with the days of an .ics calendar.");
         series
             .MapDelete("/{id}", Delete)
             .RequireAuthorization(Access.Writer)
+            .WithName("DeleteSeries")
             .WithSummary("Deletes a series, with its readings, model and forecasts.");
     }
 
@@ -94,7 +97,7 @@ internal static class SeriesRoutes
         ClosedCalendar calendar = await ClosedCalendar.ReadAsync(context.Request.Body, now, [], context.RequestAborted);
         // The settings are read again, since a large calendar takes a while to arrive.
         await desk.PutAsync(id, (await desk.RequireAsync(id)).Settings with { Closed = calendar.Items });
-        return new(calendar.Items, Json.Notices(calendar.Notices));
+        return new(calendar.Items, NoticeInfo.Of(calendar.Notices));
     }
 
     private static async Task<NoContent> Delete(string id, SeriesDesk desk)

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -9,6 +8,7 @@ using Wattcast.DemandResponse.Pricing;
 using Wattcast.Reports.Results;
 using Wattcast.Reports.Tariffs;
 using Wattcast.Series;
+using Wattcast.Service.Api.Replies;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
 using Wattcast.Service.Upkeep;
@@ -45,17 +45,17 @@ internal static class TariffRoutes
         series.RequireRateLimiting(RateLimits.Computing);
         series
             .MapPost("/whatif", WhatIf)
+            .Produces<TariffComparisonReply>()
+            .WithName("CompareTariffs")
             .WithSummary("The load, peak and revenue to expect under each tariff, after the last reading.");
         series
             .MapPost("/price", Price)
+            .Produces<TariffComparisonReply>()
+            .WithName("SetPrices")
             .WithSummary("The tariff that gives the lowest peak, the most profit or the flattest load.");
     }
 
-    private static async Task<JsonObject> WhatIf(
-        string id,
-        [FromBody] WhatIfRequest request,
-        [AsParameters] Source source
-    )
+    private static async Task<IResult> WhatIf(string id, [FromBody] WhatIfRequest request, [AsParameters] Source source)
     {
         if (request.Tariffs.Length is 0 or > MostTariffs || Array.Exists(request.Tariffs, tariff => tariff is null))
             throw new OptionException(
@@ -71,11 +71,7 @@ internal static class TariffRoutes
         );
     }
 
-    private static async Task<JsonObject> Price(
-        string id,
-        [FromBody] PriceRequest request,
-        [AsParameters] Source source
-    )
+    private static async Task<IResult> Price(string id, [FromBody] PriceRequest request, [AsParameters] Source source)
     {
         var limits = new TariffLimits(request.Min, request.Max, request.Mean)
         {
@@ -104,11 +100,7 @@ internal static class TariffRoutes
 
     internal sealed record Source(SeriesDesk Desk, ModelStore Models, SeriesReader Data, CancellationToken Cancellation)
     {
-        public async Task<JsonObject> CompareAsync(
-            string id,
-            double[]? costs,
-            Func<PriceResponse, NamedTariff[]> tariffs
-        )
+        public async Task<IResult> CompareAsync(string id, double[]? costs, Func<PriceResponse, NamedTariff[]> tariffs)
         {
             SeriesRow row = await Desk.RequireAsync(id);
             if (ModelSpec.Parse(row.Settings.Model).Name != ResponseEntry.Name)
@@ -130,10 +122,12 @@ internal static class TariffRoutes
                     $"costs needs one for each of the {response.Times.Count} intervals from "
                         + $"{TimeText.Iso(response.Times[0])}."
                 );
-            return ResultJson.Describe(
-                new TariffComparison(load, stored.Model.Name, response, tariffs(response)) { Costs = costs },
-                Wire.Columns,
-                load.Notices
+            return Results.Json(
+                ResultJson.Describe(
+                    new TariffComparison(load, stored.Model.Name, response, tariffs(response)) { Costs = costs },
+                    Wire.Columns,
+                    load.Notices
+                )
             );
         }
     }

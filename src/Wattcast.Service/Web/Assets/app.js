@@ -3,6 +3,19 @@
   "use strict";
   const find = selector => document.querySelector(selector);
 
+  // The service says what was done only once, and the page may load again before that has been read.
+  function reload() {
+    history.replaceState({ done: find(".message.done")?.textContent }, "");
+    location.reload();
+  }
+
+  function repeatMessage() {
+    const textContent = history.state?.done;
+    if (!textContent) return;
+    find("main").prepend(Object.assign(document.createElement("p"), { className: "message done", textContent }));
+    history.replaceState(null, "");
+  }
+
   function watch(element) {
     // A reload would cancel a link that is being followed. A download looks the same, so it only waits.
     let leftAt = -Infinity;
@@ -13,7 +26,7 @@
       const now = answer?.ok ? await answer.json().catch(() => null) : null;
       const changed = gone || (now && now.stage !== element.dataset.stage);
       if (typeof now?.progress === "number") element.querySelector("progress").value = now.progress;
-      if (changed && performance.now() - leftAt > 10e3) location.reload(); else setTimeout(look, 1000);
+      if (changed && performance.now() - leftAt > 10e3) reload(); else setTimeout(look, 1000);
     };
     setTimeout(look, 500);
   }
@@ -86,6 +99,7 @@
     read();
   }
 
+  repeatMessage();
   document.querySelectorAll("[data-watch]").forEach(watch);
   document.querySelectorAll("#upload").forEach(upload);
 })();
