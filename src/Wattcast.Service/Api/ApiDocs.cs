@@ -125,7 +125,7 @@ internal static class ApiDocs
                 ["title"] = Text(),
                 ["status"] = new OpenApiSchema { Type = JsonSchemaType.Integer, Format = "int32" },
                 ["detail"] = Text(),
-                ["traceId"] = Text(),
+                ["trace_id"] = Text(),
             },
         };
         document.AddComponent<IOpenApiSchema>(Problem, problem);

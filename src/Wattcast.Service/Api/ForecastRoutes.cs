@@ -89,7 +89,7 @@ internal static class ForecastRoutes
         {
             null => throw new NotFoundException("This series has no forecast with this id."),
             { IsThinned: true } => throw new NotFoundException(
-                "This forecast is old, and only its scores were kept. Scheduled forecasts and the last of each day stay whole."
+                "This forecast is old, and only its scores were kept. One of each day stays whole."
             ),
             { } issued => Whole(row, issued, context, clock),
         };

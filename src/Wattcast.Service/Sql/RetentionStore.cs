@@ -21,7 +21,7 @@ internal sealed record Retention(Duration? Span)
     public override string ToString() => Span is { } span ? TimeText.Length(span) : All;
 }
 
-/// <summary>Thins old forecasts to their scores. It keeps those on a schedule, and the last of each day.</summary>
+/// <summary>Thins old forecasts to their scores. It keeps the latest, and for each day the scheduled one, or else the last.</summary>
 internal sealed class RetentionStore(Database database, IClock clock)
 {
     /// <summary>The condition that a forecast still has its content.</summary>
@@ -51,10 +51,13 @@ internal sealed class RetentionStore(Database database, IClock clock)
     {
         var old = await database.QueryAsync<(long Id, long Keeping)>(
             $"""
-            SELECT f.id, CASE WHEN f.cause LIKE '{ForecastRow.OnReadings}%' AND EXISTS (
-                SELECT 1 FROM forecasts later
-                WHERE later.series_id = f.series_id AND later.ends BETWEEN f.ends AND f.ends + 86400
-                    AND later.id > f.id AND later.is_behind = 0 AND later.origin / 86400 = f.origin / 86400)
+            SELECT f.id, CASE WHEN f.cause LIKE '{ForecastRow.OnReadings}%'
+                AND EXISTS (SELECT 1 FROM forecasts WHERE series_id = f.series_id AND id > f.id AND is_behind = 0)
+                AND EXISTS (
+                    SELECT 1 FROM forecasts other
+                    WHERE other.series_id = f.series_id AND other.ends BETWEEN f.ends - 86400 AND f.ends + 86400
+                        AND other.origin / 86400 = f.origin / 86400
+                        AND (other.cause LIKE '{ForecastRow.OnSchedule}%' OR (other.id > f.id AND other.is_behind = 0)))
                 THEN 2 ELSE 1 END
             FROM forecasts f WHERE f.keeping = 0 AND f.issued_at < @before AND f.ends < @before
             ORDER BY f.issued_at, f.id LIMIT @limit

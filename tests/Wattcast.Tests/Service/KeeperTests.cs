@@ -135,7 +135,8 @@ public sealed class KeeperTests : KeptSeries
     [Fact]
     public async Task A_training_says_how_far_it_is()
     {
-        await StartEndlessTraining();
+        // Progress comes in hundredths, so this one must not be quite endless.
+        await StartEndlessTraining("lstm:steps=10000");
         for (int turn = 0; await Row() is not { TrainingProgress: > 0 and < 1 }; turn++)
         {
             Assert.True(turn < 600);

@@ -93,9 +93,9 @@ public abstract class KeptSeries : IClock, IDisposable
         return (await Get<ReadingStore>().AddAsync(await Row(), upload, Token)).Changed;
     }
 
-    private protected async Task StartEndlessTraining()
+    private protected async Task StartEndlessTraining(string model = "lstm:steps=5000000")
     {
-        await Create(new() { Model = "lstm:steps=5000000" });
+        await Create(new() { Model = model });
         await Get<ReadingStore>().AddAsync(await Row(), Upload(Office, 0, 50 * 24), Token);
         await Get<SeriesKeeper>().TendAsync("site", () => { }, Token);
         await Task.Delay(500, Token);

@@ -7,7 +7,7 @@ namespace Wattcast.Tests.Service;
 public sealed class RetentionTests : KeptSeries
 {
     [Fact]
-    public async Task Old_forecasts_are_thinned_to_their_scores_but_for_the_scheduled_and_each_days_last()
+    public async Task Old_forecasts_are_thinned_to_their_scores_but_for_the_latest_and_one_a_day()
     {
         Now = Office.Grid[240];
         await Create(new() { Model = "profile", IssueAt = "09:00" });
@@ -22,12 +22,11 @@ public sealed class RetentionTests : KeptSeries
         Now += Duration.FromDays(10);
         await Get<Thinner>().ThinAsync(Token);
         List<ForecastRow> after = await Issued();
-        IEnumerable<long> lastOfDays = before
-            .Where(row => !row.IsScheduled)
+        IEnumerable<long> oneADay = before
             .GroupBy(row => row.Origin / 86_400)
-            .Select(day => day.Max(row => row.Id));
+            .Select(day => day.MaxBy(row => (row.IsScheduled, row.Id)).Id);
         Assert.Equal(
-            lastOfDays.Union(before.Where(row => row.IsScheduled).Select(row => row.Id)).Order(),
+            oneADay.Union([(await Latest()).Id]).Order(),
             after.Where(row => !row.IsThinned).Select(row => row.Id).Order()
         );
         Assert.Equal(before.Select(row => (row.Id, row.Error)), after.Select(row => (row.Id, row.Error)));
