@@ -10,6 +10,13 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
     // Told only of the meters that are taken.
     private readonly List<(string Meter, Notice Notice)> doubts = [];
 
+    private bool MayBeStations =>
+        !columns.TakesAll
+        && options.Meter is null
+        && columns.Identity is [int column]
+        && new Label(columns.Names[column]).Is(Words.WeatherStation)
+        && columns.Inputs.All(input => !(Stations.Parse(input.Name)?.Station > 1));
+
     public void AddToTable(IReadOnlyList<Part> parts)
     {
         if (columns.StartsWithExport && !parts.Any(part => part.IsRuledOut))
@@ -26,6 +33,8 @@ internal sealed class SeriesChoice(string file, TableColumns columns, ReadOption
                 chosen.Add(series);
             }
         }
+        if (MayBeStations && StationRows.Join(chosen, table) is { } joined)
+            chosen = [joined];
         if (!columns.TakesAll && columns.OnlyRows is null && chosen.Count > 1 && TotalOf(chosen) is { } total)
         {
             Tell(

@@ -71,6 +71,12 @@ internal static class Stations
         return numbered.DistinctBy(named => named.Name).Concat(free.Zip(others));
     }
 
+    /// <summary>By number, and then by name, so that no order of rows changes it.</summary>
+    public static IEnumerable<T> InOrder<T>(IEnumerable<T> stations, Func<T, string> name) =>
+        stations
+            .OrderBy(station => name(station).All(char.IsAsciiDigit) ? name(station).Length : int.MaxValue)
+            .ThenBy(name, StringComparer.Ordinal);
+
     /// <summary>Says which station has which number.</summary>
     public static Notice Numbered(IReadOnlyList<string> names)
     {

@@ -137,7 +137,7 @@ internal static class Words
         new(
             """
             series meter meter_id meter_name meter_number meter_no meterid name id site site_id building building_id
-            customer customer_id client household lclid station substation feeder region regionid area load_area
+            customer customer_id client household lclid station station_id weather_station substation feeder region regionid area load_area
             zone zone_name load_zone country respondent subba balancing_authority mpan mprn nmi ean ean_code pod prm
             pdl cups esiid account_number zahlpunkt zahler messlokation marktlokation metering_point
             meteringpoint_id price_area area_name map_code perimetre gebiet unique_id item_id entity_id
@@ -152,6 +152,8 @@ internal static class Words
 
     /// <summary>The last word of a heading such as "Load type", whose column holds no amount.</summary>
     public static WordList Sort { get; } = new("type category class code id flag status");
+
+    public static WordList WeatherStation { get; } = new("station station_id weather_station");
 
     public static WordList Description { get; } = new("description omschrijving");
 

@@ -48,7 +48,7 @@ internal sealed class WeatherValues(string path)
     }
 
     /// <summary>
-    /// The stations in the order of their names, which no order of rows changes. None if no two share a time: each
+    /// The stations in the order of their names. None if no two share a time: each
     /// then took over from another.
     /// </summary>
     private string[] SideBySide()
@@ -56,12 +56,7 @@ internal sealed class WeatherValues(string path)
         string[] names = [.. columns.Keys.Select(key => key.Station).Distinct()];
         if (names.Length == 1 || !ShareATime())
             return [];
-        return
-        [
-            .. names
-                .OrderBy(name => name.All(char.IsAsciiDigit) ? name.Length : int.MaxValue)
-                .ThenBy(name => name, StringComparer.Ordinal),
-        ];
+        return [.. Stations.InOrder(names, name => name)];
     }
 
     private bool ShareATime()

@@ -68,6 +68,16 @@ public sealed class StationTests : IDisposable
     }
 
     [Fact]
+    public void A_load_file_has_stations_if_their_loads_agree_and_otherwise_meters()
+    {
+        const string header = "time,station,load,temperature";
+        LoadSeries load = Read(Write(header, hour => [$"west,{hour % 5},7", $"east,{hour % 5},3"]));
+        Assert.Equal(("temperature=3 temperature_2=7", 4), (Inputs(load), load.Values[9]));
+        string meters = Write(header, hour => [$"west,{hour % 5},7", $"east,{hour % 4},3"]);
+        Assert.Contains("2 series", Assert.Throws<WattcastException>(() => Read(meters)).Message);
+    }
+
+    [Fact]
     public void A_station_that_takes_over_from_another_is_the_same_input()
     {
         LoadSeries load = WithWeather(Write("time,station,temperature", hour => [hour < 12 ? "old,1" : "new,2"]));
