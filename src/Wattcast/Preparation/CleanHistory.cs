@@ -15,8 +15,6 @@ internal sealed class CleanHistory
     private const int ScaleDays = 28;
     private const double LeastScaleShare = 0.25;
 
-    private const int FreshJumpDays = 3;
-
     private readonly CleanReadings readings;
     private readonly double[] trusted;
     private readonly double[] filled;
@@ -59,13 +57,8 @@ internal sealed class CleanHistory
             .. !readings.Faults.EndsConstant && SiteChange.Find(this) is { } change ? [change] : Array.Empty<Notice>(),
         ];
 
-    /// <summary>
-    /// Whether the meter changed its scale so lately that forecasts may still be open, or errors remembered, in the old
-    /// one. A jump can take a day to show.
-    /// </summary>
-    public bool HasJustJumped =>
-        readings.Faults.Jumps is [.., MeterJump latest]
-        && End - First - latest.Index <= FreshJumpDays * Grid.StepsPerDay;
+    /// <summary>The interval at which the meter last changed its scale or sign, if it has.</summary>
+    public int? LatestJump => readings.Faults.Jumps is [.., MeterJump latest] ? First + latest.Index : null;
 
     /// <summary>A value to feed a model, never a target. Before the first, the nearest day stands in.</summary>
     public double this[int index]

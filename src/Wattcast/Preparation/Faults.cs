@@ -13,8 +13,10 @@ internal sealed class Faults
 
     private readonly List<Stretch> gaps;
     private readonly List<Stretch> spikes;
+    private readonly List<Stretch> rarePeaks;
     private readonly List<Stretch> dropouts;
     private readonly List<Stretch> stuck;
+    private readonly List<Stretch> idle;
     private readonly List<Stretch> dead;
     private readonly Stretch? believed;
 
@@ -32,13 +34,15 @@ internal sealed class Faults
         foreach (MeterJump jump in open == readings ? [] : Jumps)
             jump.Rescale(readings);
 
-        (spikes, dropouts, dead) = SpikeFinder.Find(open, grid);
-        stuck = StuckFinder.Find(open, grid);
-        bool IsBelieved(Stretch run) => run.End == readings.Length && run.Length > DaysUntilBelieved * grid.StepsPerDay;
-        // Exact zeros are the stuck meter's to judge, since they may be a site's weekend.
-        dead.RemoveAll(run =>
-            IsBelieved(run) || !readings.AsSpan(run.Start, run.Length).ContainsAnyExcept(readings[run.Start])
-        );
+        List<(Stretch, UsualRange)> blocks = UsualRange.ByBlock(open, grid.StepsPerDay);
+        (spikes, rarePeaks) = SpikeFinder.Find(open, grid, blocks);
+        (dropouts, dead) = DeadFinder.Find(open, grid, blocks);
+        (stuck, idle) = StuckFinder.Find(open, grid, blocks);
+        bool IsLong(Stretch run) => run.Length > DaysUntilBelieved * grid.StepsPerDay;
+        bool IsBelieved(Stretch run) => run.End == readings.Length && IsLong(run);
+        dead.RemoveAll(IsBelieved);
+        // An idle spell is real. But once a long one is over, it says nothing of the days in use.
+        idle.RemoveAll(run => run.End == readings.Length || !IsLong(run));
         if (stuck is [.., Stretch last] && IsBelieved(last))
         {
             believed = last;
@@ -52,7 +56,7 @@ internal sealed class Faults
     public bool EndsConstant => believed is not null;
 
     /// <summary>The readings that no model should learn from.</summary>
-    public IEnumerable<Stretch> Suspect => spikes.Concat(dropouts).Concat(stuck).Concat(dead);
+    public IEnumerable<Stretch> Suspect => [.. spikes, .. rarePeaks, .. dropouts, .. stuck, .. idle, .. dead];
 
     public IEnumerable<Notice> Describe(double[] readings, TimeGrid grid)
     {
@@ -90,6 +94,19 @@ internal sealed class Faults
             string message =
                 $"{Readings(spikes)} far outside the meter's range, and left out: {Latest(spikes, WithValue)}.";
             yield return new(NoticeKind.Spike, "spikes", message, Values(spikes, spikes[^1]), isWarning: true);
+        }
+        if (rarePeaks.Count > 0)
+        {
+            string message =
+                $"{Readings(rarePeaks)} far above the usual peaks, and left out as a one-off "
+                + $"unless it recurs: {Latest(rarePeaks, WithValue)}.";
+            yield return new(NoticeKind.Spike, "rare_peaks", message, Values(rarePeaks, rarePeaks[^1]));
+        }
+        if (idle.Count > 0)
+        {
+            string message =
+                $"The site stood idle for over a week, and these readings are left out: {Latest(idle, When)}.";
+            yield return new(NoticeKind.Stuck, "long_idle", message, Values(idle, idle[^1]));
         }
         if (stuck.Count > 0)
         {

@@ -5,90 +5,66 @@ namespace Wattcast.Preparation;
 /// <summary>Finds brief readings far outside the range that the meter covers in the weeks around them.</summary>
 internal static class SpikeFinder
 {
-    // A block is judged against itself and the blocks on each side: twelve weeks, so about one season.
-    private const int BlockDays = 28;
-
     // How far outside the usual range a spike lies. A load that swings over most of its size, as a home's does,
     // has real peaks several times its usual ones.
     private const double RangesAway = 3;
     private const double RangesAwayIfSwinging = 6;
     private const double SwingingShare = 0.8;
 
-    // A meter whose lows are above this share of its highs does not reach zero by itself.
-    private const double FarFromZeroShare = 0.15;
+    // A few appliances make a load whose range is this share of its size. One more can take it this many times higher.
+    private const double AppliancesShare = 0.7;
+    private const double MostRealPeak = 25;
 
-    // A short history is cut into so many periods, in place of days. With under half of them nothing is judged.
-    private const int UsualPeriods = 8;
-    private const int LeastPeriods = 4;
+    // There, a peak this many times any other day's says nothing of the next days.
+    private const double TimesRecord = 2;
 
-    // The range leaves out one period in so many, so that spikes do not widen it.
-    private const int PeriodsPerOutlier = 10;
-
-    // A meter is dead below this share of its usual low, or if it also exports, for a day below this share of its size.
-    private const double DeadShareOfLow = 0.03;
-    private const double DeadShareOfSize = 0.01;
-
-    // What recurs is load, such as a new car: on a second day at the same hours within a week, or on a third at any.
+    // What recurs within a week is load: on a second day at the same hours and size, or on a third at either. The sun
+    // gives another size each day, but it lasts.
     private const int RecurDays = 7;
     private const double SameHours = 2;
     private const double SameSizeFactor = 1.5;
+    private const double LastingHours = 3;
 
     // No new appliance is this many times a site's usual size, but a meter's code for an error may be.
     private const double MostNewLoad = 60;
 
-    /// <returns>
-    /// Spikes; the moments at zero of a meter that is otherwise never near it; and longer spells near zero.
-    /// </returns>
-    public static (List<Stretch> Spikes, List<Stretch> Dropouts, List<Stretch> Dead) Find(
+    /// <returns>The readings that are probably wrong, and the peaks that may be real but have not recurred.</returns>
+    public static (List<Stretch> Spikes, List<Stretch> RarePeaks) Find(
         double[] readings,
-        TimeGrid grid
+        TimeGrid grid,
+        List<(Stretch Block, UsualRange Range)> blocks
     )
     {
-        int day = grid.StepsPerDay;
-        int block = BlockDays * day;
-        List<Stretch> spikes = [];
-        List<Stretch> dropouts = [];
-        List<Stretch> dead = [];
+        List<Stretch> runs = [];
+        HashSet<int> unreal = [];
         HashSet<int> absurd = [];
-        List<Stretch> still = [];
-        // Blocks are counted back from the end, so that a recent window and the whole history agree on the latest
-        // readings.
-        for (int end = (readings.Length - 1) % block + 1; end <= readings.Length; end += block)
+        foreach ((Stretch block, UsualRange range) in blocks.Where(block => block.Range.Size > 0))
         {
-            (double low, double high) = UsualRange(
-                readings.AsSpan(Math.Max(0, end - 2 * block)..Math.Min(readings.Length, end + block)),
-                day
-            );
-            double size = Math.Max(Math.Abs(low), Math.Abs(high));
-            double ranges = high - low > SwingingShare * size ? RangesAwayIfSwinging : RangesAway;
-            double margin = Math.Max(ranges * (high - low), size);
-            double nearZero = low >= 0 ? DeadShareOfLow * low : DeadShareOfSize * size;
-            for (int index = Math.Max(0, end - block); index < end && size > 0; index++)
+            double ranges = range.Width > SwingingShare * range.Size ? RangesAwayIfSwinging : RangesAway;
+            double margin = Math.Max(ranges * range.Width, range.Size);
+            bool hasAppliances = range.Width > AppliancesShare * range.Size;
+            double highest = range.High + margin;
+            if (hasAppliances)
+                highest = Math.Min(highest, Math.Max(TimesRecord * range.Record, range.High + range.Size));
+            for (int index = block.Start; index < block.End; index++)
             {
                 double reading = readings[index];
-                if (reading > high + margin || reading < low - margin)
-                    Stretch.Extend(spikes, index);
-                else if (reading == 0 && low > FarFromZeroShare * high)
-                    Stretch.Extend(dropouts, index);
-                if (Math.Abs(reading) < nearZero)
-                    Stretch.Extend(low >= 0 ? dead : still, index);
-                if (Math.Abs(reading) > MostNewLoad * size)
+                if (!(reading > highest || reading < range.Low - margin))
+                    continue;
+                Stretch.Extend(runs, index);
+                if (!hasAppliances || reading < 0 || reading > MostRealPeak * range.Size)
+                    unreal.Add(index);
+                if (Math.Abs(reading) > MostNewLoad * range.Size)
                     absurd.Add(index);
             }
         }
         // What lasts is a new level, or a dead meter.
-        spikes.RemoveAll(run => run.Length > Math.Max(day, 2));
-        Stretch[] plausible = [.. spikes.Where(run => !run.Indexes.Any(absurd.Contains))];
+        runs.RemoveAll(run => run.Length > Math.Max(grid.StepsPerDay, 2));
+        Stretch[] plausible = [.. runs.Where(run => !run.Indexes.Any(absurd.Contains))];
         HashSet<Stretch> recurring = [.. plausible.Where((_, rank) => Recurs(plausible, rank, readings, grid))];
-        spikes.RemoveAll(recurring.Contains);
-        int shortest = StuckFinder.ShortestRun(grid);
-        dropouts.RemoveAll(run => run.Length >= shortest);
-        dead.RemoveAll(run => run.Length < shortest);
-        return (
-            spikes,
-            dropouts,
-            [.. dead.Concat(still.Where(run => run.Length >= Math.Max(day, shortest))).OrderBy(run => run.Start)]
-        );
+        runs.RemoveAll(recurring.Contains);
+        ILookup<bool, Stretch> byFault = runs.ToLookup(run => run.Indexes.Any(unreal.Contains));
+        return ([.. byFault[true]], [.. byFault[false]]);
     }
 
     /// <param name="runs">In order.</param>
@@ -104,47 +80,27 @@ internal static class SpikeFinder
         int DaysApart(Stretch other) => (int)Math.Round((double)(other.Start - run.Start) / day);
 
         double peak = Peak(run);
-        Stretch[] alike =
+        Stretch[] near =
         [
             .. Enumerable
                 .Range(1, rank)
                 .Select(back => runs[rank - back])
                 .TakeWhile(IsNear)
                 .Concat(runs.Skip(rank + 1).TakeWhile(IsNear))
-                .Where(other =>
-                    DaysApart(other) != 0 && Peak(other) / peak is > 1 / SameSizeFactor and < SameSizeFactor
-                ),
+                .Where(other => DaysApart(other) != 0 && Peak(other) * peak > 0),
         ];
-        bool IsAtSameHours(Stretch other) =>
-            Math.Abs(other.Start - run.Start - DaysApart(other) * day) <= grid.StepsIn(SameHours);
-        return (day > 1 && alike.Any(IsAtSameHours)) || alike.DistinctBy(DaysApart).Count() >= 2;
-    }
-
-    /// <summary>The lowest and highest loads that recur: all but a tenth of the days stay within them.</summary>
-    private static (double Low, double High) UsualRange(ReadOnlySpan<double> readings, int day)
-    {
-        int period = Math.Clamp(readings.Length / UsualPeriods, 1, day);
-        List<double> lows = [];
-        List<double> highs = [];
-        for (int end = readings.Length; end > 0; end -= period)
+        bool IsAlike(Stretch other) => Peak(other) / peak is > 1 / SameSizeFactor and < SameSizeFactor;
+        bool Lasts(Stretch other) => other.Length >= grid.StepsIn(LastingHours);
+        bool IsAtSameHours(Stretch other)
         {
-            double low = double.PositiveInfinity;
-            double high = double.NegativeInfinity;
-            foreach (double value in readings[Math.Max(0, end - period)..end])
-            {
-                low = value < low ? value : low;
-                high = value > high ? value : high;
-            }
-            if (low > high)
-                continue;
-            lows.Add(low);
-            highs.Add(high);
+            int shift = DaysApart(other) * day;
+            int between = Math.Max(other.Start - shift - run.End, run.Start + shift - other.End);
+            return day > 1 && between < grid.StepsIn(SameHours);
         }
-        if (lows.Count < LeastPeriods)
-            return (0, 0);
-        lows.Sort();
-        highs.Sort();
-        int ignored = Math.Max(lows.Count < UsualPeriods ? 1 : 2, lows.Count / PeriodsPerOutlier);
-        return (lows[ignored], highs[^(ignored + 1)]);
+
+        Stretch[] sameHours = Array.FindAll(near, IsAtSameHours);
+        return Array.Exists(sameHours, other => IsAlike(other) || (Lasts(run) && Lasts(other)))
+            || sameHours.DistinctBy(DaysApart).Count() >= 2
+            || near.Where(IsAlike).DistinctBy(DaysApart).Count() >= 2;
     }
 }

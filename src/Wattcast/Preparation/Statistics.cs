@@ -38,6 +38,19 @@ internal static class Statistics
         return (mean, count == 0 ? 0 : Math.Sqrt(squares / count));
     }
 
+    /// <summary>The least and the greatest, skipping NaN. With nothing else they are infinite, and crossed.</summary>
+    public static (double Lowest, double Highest) Extremes(ReadOnlySpan<double> values)
+    {
+        double lowest = double.PositiveInfinity;
+        double highest = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            lowest = value < lowest ? value : lowest;
+            highest = value > highest ? value : highest;
+        }
+        return (lowest, highest);
+    }
+
     public static double Dot(ReadOnlySpan<float> row, double[] weights)
     {
         double sum = 0;

@@ -117,7 +117,7 @@ internal sealed class AdaptedPredictor(IReadOnlyList<Predictor> members, Ledger 
     {
         double days = (history.Grid[history.Count] - ledger.ScoredUntil).TotalDays;
         var clean = CleanHistory.Recent(history);
-        (List<Outcome> outcomes, Ledger settled) = (clean.HasJustJumped ? ledger with { Open = [] } : ledger).Settle(
+        (List<Outcome> outcomes, Ledger settled) = (HasJustJumped(history) ? ledger with { Open = [] } : ledger).Settle(
             clean
         );
         ErrorRecord learned = RecordFor(history).Learn(outcomes, history, days);
@@ -128,6 +128,14 @@ internal sealed class AdaptedPredictor(IReadOnlyList<Predictor> members, Ledger 
         return new(updated, settled with { Open = [.. settled.Open, issued] }, learned);
     }
 
-    private ErrorRecord RecordFor(History history) =>
-        CleanHistory.Recent(history).HasJustJumped ? record.WithoutRecentErrors() : record;
+    private ErrorRecord RecordFor(History history) => HasJustJumped(history) ? record.WithoutRecentErrors() : record;
+
+    /// <summary>Whether a meter's jump has come to light since the last scoring, so that the record has the old scale.</summary>
+    private bool HasJustJumped(History history)
+    {
+        if (CleanHistory.Recent(history).LatestJump is not { } jump)
+            return false;
+        History scored = history.Earlier(Math.Min(history.Count, history.Grid.IndexFrom(ledger.ScoredUntil)));
+        return !(CleanHistory.Recent(scored).LatestJump >= jump - history.Grid.StepsPerDay);
+    }
 }
