@@ -178,12 +178,12 @@ public class ChangeTests
         Assert.Empty(ModelCatalogue.WithQuantiles(new Stubborn()).Forecast(Generated.Series(30, _ => 100)).Notices);
     }
 
-    /// <summary>Random changes of level, shape and meter, at random times, in generated sites.</summary>
+    /// <summary>Random changes of level, shape and meter, new solar roofs and gaps, at random times, in generated sites.</summary>
     [Fact]
     public void After_any_change_auto_is_never_far_worse_than_yesterday_and_healthy_meters_draw_no_warning()
     {
         var random = new Random(16);
-        for (int site = 0; site < 40; site++)
+        for (int site = 0; site < 56; site++)
         {
             Func<LocalDateTime, double> usual = site % 2 == 0 ? Generated.Office : time => 60 * Home(time);
             LocalDateTime from = Generated
@@ -191,7 +191,7 @@ public class ChangeTests
                 .PlusDays(-3 - random.Next(12))
                 .PlusHours(-random.Next(24));
             double size = random.NextDouble();
-            int kind = site / 2 % 5;
+            int kind = site / 2 % 7;
             double Shape(LocalDateTime time) =>
                 time < from
                     ? usual(time)
@@ -201,12 +201,14 @@ public class ChangeTests
                         1 => usual(time) + (time.Hour is >= 1 and < 5 ? 600 * size : 0),
                         2 => 15 + usual(time) * 0.3 * size,
                         3 => usual(time.PlusHours(-3)),
+                        5 => usual(time) - 150 * size * Math.Max(0, Math.Cos((time.Hour - 12) * Math.PI / 12)),
+                        6 => usual(time) * (size < 0.5 ? 0.5 : 2),
                         _ => usual(time) * (size < 0.5 ? 0.001 : 1000),
                     };
             LoadSeries series = Generated.Series(
-                30 + random.Next(60),
-                Shape,
-                minutes: site % 3 == 0 ? 30 : 60,
+                50 + random.Next(40),
+                time => kind == 6 && time < from && time > from.PlusDays(-20) ? double.NaN : Shape(time),
+                minutes: 15 << (site % 3),
                 noise: 0.05,
                 seed: site
             );
@@ -218,6 +220,8 @@ public class ChangeTests
                 $"site {site}: {forecast.PercentOff(Shape):F1}% beside {yesterday:F1}%"
             );
             Assert.Equal(kind == 4, forecast.Notices.Any(notice => notice.IsWarning));
+            double most = CleanHistory.Whole(series.Whole()).Filled.ToArray().Max(Math.Abs);
+            Assert.All(forecast, point => Assert.InRange(point.Quantile(0.95), -most, 1.7 * most));
         }
     }
 

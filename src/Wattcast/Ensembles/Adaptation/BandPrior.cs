@@ -39,6 +39,9 @@ internal sealed record BandPrior(double SizeSum = 0, double Count = 0)
     // In spreads, so that one wild reading does not set the width.
     private const double LargestError = 12;
 
+    // New errors count as at most this many times the last ones: after a change, the model widens its own bands.
+    private const double MostGrowth = 2;
+
     // Some of what a week shows is chance, so the bands follow it only in part.
     private const double WideningExponent = 0.8;
 
@@ -93,6 +96,9 @@ internal sealed record BandPrior(double SizeSum = 0, double Count = 0)
     {
         double kept = Fading.After(days, HalfLifeDays);
         double sizes = outcomes.Sum(outcome => Math.Min(LargestError, Math.Abs(outcome.StandardisedError)));
+        // A pooled model's short hindcast has no bands, and too few days to grow in.
+        if (Count > 0 && outcomes is [{ Forecast.Bands.Steered: not null }, ..])
+            sizes = Math.Min(sizes, MostGrowth * Math.Max(ExpectedSize, SizeSum / Count) * outcomes.Count);
         return this with { SizeSum = kept * SizeSum + sizes, Count = kept * Count + outcomes.Count };
     }
 }

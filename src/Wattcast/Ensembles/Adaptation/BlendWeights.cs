@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Wattcast.Archives;
 using Wattcast.Models;
 using Wattcast.Series;
@@ -24,6 +25,9 @@ internal sealed class BlendWeights
     // An error near zero would get a boundless weight, so it counts as a share of the mean error, or of the scale.
     private const double LeastShareOfMeanError = 0.3;
     private const double LeastShareOfScale = 1e-6;
+
+    // A root mean square distance between two members, in the load's scale, that no difference of opinion makes.
+    private const double WildScales = 3;
 
     // Enough for a handful of members to settle.
     private const int Sweeps = 30;
@@ -64,6 +68,17 @@ internal sealed class BlendWeights
             state.Rows("products", GroupEndHours.Length, (long)members * members),
             state.Number("days")
         );
+
+    /// <summary>
+    /// Forecasts as [member][lead], with the first in place of any that is far from it. A window model keeps the scale
+    /// that it was trained on, so after a meter's jump no weight would be small enough for it.
+    /// </summary>
+    public static double[][] WithoutWild(double[][] members, double scale)
+    {
+        bool IsWild(double[] member) =>
+            TensorPrimitives.Distance<double>(member, members[0]) > WildScales * scale * Math.Sqrt(member.Length);
+        return Array.ConvertAll(members, member => scale > 0 && IsWild(member) ? members[0] : member);
+    }
 
     public State Save() =>
         new()

@@ -28,6 +28,9 @@ internal sealed record Calibration
     private const double MostRecentSize = 6;
     private const double MostSizeOfOneUpdate = 8;
 
+    // A site has too few holidays to measure. On real ones, errors are about this much larger than the bands expect.
+    private const double HolidayWidening = 1.25;
+
     // Coverage is steered at a tail between those of the 80% and 90% bands, so that both hold.
     private const double SteeredTail = 0.075;
     private const double ReportedTail = 0.1;
@@ -200,7 +203,9 @@ internal sealed record Calibration
     {
         ErrorPattern pattern = Errors.Pattern;
         double factor = Volatility * (1 + SmallSampleDays / Math.Max(Errors.Days, LeastSampleDays));
-        double Width(int lead) => factor * pattern.Size(ErrorPattern.Cell(history, history.Count + lead, lead));
+        double ByDay(int index) => history.DayTypeAt(index) == DayType.Holiday ? HolidayWidening : 1;
+        double Width(int lead) =>
+            factor * ByDay(history.Count + lead) * pattern.Size(ErrorPattern.Cell(history, history.Count + lead, lead));
         double Widened(double quantile) => quantile * Math.Exp(quantile < 0 ? LogWideningBelow : LogWideningAbove);
 
         double[] widths = [.. Enumerable.Range(0, spread.Below.Length).Select(Width)];

@@ -55,9 +55,18 @@ internal sealed record ErrorRecord(BlendWeights? Weights, Correction? Correction
     public Prediction Apply(Prediction[] members, History history)
     {
         double[] own = PointForecast(members, history).Values;
-        (double[] values, Notice? leaning) = Guard?.Apply(own, history) ?? (own, null);
-        Prediction forecast = Combine(members, values, leaning);
-        return Calibration?.AddBands(forecast, history) ?? forecast;
+        if (Guard is null)
+            return WithBands(Combine(members, own), history);
+        (double[] values, Notice? leaning) = Guard.Apply(own, members[0].Values, history);
+        var limits = new MeterLimits(history);
+        Prediction forecast = WithBands(Combine(members, limits.Limit(values), leaning), history);
+        double[] zeroed = IdleTimes.Zeroed(forecast.Values, history);
+        return new(zeroed)
+        {
+            Bands = forecast.Bands is null ? null : limits.Limit(forecast.Bands, zeroed),
+            TrackRecord = forecast.TrackRecord,
+            Notices = forecast.Notices,
+        };
     }
 
     /// <summary>The same forecast, with all that <see cref="Learn"/> will need once its readings are known.</summary>
@@ -101,9 +110,14 @@ internal sealed record ErrorRecord(BlendWeights? Weights, Correction? Correction
         };
     }
 
+    private Prediction WithBands(Prediction forecast, History history) =>
+        Calibration?.AddBands(forecast, history) ?? forecast;
+
     private OpenForecast PointForecast(Prediction[] members, History history)
     {
         double[][] each = Array.ConvertAll(members, member => member.Values);
+        if (Weights is not null)
+            each = BlendWeights.WithoutWild(each, CleanHistory.Recent(history).Scale(history.Count));
         double[] blend = Weights?.Blend(each, history.Grid) ?? each[0];
         double[][] biases = Correction?.Recent.Biases(history, blend.Length) ?? [];
         return new(history.Grid[history.Count], blend)

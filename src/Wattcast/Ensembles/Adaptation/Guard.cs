@@ -7,16 +7,17 @@ namespace Wattcast.Ensembles.Adaptation;
 
 /// <summary>
 /// For the changes that nobody foresaw: when the last days show a model doing far worse than repeating yesterday or
-/// last week, its forecast leans on the better of those at once.
+/// last week, its forecast leans on the better of those at once. A blend first leans on its pretrained network.
 /// </summary>
 /// <param name="Errors">Faded sums of absolute errors: the model's, then yesterday's, then last week's.</param>
 /// <param name="Days">The faded number of days in those.</param>
-internal sealed record Guard(double[] Errors, double Days)
+/// <param name="Surprise">What a blend's errors show.</param>
+internal sealed record Guard(double[] Errors, double Days, Surprise Surprise)
 {
-    private const double HalfLifeDays = 1.5;
+    private const double HalfLifeDays = 1;
 
     // One bad day is chance, and a model that has seen it does well again.
-    private const double LeastDays = 1.5;
+    private const double LeastDays = 1.2;
 
     // The simple model gains a share from the first of these ratios of the errors, and has its most at the second.
     private const double FirstRatio = 2;
@@ -28,29 +29,56 @@ internal sealed record Guard(double[] Errors, double Days)
 
     private static readonly (string Name, int PeriodDays)[] Simple = [("yesterday", 1), ("last week", 7)];
 
-    public static Guard None { get; } = new(new double[1 + Simple.Length], 0);
+    public static Guard None { get; } = new(new double[1 + Simple.Length], 0, Surprise.None);
 
-    public static Guard Load(State state) => new(state.Numbers("errors", 1 + Simple.Length), state.Number("days"));
+    public static Guard Load(State state) =>
+        new(
+            state.Numbers("errors", 1 + Simple.Length),
+            state.Number("days"),
+            state.Has("surprise") ? Surprise.Load(state.Part("surprise")) : Surprise.None
+        );
 
-    public State Save() => new() { { "errors", Errors }, { "days", Days } };
+    public State Save() =>
+        new()
+        {
+            { "errors", Errors },
+            { "days", Days },
+            { "surprise", Surprise.Save() },
+        };
 
     public Guard Learn(IReadOnlyList<Outcome> outcomes, History history, double days)
     {
         var clean = CleanHistory.Recent(history);
         double kept = Fading.After(days, HalfLifeDays);
         double[] errors = Array.ConvertAll(Errors, error => kept * error);
-        foreach (Outcome outcome in outcomes)
+        // The latest forecast speaks for an interval: an older one had not seen a change that the simple models have.
+        Outcome[] latest = [.. outcomes.OrderBy(outcome => outcome.Lead).DistinctBy(outcome => outcome.Index)];
+        Surprise surprise = Surprise.Learn(latest, history.Step.TotalDays);
+        foreach (Outcome outcome in latest)
         {
             int origin = outcome.Index - outcome.Lead;
-            errors[0] += Math.Abs(outcome.Error);
+            double share = surprise.Share;
+            errors[0] += Math.Abs(share > 0 ? double.Lerp(outcome.Error, outcome.ErrorOf(0), share) : outcome.Error);
             for (int model = 0; model < Simple.Length; model++)
                 errors[1 + model] += Math.Abs(outcome.Actual - Repeated(clean, origin, outcome.Lead, model));
         }
-        return new(errors, kept * Days + (outcomes.Count > 0 ? Math.Min(1, days) : 0));
+        return new(errors, kept * Days + (outcomes.Count > 0 ? Math.Min(1, days) : 0), surprise);
     }
 
-    /// <summary>The forecast to give, and a notice if it leans far on a simple model.</summary>
-    public (double[] Values, Notice? Notice) Apply(double[] forecast, History history)
+    /// <summary>The forecast to give, and a notice if it leans far on another model.</summary>
+    /// <param name="forecast">The model's own.</param>
+    /// <param name="network">That of its first member.</param>
+    /// <param name="history">What is known.</param>
+    public (double[] Values, Notice? Notice) Apply(double[] forecast, double[] network, History history)
+    {
+        double share = Surprise.Share;
+        double[] leaning =
+            share > 0 ? [.. forecast.Zip(network, (own, other) => double.Lerp(own, other, share))] : forecast;
+        (double[] values, Notice? notice) = LeanOnSimple(leaning, history);
+        return (values, notice ?? (share >= ToldShare ? DescribeSurprise(share) : null));
+    }
+
+    private (double[] Values, Notice? Notice) LeanOnSimple(double[] forecast, History history)
     {
         int best = Errors[1] <= Errors[2] ? 0 : 1;
         double ratio = Errors[0] / Errors[1 + best];
@@ -81,6 +109,15 @@ internal sealed record Guard(double[] Errors, double Days)
         int periods = lead / (period * clean.Grid.StepsPerDay) + 1;
         return Math.Min(origin - 1, clean.Grid.AddDays(origin + lead, -periods * period));
     }
+
+    private static Notice DescribeSurprise(double share) =>
+        new(
+            NoticeKind.Fallback,
+            "leaning_on_pretrained",
+            "The last days' errors are far larger than usual, so the pretrained network, which follows a change "
+                + Invariant($"soonest, takes over {100 * share:F0}% of this forecast."),
+            [("percent", Math.Round(100 * share))]
+        );
 
     private static Notice Describe(string simple, double share) =>
         new(
