@@ -45,7 +45,7 @@ public class HolidayAgreementTests
     [InlineData("CO", 100, 100)]
     [InlineData("DE-HH", 100, 100)]
     [InlineData("EG", 92, 83)]
-    [InlineData("ID", 85, 59)]
+    [InlineData("ID", 86, 80)]
     [InlineData("IL", 100, 100)]
     [InlineData("IN", 93, 92)]
     [InlineData("IT", 100, 100)]
@@ -70,7 +70,8 @@ public class HolidayAgreementTests
             .Where(cells => cells[0] == code)
             .ToDictionary(cells => LocalDatePattern.Iso.Parse(cells[1]).Value, cells => cells[2].Trim('"'));
         int first = listed.Keys.Min().Year;
-        int last = listed.Keys.Max().Year;
+        // A third of Indonesia's days off are decreed, and the list has those only to 2026.
+        int last = code == "ID" ? 2026 : listed.Keys.Max().Year;
         var rule = WeekendRule.Inferred(Generated.Series(1), code);
         bool Counts(LocalDate day) =>
             day.Year >= first && day.Year <= last && !rule.Usual(day).Contains(ClockTime.DayOf(day));
@@ -106,7 +107,12 @@ public class HolidayAgreementTests
     [InlineData("IT", "2024-10-04", false)]
     [InlineData("IT", "2027-10-04", true)]
     [InlineData("JP", "2019-12-23", false)]
+    [InlineData("JP", "2019-04-30", true)]
+    [InlineData("JP", "2020-07-24", true)]
+    [InlineData("JP", "2021-10-11", false)]
     [InlineData("JP", "2026-09-22", true)]
+    [InlineData("DE-HB", "2015-10-31", false)]
+    [InlineData("DE-HB", "2018-10-31", true)]
     public void A_holiday_holds_only_in_its_years(string code, string date, bool isHoliday)
     {
         LocalDate day = LocalDatePattern.Iso.Parse(date).Value;

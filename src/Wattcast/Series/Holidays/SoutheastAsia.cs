@@ -8,25 +8,41 @@ namespace Wattcast.Series.Holidays;
 /// <summary>National days off in Southeast Asia.</summary>
 internal static class SoutheastAsia
 {
-    /// <summary>Without the days of joint leave, which are decreed each year.</summary>
+    /// <summary>Joint leave is decreed each year. These are the days that it usually takes.</summary>
     public static IEnumerable<LocalDate> Indonesia(int year)
     {
         const int Offset = 7;
         var islamic = IslamicYear.InSoutheastAsia(year);
         double marchNewMoon = Sky.MoonReaches(0, after: Sky.Time(new(year, 3, 2), Noon, Offset));
+        LocalDate[] bridged =
+        [
+            Chinese(year, 1, 1),
+            Sky.Date(marchNewMoon, Offset), // Nyepi.
+            FullMoon(new(year, 5, 6), Offset), // Vesak.
+            Easter(year).PlusDays(39), // Ascension.
+            .. islamic.EidAlAdha(),
+        ];
+        // Since 2023 each of those has one more day, on the side that makes the longer weekend.
+        static LocalDate Beside(LocalDate day) =>
+            day.DayOfWeek switch
+            {
+                Tuesday or Wednesday or Saturday => day.PlusDays(-1),
+                Friday => day.Next(Monday),
+                _ => day.PlusDays(1),
+            };
         return
         [
             .. Dates(year, (1, 1), (8, 17), (12, 25)),
             .. When(year >= 2014, new LocalDate(year, 5, 1)),
             .. When(year >= 2017, new LocalDate(year, 6, 1)),
-            Chinese(year, 1, 1),
-            Sky.Date(marchNewMoon, Offset), // Nyepi.
-            FullMoon(new(year, 5, 6), Offset), // Vesak.
+            .. bridged,
+            .. When(year >= 2023, [.. bridged.Select(Beside)]),
+            .. Dates(year, (12, 24)).Where(day => day.DayOfWeek is Monday or Thursday),
+            .. Dates(year, (12, 26)).Where(day => day.DayOfWeek is Tuesday or Thursday or Friday),
             GoodFriday(year),
-            Easter(year).PlusDays(39), // Ascension.
             .. islamic.NightJourney,
-            .. islamic.EidAlFitr(2),
-            .. islamic.EidAlAdha(),
+            // The week of travel home.
+            .. islamic.EidAlFitr().SelectMany(day => day.PlusDays(-2).Lasting(7)),
             .. islamic.NewYear,
             .. islamic.ProphetsBirthday,
         ];
