@@ -12,6 +12,7 @@ internal sealed class DayBands(Bands bands, DayPart part, Climatology? climatolo
     private const double MostSkewShare = 2;
 
     // The share of the like days' variance by which a day's expected load differs from theirs.
+    // It is half that for a load that is all noise.
     private const double ForeseenShare = 0.15;
 
     // The correlation of two intervals' errors, for a smooth load and for one that is all noise.
@@ -51,7 +52,8 @@ internal sealed class DayBands(Bands bands, DayPart part, Climatology? climatolo
         double skew = Skew;
         if (climatology is null || skew == 0)
             return UsualSkewShare;
-        double variance = climatology.Variance * (ForeseenShare + 1 / climatology.Days) / climatology.Relevance;
+        double foreseen = ForeseenShare * (1 - Noise / 2);
+        double variance = climatology.Variance * (foreseen + 1 / climatology.Days) / climatology.Relevance;
         double penalty = variance / (SkewShareDeviation * SkewShareDeviation);
         double share = (penalty * UsualSkewShare + skew * (climatology.Mean - Median)) / (penalty + skew * skew);
         return double.IsFinite(share) ? Math.Clamp(share, 0, MostSkewShare) : UsualSkewShare;
