@@ -56,6 +56,11 @@ using Wattcast.Bench.Networks;
         PeakAccuracy.Run
     ),
     (
+        "months",
+        "FOLDER [--before] [TASK...]: the total and the peak of the month under way, beside simple rules.",
+        MonthAccuracy.Run
+    ),
+    (
         "fleet",
         "[--by-time] [METERS...]: the tool's time and memory on generated fleets, with auto and with a saved global.",
         FleetScaling.Run

@@ -62,7 +62,12 @@ internal sealed class ForecastSummary(Forecast forecast, double? limit)
                 $"chance, this {Span.Kind.Noun()}"
             );
         if (limit is { } value)
-            yield return new($"Over {LimitWords.Limit(value, forecast.Unit)}", Chance, "chance, on the likeliest day");
+        {
+            string over = $"Over {LimitWords.Limit(value, forecast.Unit)}";
+            yield return Periods is []
+                ? new(over, Chance, "chance, on the likeliest day")
+                : new(over, LimitWords.Chance(Span.Highest.ChanceAbove(value)), $"chance, this {Span.Kind.Noun()}");
+        }
         string when = day is null && Periods is [] ? "over the forecast" : OutlookWords.Name(Span);
         yield return new("Energy", Energy, forecast.HasQuantiles ? $"{when}; 80% chance of {EnergyRange}" : when);
         if (forecast.TrackRecord is { Wape: >= 0 })
