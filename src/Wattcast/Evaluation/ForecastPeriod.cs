@@ -83,9 +83,9 @@ internal sealed class ForecastPeriod(CalendarPeriod kind, IReadOnlyList<Forecast
     /// <param name="kind">The periods' length.</param>
     public static ForecastPeriod[] Split(Forecast forecast, LoadSeries load, CalendarPeriod kind)
     {
-        int known = (forecast.Bridge ?? forecast).First;
+        int known = load.Grid.IndexFrom(forecast.KnownUntil);
         LocalDate firstDate = kind.StartOf(forecast[0].Time.Date);
-        int first = forecast.Grid.IndexFrom(firstDate.AtMidnight());
+        int first = load.Grid.IndexFrom(firstDate.AtMidnight());
         PeriodSoFar? soFar =
             first < known ? PeriodSoFar.Of(CleanHistory.Recent(new History(load, known)), first) : null;
         IEnumerable<ForecastDay> bridged = forecast.Bridge is null ? [] : ForecastDay.Split(forecast.Bridge);

@@ -65,8 +65,8 @@ public static partial class Forecaster
     /// <exception cref="ArgumentException">The forecast is not of this series.</exception>
     public static IReadOnlyList<PeriodSummary> ByPeriod(this Forecast forecast, CalendarPeriod period, LoadSeries load)
     {
-        bool matches = load.Grid.Start == forecast.Grid.Start && load.Step == forecast.Grid.Step;
-        if (!matches || load.Count < (forecast.Bridge ?? forecast).First)
+        int known = load.Grid.IndexFrom(forecast.KnownUntil);
+        if (load.Step != forecast.Grid.Step || load.Zone.Id != forecast.Grid.Zone.Id || known <= 0 || known > load.Count)
             throw new ArgumentException("Give the series that the forecast was made from.", nameof(load));
         return [.. ForecastPeriod.Split(forecast, load, period).Select(each => new PeriodSummary(each))];
     }

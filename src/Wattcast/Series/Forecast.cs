@@ -59,6 +59,9 @@ public sealed class Forecast : IReadOnlyList<ForecastPoint>
     /// <summary>The intervals between the last reading and the first point; null if there are none.</summary>
     internal Forecast? Bridge { get; init; }
 
+    /// <summary>The end of the last reading that it was made from.</summary>
+    internal Instant KnownUntil => Grid[(Bridge ?? this).First];
+
     /// <summary>Its local days.</summary>
     internal DayPart[] Parts
     {

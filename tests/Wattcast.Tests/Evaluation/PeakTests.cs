@@ -201,6 +201,16 @@ public class PeakTests
             );
 
     [Fact]
+    public void A_period_takes_its_readings_by_time_and_refuses_another_series()
+    {
+        LoadSeries load = Generated.Series(30, _ => 10, noise: 0);
+        Forecast forecast = Forecaster.Forecast(Generated.Series(20, _ => 10, noise: 0), new ForecastJob("5d", "last-week"));
+
+        Assert.Equal(10 * 168, forecast.ByPeriod(CalendarPeriod.Week, load)[0].Energy, 1.0);
+        Assert.Throws<ArgumentException>(() => forecast.ByPeriod(CalendarPeriod.Week, Generated.Series(30, minutes: 30)));
+    }
+
+    [Fact]
     public void A_chance_is_the_inverse_of_a_quantile() =>
         Gen.Select(Gen.Double[0.01, 9].Array[11], Gen.Double[0.001, 0.999])
             .Sample(
