@@ -68,7 +68,7 @@ internal static class PeakAccuracy
         return Invariant($"| `{name}` | {Error(day => day.Said.Energy):F2} | {Error(SumOfMedians):F2} | ")
             + Invariant($"{Error(day => day.Recent.Select(past => past.Energy).Median()):F2} | ")
             + Invariant(
-                $"{Error(day => day.SameWeekday.Select(past => past.Energy).Median()):F2} | {bias:+0.0;-0.0}% | "
+                $"{Error(day => day.SameWeekday.Select(past => past.Energy).Median()):F2} | {bias:+0.0;-0.0;0.0}% | "
             )
             + Invariant($"{Percent(series, day => Holds(day.Said.Outlook.Energy, day.Actual.Energy)):F0}% |");
     }
