@@ -54,7 +54,8 @@ internal static class MonthAccuracy
                     continue;
                 int origin = issued.Forecast.First;
                 double[] recent = load.Values[Math.Max(0, load.Grid.AddDays(origin, -RecentDays))..origin].ToArray();
-                double rest = load.Unit.Energy(recent.Where(double.IsFinite).Average(), load.Step) * (period.End - origin);
+                double rest =
+                    load.Unit.Energy(recent.Where(double.IsFinite).Average(), load.Step) * (period.End - origin);
                 months.Add(month);
                 recentRate.Add(soFar.Energy + rest, null, month.Energy);
                 peakSoFar.Add(soFar.Peak, null, month.Peak);

@@ -66,7 +66,12 @@ public static partial class Forecaster
     public static IReadOnlyList<PeriodSummary> ByPeriod(this Forecast forecast, CalendarPeriod period, LoadSeries load)
     {
         int known = load.Grid.IndexFrom(forecast.KnownUntil);
-        if (load.Step != forecast.Grid.Step || load.Zone.Id != forecast.Grid.Zone.Id || known <= 0 || known > load.Count)
+        if (
+            load.Step != forecast.Grid.Step
+            || load.Zone.Id != forecast.Grid.Zone.Id
+            || known <= 0
+            || known > load.Count
+        )
             throw new ArgumentException("Give the series that the forecast was made from.", nameof(load));
         return [.. ForecastPeriod.Split(forecast, load, period).Select(each => new PeriodSummary(each))];
     }

@@ -204,10 +204,15 @@ public class PeakTests
     public void A_period_takes_its_readings_by_time_and_refuses_another_series()
     {
         LoadSeries load = Generated.Series(30, _ => 10, noise: 0);
-        Forecast forecast = Forecaster.Forecast(Generated.Series(20, _ => 10, noise: 0), new ForecastJob("5d", "last-week"));
+        Forecast forecast = Forecaster.Forecast(
+            Generated.Series(20, _ => 10, noise: 0),
+            new ForecastJob("5d", "last-week")
+        );
 
         Assert.Equal(10 * 168, forecast.ByPeriod(CalendarPeriod.Week, load)[0].Energy, 1.0);
-        Assert.Throws<ArgumentException>(() => forecast.ByPeriod(CalendarPeriod.Week, Generated.Series(30, minutes: 30)));
+        Assert.Throws<ArgumentException>(() =>
+            forecast.ByPeriod(CalendarPeriod.Week, Generated.Series(30, minutes: 30))
+        );
     }
 
     [Fact]
