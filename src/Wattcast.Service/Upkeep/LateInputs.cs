@@ -21,7 +21,7 @@ internal sealed class LateInputs(SeriesReader reader, IClock clock)
         return
         [
             .. history
-                .Inputs.Where(input => model.Uses(input) && InputStandIns.IsWellKnown(input, history))
+                .Inputs.Where(input => model.Uses(input) && InputRules.Of(model).CanLearn(input, history))
                 .Select(input => input.Name),
         ];
     }

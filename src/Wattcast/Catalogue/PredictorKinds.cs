@@ -1,6 +1,8 @@
 using Wattcast.Archives;
 using Wattcast.Ensembles;
 using Wattcast.Ensembles.Adaptation;
+using Wattcast.Ensembles.Seasons;
+using Wattcast.Ensembles.Weather;
 using Wattcast.Models;
 using Wattcast.Models.Arima;
 using Wattcast.Models.Baselines;
@@ -11,6 +13,7 @@ using Wattcast.Models.Networks;
 using Wattcast.Models.Pretrained;
 using Wattcast.Models.Regression;
 using Wattcast.Models.Response;
+using Wattcast.Models.Structural;
 using Wattcast.Models.SupportVectors;
 using Wattcast.Models.Trees;
 using Wattcast.Models.Windows;
@@ -27,6 +30,7 @@ internal static class PredictorKinds
             "profile" => ProfilePredictor.Load(state),
             PretrainedPredictor.Kind => PretrainedPredictor.Load(state),
             "ridge" => RidgePredictor.Load(state),
+            StructuralPredictor.Kind => StructuralPredictor.Load(state),
             "arima" => ArimaPredictor.Load(state),
             "dense" => DensePredictor.Load(state),
             "window-network" => WindowNetworkPredictor.Load(state),
@@ -37,6 +41,9 @@ internal static class PredictorKinds
             "response" => ResponsePredictor.Load(state, Load),
             "boost" => BoostPredictor.Load(state),
             "stand-ins" => StandInPredictor.Load(state, Load),
+            WeatherAwarePredictor.Kind => WeatherAwarePredictor.Load(state, Load),
+            SolarAwarePredictor.Kind => SolarAwarePredictor.Load(state, Load),
+            LongRangePredictor.Kind => LongRangePredictor.Load(state, Load),
             AdaptedPredictor.Kind => AdaptedPredictor.Load(state, Load),
             PooledPredictor.Kind => PooledPredictor.Load(state, Load),
             "calibrated" or "corrected" or "blend" => AdaptedPredictor.Load(Format1Wrappers.Convert(state), Load),

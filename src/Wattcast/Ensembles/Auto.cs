@@ -17,6 +17,8 @@ public sealed class Auto : Model
     /// <summary>How hard it works.</summary>
     public Effort Effort { get; init; }
 
+    internal override Abilities Abilities => Abilities.ReadsRecentWeather | Abilities.YieldsToSeasons;
+
     internal override Model Interim => new PretrainedModel();
 
     internal override bool Uses(KnownInput input) => true;

@@ -2,6 +2,7 @@ using Wattcast.Models;
 using Wattcast.Models.Networks;
 using Wattcast.Models.Pretrained;
 using Wattcast.Models.Regression;
+using Wattcast.Models.Structural;
 using Wattcast.Models.Trees;
 using Wattcast.Neural;
 using Wattcast.Preparation.Windows;
@@ -22,6 +23,10 @@ internal static class AutoMembers
 
     // A member must see the horizon several times over to learn it.
     private const int LeastHorizons = 3;
+
+    // The regression on calendar and weather takes this share, and the others divide the rest.
+    private const double StructuralWeight = 0.21;
+    private const double StructuralWeightWithWeather = 0.35;
 
     // Updates of tuning with the full history.
     private const int NormalUpdates = 260;
@@ -68,6 +73,10 @@ internal static class AutoMembers
             return [new(new PretrainedModel(), Weight: 1)];
 
         Member[] own = effort == Effort.Best ? Best(support, task) : Normal(support);
+        bool hasWeather = history.DenseInputs.Any(input => input.IsWeather);
+        double structural = hasWeather ? StructuralWeightWithWeather : StructuralWeight;
+        own = [.. own.Select(member => member with { Weight = (1 - structural) * member.Weight })];
+        own = [.. own, new(new StructuralModel(), structural)];
         return
         [
             new(new PretrainedModel(), Weight: 1 - support * own.Sum(member => member.Weight)),

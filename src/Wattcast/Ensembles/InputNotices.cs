@@ -20,15 +20,15 @@ internal static class InputNotices
             [("model", model), ("inputs", inputs)]
         );
 
-    public static Notice Sparse(KnownInput input) =>
+    public static Notice Sparse(string input, bool isLate) =>
         new(
             NoticeKind.Input,
-            input.IsIssued ? "input_issued_too_late" : "input_sparse",
-            input.IsIssued
-                ? $"No forecast of {input.Name} had been issued for most of the history, so it is not used. "
+            isLate ? "input_issued_too_late" : "input_sparse",
+            isLate
+                ? $"No forecast of {input} had been issued for most of the history, so it is not used. "
                     + "Add older forecasts, or drop the issued column."
-                : $"The input {input.Name} is missing for most of the history, so it is not used.",
-            [("input", input.Name)],
+                : $"The input {input} is missing for most of the history, so it is not used.",
+            [("input", input)],
             isWarning: true
         );
 

@@ -6,19 +6,13 @@ namespace Wattcast.Ensembles;
 
 /// <summary>
 /// Keeps a model from counting on inputs that will not be there. Beside the model with every input it trains stand-ins
-/// with fewer, each with its own bands, and a forecast comes from the first whose inputs reach over the horizon.
+/// with fewer, each with its own bands, and a forecast comes from the first whose inputs it can count on.
 /// </summary>
 /// <param name="model">What is trained.</param>
-/// <param name="isRequired">Marks the inputs that every stand-in keeps. A forecast without one is refused.</param>
-internal sealed class InputStandIns(Model model, Func<string, bool> isRequired) : Model
+/// <param name="rules">Every stand-in keeps the inputs that it requires. A forecast without one is refused.</param>
+internal sealed class InputStandIns(Model model, InputRules rules) : Model
 {
-    // An input that is mostly filled in would teach a model the filling.
-    private const double LeastKnownShare = 0.5;
-
     public override string Name => model.Name;
-
-    public static bool IsWellKnown(KnownInput input, History history) =>
-        input.IsHoliday || input.CountKnown(history) >= LeastKnownShare * history.Count;
 
     internal override bool Uses(KnownInput input) => model.Uses(input);
 
@@ -26,16 +20,15 @@ internal sealed class InputStandIns(Model model, Func<string, bool> isRequired) 
     {
         KnownInput[] all = Usable(history, task.Log);
         int end = task.Horizon.Intervals(history.Grid, history.Origin).End;
-        KnownInput[] covering = Array.FindAll(all, input =>
-            isRequired(input.Name) || StandInPredictor.Covers(input, history, end)
-        );
-        KnownInput[] fewest = Array.FindAll(all, input => isRequired(input.Name) || input.IsHoliday);
-        // How far issued forecasts reach changes from one origin to the next.
-        bool oneServes = task.ForThisSeriesOnly && !all.Any(input => input.IsIssued);
+        string[] names = [.. all.Select(input => input.Name)];
+        KnownInput[] covering = Array.FindAll(all, input => rules.CanServe(input.Name, names, history, end));
+        KnownInput[] fewest = Array.FindAll(all, input => rules.IsRequired(input.Name) || input.IsHoliday);
+        // Issued forecasts that do not serve this origin may serve the next. Unless weather is drawn, the reverse too.
+        bool mayChange = all.Any(input => input.IsIssued) && !(rules.DrawsWeather && covering.Length == all.Length);
+        bool oneServes = task.ForThisSeriesOnly && !mayChange;
         KnownInput[][] sets = oneServes
             ? [covering]
             : [.. new[] { all, covering, fewest }.DistinctBy(set => set.Length)];
-        string[] names = [.. all.Select(input => input.Name)];
         // Only the one that would forecast now has its say, or every notice would come several times.
         TrainingTask Part(KnownInput[] set) =>
             task.Part(1.0 / sets.Length) with
@@ -44,7 +37,7 @@ internal sealed class InputStandIns(Model model, Func<string, bool> isRequired) 
             };
         return new StandInPredictor(
             names,
-            [.. names.Where(isRequired)],
+            [.. names.Where(rules.IsRequired)],
             task.Steps,
             [
                 .. sets.Select(set => new StandIn(
@@ -60,9 +53,9 @@ internal sealed class InputStandIns(Model model, Func<string, bool> isRequired) 
         KnownInput[] ignored = [.. history.Inputs.Where(input => !model.Uses(input))];
         if (ignored.Length > 0)
             log.Add(InputNotices.Ignored(Name, [.. ignored.Select(input => input.Name)]));
-        KnownInput[] sparse = [.. history.Inputs.Except(ignored).Where(input => !IsWellKnown(input, history))];
+        KnownInput[] sparse = [.. history.Inputs.Except(ignored).Where(input => !rules.CanLearn(input, history))];
         foreach (KnownInput input in sparse)
-            log.Add(InputNotices.Sparse(input));
+            log.Add(InputNotices.Sparse(input.Name, isLate: input.IsIssued && !rules.DrawsWeather));
         return [.. history.Inputs.Except(ignored).Except(sparse)];
     }
 }
@@ -87,23 +80,10 @@ internal sealed class StandInPredictor(
     IReadOnlyList<StandIn> standIns
 ) : Predictor
 {
-    // An input may stop a little before the horizon does, since its last values carry on well enough.
-    private const double MostHoursShort = 3;
-    private const double MostShareShort = 0.25;
-
     // Gaps in an input are worth a warning once they pass both these hours and half of the horizon.
     private const double MostHoursEstimated = 6;
 
     internal override bool HasBands => standIns[0].Predictor.HasBands;
-
-    /// <summary>
-    /// Whether an input has values until nearly <paramref name="end"/>. Holidays need not: most days are none.
-    /// </summary>
-    public static bool Covers(KnownInput input, History history, int end)
-    {
-        int slack = Math.Min(history.Grid.StepsIn(MostHoursShort), (int)(MostShareShort * (end - history.Count)));
-        return input.IsHoliday || Array.FindLastIndex(input.Values, double.IsFinite) >= end - 1 - slack;
-    }
 
     public override Prediction Predict(History history) => Predict(history, allSteps);
 
@@ -114,7 +94,7 @@ internal sealed class StandInPredictor(
             allSteps,
             [
                 .. standIns.Select(standIn =>
-                    standIn.Inputs.All(name => name == KnownInput.Holiday || history.Input(name) is not null)
+                    standIn.Inputs.All(name => IsPresent(name, standIn, history))
                         ? standIn with
                         {
                             Predictor = standIn.Predictor.Update(standIn.View(history)),
@@ -158,7 +138,7 @@ internal sealed class StandInPredictor(
         foreach (string name in required)
             Require(name, history, steps);
         StandIn chosen = Choose(history, steps);
-        Prediction prediction = chosen.Predictor.PredictOnce(chosen.View(history));
+        Prediction prediction = chosen.Predictor.Predict(chosen.View(history), steps);
         (Bands? bands, Notice? unseen) = UnseenWeather.Widen(prediction, chosen.View(history), steps);
         return new(prediction.Values)
         {
@@ -173,8 +153,11 @@ internal sealed class StandInPredictor(
         };
     }
 
-    internal override Predictor Core(History history, int steps) =>
-        Choose(history, steps).Predictor.Core(history, steps);
+    internal override Predictor Core(History history, int steps)
+    {
+        StandIn chosen = Choose(history, steps);
+        return chosen.Predictor.Core(chosen.View(history), steps);
+    }
 
     private static void Require(string name, History history, int steps)
     {
@@ -194,14 +177,17 @@ internal sealed class StandInPredictor(
         string[] unused = [.. inputs.Except(chosen.Inputs)];
         if (unused.Length > 0)
         {
-            IEnumerable<string> absent = inputs.Where(name => !IsKnown(name, history, steps));
+            IEnumerable<string> absent = inputs.Where(name => !CanServe(name, standIns[0], history, steps));
             yield return InputNotices.NotOverHorizon([.. absent.DefaultIfEmpty(unused[0])], unused);
         }
         foreach (string name in chosen.Inputs)
         {
+            // Weather that is drawn has a notice of its own.
+            KnownInput input = history.Input(name) ?? new(name, []);
+            bool isDrawn = chosen.Predictor.DrawsWeather && input.IsWeather;
             int missing = Enumerable
-                .Range(history.Count, steps)
-                .Count(index => double.IsNaN(history.InputAt(name, index)));
+                .Range(history.Count, isDrawn ? Math.Clamp(input.End - history.Count, 0, steps) : steps)
+                .Count(index => double.IsNaN(input[index]));
             int borne = required.Contains(name) ? 0 : Math.Max(steps / 2, history.Grid.StepsIn(MostHoursEstimated));
             if (name == KnownInput.Holiday && missing > steps / 2)
                 yield return InputNotices.HolidaysEnd;
@@ -210,14 +196,18 @@ internal sealed class StandInPredictor(
         }
     }
 
-    private bool IsKnown(string name, History history, int steps) =>
-        required.Contains(name)
-        || (
-            history.Input(name) is { } input
-                ? Covers(input, history, history.Count + steps)
-                : name == KnownInput.Holiday
+    private bool IsPresent(string name, StandIn standIn, History history) =>
+        history.Input(name) is not null || (!required.Contains(name) && CanServe(name, standIn, history, allSteps));
+
+    private bool CanServe(string name, StandIn standIn, History history, int steps) =>
+        new InputRules(required.Contains, standIn.Predictor.DrawsWeather).CanServe(
+            name,
+            standIn.Inputs,
+            history,
+            history.Count + steps
         );
 
     private StandIn Choose(History history, int steps) =>
-        standIns.FirstOrDefault(standIn => standIn.Inputs.All(name => IsKnown(name, history, steps))) ?? standIns[^1];
+        standIns.FirstOrDefault(standIn => standIn.Inputs.All(name => CanServe(name, standIn, history, steps)))
+        ?? standIns[^1];
 }

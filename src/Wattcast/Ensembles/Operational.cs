@@ -1,4 +1,6 @@
 using Wattcast.Ensembles.Adaptation;
+using Wattcast.Ensembles.Seasons;
+using Wattcast.Ensembles.Weather;
 using Wattcast.Models;
 using Wattcast.Series;
 
@@ -21,7 +23,11 @@ internal sealed class Operational(string name, Model model, bool quantiles) : Mo
 
     protected internal override Predictor Train(History history, TrainingTask task)
     {
-        var adapted = new Adapted(model.SettledFor(history, task), quantiles);
-        return new InputStandIns(adapted, model.Requires).Train(history, task);
+        int near = model.Has(Abilities.YieldsToSeasons) ? LongRange.NearSteps(history, task.Steps) : task.Steps;
+        var adapted = new Adapted(model.SettledFor(history, task with { Steps = near }), quantiles);
+        var whole = new LongRange(adapted, near);
+        var rules = InputRules.Of(model);
+        Model inWeather = rules.DrawsWeather ? new WeatherAware(new SolarAware(whole), near) : whole;
+        return new InputStandIns(inWeather, rules).Train(history, task);
     }
 }

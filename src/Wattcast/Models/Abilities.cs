@@ -30,4 +30,10 @@ internal enum Abilities
     /// Its inputs show it how the series has strayed lately, so a fleet has nothing to teach its record.
     /// </summary>
     ReadsOwnErrors = 16,
+
+    /// <summary>It can use weather that only the last weeks of a long history have.</summary>
+    ReadsRecentWeather = 32,
+
+    /// <summary>Beyond the weeks that it forecasts well, the seasons and the trend take over.</summary>
+    YieldsToSeasons = 64,
 }

@@ -48,8 +48,7 @@ public sealed record FitOptions
     /// </summary>
     internal FitOptions ServingUntil(LoadSeries load, int end)
     {
-        bool Lasts(KnownInput input) =>
-            input.IsHoliday || Array.FindLastIndex(input.Values, double.IsFinite) >= end - 1;
+        bool Lasts(KnownInput input) => input.IsHoliday || input.FinalEnd >= end;
         return this with { ForThisSeriesOnly = load.Inputs.All(Lasts) };
     }
 }

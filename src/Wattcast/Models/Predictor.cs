@@ -9,6 +9,9 @@ public abstract class Predictor
     /// <summary>Whether its predictions have calibrated quantiles.</summary>
     internal virtual bool HasBands => false;
 
+    /// <summary>Whether it makes up for weather that ends before the horizon does.</summary>
+    internal virtual bool DrawsWeather => false;
+
     /// <summary>The load in each of the <see cref="TrainingTask.Steps"/> intervals that follow the history.</summary>
     public abstract Prediction Predict(History history);
 
@@ -35,6 +38,9 @@ public abstract class Predictor
     /// The same predictor, for the earlier views of one history alone. It may share work between them.
     /// </summary>
     internal virtual Predictor Within(History whole) => this;
+
+    /// <summary>The same predictor, without the forecasts of its own that it has yet to score.</summary>
+    internal virtual Predictor WithoutOpenForecasts() => this;
 
     /// <summary>How many of the latest intervals it needs. More may still help.</summary>
     internal virtual int LookBack(TimeGrid grid) => grid.StepsPerDay;

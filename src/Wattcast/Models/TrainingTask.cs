@@ -20,7 +20,7 @@ public sealed record TrainingTask
     }
 
     /// <summary>How many intervals a prediction covers, from the first that is not known.</summary>
-    public int Steps { get; }
+    public int Steps { get; internal init; }
 
     /// <summary>Seeds every random choice.</summary>
     public int Seed { get; internal init; }

@@ -7,6 +7,8 @@ namespace Wattcast.Series;
 /// </summary>
 public sealed class History
 {
+    internal const double LeastKnownShare = 0.5;
+
     // A year, less a fortnight that its neighbours speak for.
     private const int LeastDaysForSeasons = 350;
 
@@ -72,6 +74,15 @@ public sealed class History
 
     /// <summary>As they were known at the origin.</summary>
     internal IReadOnlyList<KnownInput> Inputs { get; }
+
+    /// <summary>
+    /// The inputs that a model can learn from. One that is mostly filled in would teach it the filling.
+    /// </summary>
+    internal IEnumerable<KnownInput> DenseInputs =>
+        Inputs.Where(input => input.IsHoliday || input.ShareKnown(0, Count) >= LeastKnownShare);
+
+    /// <summary>Whether no later reading exists, so that any later weather can only be a forecast.</summary>
+    internal bool IsLive => Count == series.Count;
 
     /// <summary>The type of every day. A view without the holiday input has only working days and weekends.</summary>
     internal DayCalendar Calendar => field ??= new(Grid, Input(KnownInput.Holiday), Rules, Weekend.Days);

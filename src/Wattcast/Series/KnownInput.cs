@@ -25,7 +25,16 @@ internal sealed record KnownInput(string Name, double[] Values)
 
     public bool IsHoliday => Name == Holiday;
 
-    public bool IsWeather => WeatherNames.Contains(Name);
+    public bool IsWeather => WeatherNames.Contains(Variable);
+
+    /// <summary>Its name without a further station's number: "temperature" for "temperature_2".</summary>
+    public string Variable => VariableOf(Name);
+
+    /// <summary>The interval after the last that has a value.</summary>
+    public int End => Array.FindLastIndex(Values, double.IsFinite) + 1;
+
+    /// <summary>The same, at the latest origin that it will ever have.</summary>
+    public int FinalEnd => Math.Max(End, Forecasts?.End(Origin ?? int.MaxValue) ?? 0);
 
     /// <summary>The column beside the readings, before a calendar or forecasts were joined to it.</summary>
     public double[] Own
@@ -59,6 +68,13 @@ internal sealed record KnownInput(string Name, double[] Values)
     /// </summary>
     public static bool IsMarked(double holiday) => holiday > 0.5;
 
+    public static string VariableOf(string name)
+    {
+        int bar = name.LastIndexOf('_');
+        bool isNumbered = bar > 0 && bar + 1 < name.Length && !name.AsSpan(bar + 1).ContainsAnyExceptInRange('0', '9');
+        return isNumbered && WeatherNames.Contains(name[..bar]) ? name[..bar] : name;
+    }
+
     public static KnownInput Issued(string name, Vintages forecasts) =>
         new(name, []) { Own = [], Forecasts = forecasts };
 
@@ -86,7 +102,8 @@ internal sealed record KnownInput(string Name, double[] Values)
     }
 
     /// <summary>
-    /// The values from interval <paramref name="first"/> on, as known at an origin inside its history.
+    /// The values from interval <paramref name="first"/> on, as known at an origin inside its history. Before that
+    /// origin, the column beside the readings says what happened, and forecasts only fill its gaps.
     /// </summary>
     public void Read(int origin, int first, Span<double> values)
     {
@@ -103,12 +120,21 @@ internal sealed record KnownInput(string Name, double[] Values)
             index < Math.Min(first + values.Length, Math.Min(origin, Own.Length));
             index++
         )
-            values[index - first] = double.IsNaN(values[index - first]) ? Own[index] : values[index - first];
+            values[index - first] = double.IsNaN(Own[index]) ? values[index - first] : Own[index];
     }
 
     /// <summary>How many of the history's intervals it was known ahead for.</summary>
     public int CountKnown(History history) =>
         Forecasts?.CountForeseen(history.Count, history.Delay) ?? Values.Take(history.Count).Count(double.IsFinite);
+
+    /// <summary>The share of the intervals from <paramref name="first"/> up to an end that have a value.</summary>
+    public double ShareKnown(int first, int end)
+    {
+        int known = 0;
+        for (int index = first; index < Math.Min(end, Values.Length); index++)
+            known += double.IsFinite(Values[index]) ? 1 : 0;
+        return (double)known / Math.Max(1, end - first);
+    }
 
     /// <summary>
     /// Whether the series has forecasts that came too late for an origin. Inside a history it never has.

@@ -51,9 +51,9 @@ internal static class WeatherScreen
             return input;
         double[] values = Array.ConvertAll(input.Values, value => IsSentinel(value) ? double.NaN : value);
         List<Notice> notices = [];
-        if (input.Name is KnownInput.Temperature or KnownInput.DewPoint)
+        if (input.Variable is KnownInput.Temperature or KnownInput.DewPoint)
             FollowUnit(input.Name, values, grid, notices);
-        else if (input.Name != KnownInput.Precipitation)
+        else if (input.Variable != KnownInput.Precipitation)
             DropOutOfRange(values);
 
         int[] dropped =

@@ -24,9 +24,6 @@ public class AutoTests
         return series with { Inputs = [new KnownInput(KnownInput.Temperature, temperature)] };
     }
 
-    private static double Width(Forecast forecast) =>
-        forecast.Average(point => point.Quantile(0.9) - point.Quantile(0.1));
-
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
@@ -92,7 +89,7 @@ public class AutoTests
         Assert.InRange(cold.Average(point => point.Value) - mild.Average(point => point.Value), 26, 34);
         Assert.Empty(cold.Notices);
         Assert.Contains("no temperature for the horizon", Assert.Single(blind.Notices).Message);
-        Assert.True(Width(blind) > 2 * Width(cold));
+        Assert.True(blind.Width() > 2 * cold.Width());
 
         FittedModel once = new Auto().Fit(
             Heated(null),

@@ -31,7 +31,14 @@ public class ForecasterTests
 
         LoadSeries Until(int day) => load.WithValues(load.Values[..(24 * day)].ToArray());
         FittedModel kept = Forecaster.Fit(Until(50), Ridge, cancellationToken: Token);
-        Assert.Equal(kept.Forecast(Until(52)).Numbers(), issued[2].Numbers(), (a, b) => Math.Abs(a - b) < 1e-6);
+        // A test takes undated weather as it is given. Past the last reading it can only be a forecast, and may err.
+        Forecast live = kept.Forecast(Until(52));
+        Assert.Equal(live.Select(point => point.Value), issued[2].Select(point => point.Value), (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
+        Assert.True(live.Width() > issued[2].Width());
+        Forecast replayed = kept.Update(new History(load, 52 * 24)).Forecast(new History(load, 52 * 24), Ridge.Horizon);
+        Assert.Equal(replayed.Numbers(), issued[2].Numbers(), (a, b) => Math.Abs(a - b) < 1e-6);
         Assert.Equal(kept.Forecast(Until(58)).Numbers(), issued[8].Numbers(), (a, b) => Math.Abs(a - b) < 1e-6);
     }
 

@@ -157,15 +157,18 @@ public class ChangeTests
                     .Range(0, 61 * 24)
                     .Select(hour => hour < 60 * 24 ? 10 + 5 * Math.Sin(hour / 40.0) : tomorrow),
             ];
+            // From inside the series, so that the bands hold no doubt about the weather itself.
+            LoadSeries load = Generated.Series(61) with { Inputs = [new(KnownInput.Temperature, temperature)] };
+            var history = new History(load, 60 * 24);
             return ModelCatalogue
                 .Create("ridge")
-                .Forecast(Generated.Series(60) with { Inputs = [new(KnownInput.Temperature, temperature)] });
+                .Fit(history, Horizon.Hours(24), new(), TestContext.Current.CancellationToken)
+                .Forecast(history, Horizon.Hours(24));
         }
 
-        static double Width(Forecast forecast) => forecast.Average(point => point.Quantile(0.9) - point.Quantile(0.1));
         Assert.Empty(At(6).Notices);
         Assert.Equal("input_beyond_range", Assert.Single(At(0).Notices).Code);
-        Assert.Equal(1 + 3 * (0.5 - 0.1), Width(At(0)) / Width(At(6)), 0.01);
+        Assert.Equal(1 + 3 * (0.5 - 0.1), At(0).Width() / At(6).Width(), 0.01);
     }
 
     [Fact]

@@ -78,6 +78,9 @@ internal sealed class AdaptedPredictor(IReadOnlyList<Predictor> members, Ledger 
     /// <summary>These members, with the errors of the same model trained on less.</summary>
     public AdaptedPredictor WithErrorsOf(AdaptedPredictor earlier) => new(members, earlier.Ledger, earlier.Record);
 
+    internal override Predictor WithoutOpenForecasts() =>
+        new AdaptedPredictor(members, ledger with { Open = [] }, record);
+
     internal override int LookBack(TimeGrid grid) => members.Max(member => member.LookBack(grid));
 
     internal override int UsefulLookBack(TimeGrid grid) => members.Max(member => member.UsefulLookBack(grid));

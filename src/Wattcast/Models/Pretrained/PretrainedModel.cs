@@ -28,6 +28,7 @@ internal sealed class PretrainedModel : Model
     internal override Abilities Abilities =>
         Abilities.GivesQuantiles
         | Abilities.ReadsOwnErrors
+        | Abilities.ReadsRecentWeather
         | (Tuning is null ? Abilities.NeedsNoTraining : Abilities.None);
 
     internal override Model Interim => new PretrainedModel { Weights = Weights };

@@ -59,10 +59,14 @@ internal sealed class PretrainedPredictor(PretrainedNetwork network, int steps) 
     }
 
     // Laying out years of history costs more than a forecast, and the whole's layout serves every origin in it. But
-    // issued weather differs by origin, and a meter's jump has changed the scale of the readings before it.
+    // issued weather differs by origin, a meter's jump has changed the scale of the readings before it, and weather
+    // that starts late moves the layout's start.
     internal override Predictor Within(History whole)
     {
-        bool isSettled = !whole.Inputs.Any(input => input.IsIssued) && !CleanHistory.Recent(whole).HasJumped;
+        bool isSettled =
+            !whole.Inputs.Any(input => input.IsIssued)
+            && !CleanHistory.Recent(whole).HasJumped
+            && LaidHistory.WeatherStart(whole) == 0;
         return isSettled ? new Recalling(this, whole, steps) : this;
     }
 

@@ -24,7 +24,7 @@ internal sealed record FeatureSet(int Steps, IReadOnlyList<FeatureBlock> Blocks,
         blocks.Add(FeatureBlock.Inputs1);
         if (hasAge)
             blocks.Add(FeatureBlock.Age1);
-        IEnumerable<KnownInput> inputs = history.Inputs.Where(input => !input.IsHoliday);
+        IEnumerable<KnownInput> inputs = history.DenseInputs.Where(input => !input.IsHoliday);
         return new(steps, blocks, [.. inputs.Select(input => InputScale.Measure(input, history))]);
     }
 

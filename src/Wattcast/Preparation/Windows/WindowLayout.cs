@@ -103,7 +103,7 @@ internal sealed record WindowLayout(
             options.Base,
             calendar,
             new InputScale("load", zero, unit),
-            [.. history.Inputs.Select(input => InputScale.Measure(input, history))]
+            [.. history.DenseInputs.Select(input => InputScale.Measure(input, history))]
         )
         {
             Decodes = options.Decodes,

@@ -36,8 +36,8 @@ internal sealed class ClockMap
     /// <summary>Whether an input can take one of the series' places. The last goes to one input alone.</summary>
     public static bool Reads(KnownInput input) =>
         !input.IsWeather
-        || input.Name is KnownInput.Temperature or KnownInput.Irradiance
-        || OtherInputs.Contains(input.Name);
+        || input.Variable is KnownInput.Temperature or KnownInput.Irradiance
+        || OtherInputs.Contains(input.Variable);
 
     public int PositionOf(int index) => positions[index - first];
 

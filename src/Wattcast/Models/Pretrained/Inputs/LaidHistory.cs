@@ -12,6 +12,8 @@ internal sealed class LaidHistory(ClockMap map, SiteContext site, int first)
     // At fine steps the memory sets the limit: this is three years of quarter hours, or eleven weeks of minutes.
     private const int MostIntervals = 110_000;
 
+    private const int LeastWeatherDays = 21;
+
     public SiteContext Site => site;
 
     /// <summary>The first interval that it holds.</summary>
@@ -24,9 +26,19 @@ internal sealed class LaidHistory(ClockMap map, SiteContext site, int first)
     public static LaidHistory Of(History history, int steps)
     {
         var clean = CleanHistory.Recent(history, LookBack(history.Grid));
-        int first = clean.First;
+        int first = Math.Max(clean.First, WeatherStart(history));
         var map = new ClockMap(history, first, history.Count + steps);
-        return new LaidHistory(map, new SiteContext(map.Lay(clean.TrustedReadings)), first);
+        return new LaidHistory(map, new SiteContext(map.Lay(clean.TrustedReadings[(first - clean.First)..])), first);
+    }
+
+    /// <summary>
+    /// Where the temperature starts, if that leaves enough days. Days without it would be misleading analogs.
+    /// </summary>
+    public static int WeatherStart(History history)
+    {
+        int start = Array.FindIndex(history.Input(KnownInput.Temperature)?.Values ?? [], double.IsFinite);
+        int least = LeastWeatherDays * history.Grid.StepsPerDay;
+        return start >= least && history.Count - start >= least ? start : 0;
     }
 
     public int PositionOf(int index) => map.PositionOf(index);
