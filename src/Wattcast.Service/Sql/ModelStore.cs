@@ -11,8 +11,10 @@ internal sealed record StoredModel(FittedModel Model, Instant TrainedAt);
 /// <summary>Each series' current model.</summary>
 internal sealed class ModelStore(Database database)
 {
-    // It never replaces a model that took over later.
+    // It never replaces a model that took over later. Deleting first lets SQLite use the old one's pages again.
     private const string Save = $"""
+        DELETE FROM models WHERE trained_at <= @trainedAt
+            AND series_id IN (SELECT id FROM series WHERE {SeriesRow.IsUnchanged});
         INSERT INTO models (series_id, recipe, trained_at, content)
         SELECT id, @Recipe, @trainedAt, @Content FROM series WHERE {SeriesRow.IsUnchanged}
         ON CONFLICT (series_id) DO UPDATE

@@ -180,6 +180,8 @@ public sealed partial class FaultTests : IDisposable
             redis.GetServers()[0].Keys(pattern: "*reminders*").Sum(key => redis.GetDatabase().SortedSetLength(key))
             == Meters
         );
+        // They are for today, so no forecast from the test's old readings could replace them.
+        await database.ExecuteAsync("DELETE FROM forecasts WHERE cause LIKE 'schedule/%'");
     }
 
     private static async Task<HttpClient> SignIn(Node node)
