@@ -37,9 +37,11 @@ internal static class CalendarFile
     /// <summary>The same for a calendar that was sent, which errors call <paramref name="path"/>.</summary>
     public static HashSet<LocalDate> Read(TextReader reader, string path, DateTimeZone zone)
     {
-        string text = reader.ReadToEnd().Trim();
-        if (text.Length > MostCharacters)
+        var buffer = new char[MostCharacters + 1];
+        int length = reader.ReadBlock(buffer);
+        if (length > MostCharacters)
             throw OverLimit(path, Wording.Count(MostCharacters, "character"));
+        string text = buffer.AsSpan(0, length).Trim().ToString();
         if (!text.EndsWith("END:VCALENDAR", StringComparison.OrdinalIgnoreCase))
             throw new WattcastException($"{path}: the calendar is cut off before END:VCALENDAR. Export it again.");
 
