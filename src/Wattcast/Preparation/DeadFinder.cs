@@ -9,11 +9,12 @@ internal static class DeadFinder
     private const double FarFromZeroShare = 0.15;
 
     // A meter is dead below this share of its usual low, or if it also exports, for a day below this share of its size.
-    private const double DeadShareOfLow = 0.03;
+    private const double DeadShareOfLow = 0.08;
     private const double DeadShareOfSize = 0.01;
     private const double LeastHours = 6;
 
     // A quiet spell that outlasts a weekend is no part of the usual range. Nor is the latest, once other weekends show.
+    private const double QuietShareOfSize = 0.03;
     private const int LongSpellDays = 3;
     private const int DaysForWeekends = 21;
 
@@ -57,7 +58,7 @@ internal static class DeadFinder
         {
             for (int index = block.Start; index < block.End; index++)
             {
-                if (Math.Abs(readings[index]) < DeadShareOfLow * range.Size)
+                if (Math.Abs(readings[index]) < QuietShareOfSize * range.Size)
                     Stretch.Extend(quiet, index);
             }
         }

@@ -69,6 +69,7 @@ public class ChangeTests
 
     [Theory]
     [InlineData(-0.02)]
+    [InlineData(-3)]
     [InlineData(0)]
     public void A_meter_that_jitters_near_zero_is_dead(double lowest)
     {
