@@ -77,7 +77,7 @@ internal sealed class WeatherTable(string source, IReadOnlyList<WeatherColumn> c
                 {
                     Own = own,
                 },
-                Told("That beside the readings only fills gaps before each origin.")
+                Told("That beside the readings is taken as observed, and is used only before each origin.")
             );
         double[] values =
         [

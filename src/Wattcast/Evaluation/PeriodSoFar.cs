@@ -17,13 +17,16 @@ internal sealed record PeriodSoFar(double Energy, double Peak, OffsetDateTime Pe
         if (first >= clean.End)
             return null;
         int[] indexes = [.. Enumerable.Range(first, clean.End - first)];
+        bool IsRead(int index) => !double.IsNaN(clean.Believed(index));
+        double Load(int index) => IsRead(index) ? clean.Believed(index) : clean[index];
+
         // An estimate is never billed, so it is the peak only if there is nothing else.
-        int highest = indexes.MaxBy(index => (clean.IsTrusted(index), clean[index]));
+        int highest = indexes.MaxBy(index => (IsRead(index), Load(index)));
         return new(
-            indexes.Sum(index => clean.History.Unit.Energy(clean[index], clean.Grid[index + 1] - clean.Grid[index])),
-            clean[highest],
+            indexes.Sum(index => clean.History.Unit.Energy(Load(index), clean.Grid[index + 1] - clean.Grid[index])),
+            Load(highest),
             clean.Grid.Zoned(highest).ToOffsetDateTime(),
-            indexes.Count(index => !clean.IsTrusted(index))
+            indexes.Count(index => !IsRead(index))
         );
     }
 }

@@ -96,6 +96,9 @@ internal sealed class CleanHistory
 
     public bool IsTrusted(int index) => !double.IsNaN(Trusted(index));
 
+    /// <summary>A reading that will be billed: a trusted one, or a real one-off. Otherwise NaN.</summary>
+    public double Believed(int index) => readings.Unusual.GetValueOrDefault(index, Trusted(index));
+
     public double Mean(int start, int end) => readings.Sums.Mean(start, end);
 
     /// <summary>

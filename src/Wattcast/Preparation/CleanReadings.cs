@@ -40,6 +40,9 @@ internal sealed class CleanReadings
 
     public Faults Faults { get; }
 
+    /// <summary>By interval; see <see cref="Faults.Unusual"/>.</summary>
+    public Dictionary<int, double> Unusual { get; private init; } = [];
+
     public bool HasExported { get; }
 
     public RunningSums Sums { get; }
@@ -53,12 +56,15 @@ internal sealed class CleanReadings
         var faults = new Faults(trusted, history.Grid, ClosedSpells(history, first), index =>
             history.IsExcluded(first + index)
         );
+        Dictionary<int, double> unusual = [];
+        foreach (int index in faults.Unusual.SelectMany(run => run.Indexes))
+            unusual[first + index] = trusted[index];
         foreach (Stretch run in faults.Suspect)
             trusted.AsSpan(run.Start, run.Length).Fill(double.NaN);
         // Suspect readings are better than none.
         if (!Array.Exists(trusted, double.IsFinite))
             history.Readings[first..].CopyTo(trusted);
-        return new(history.Grid, first, trusted, faults);
+        return new(history.Grid, first, trusted, faults) { Unusual = unusual };
     }
 
     /// <summary>A stretch of them, with its gaps filled from that stretch alone.</summary>

@@ -58,6 +58,9 @@ internal sealed class Faults
     /// <summary>The readings that no model should learn from.</summary>
     public IEnumerable<Stretch> Suspect => [.. spikes, .. rarePeaks, .. dropouts, .. stuck, .. idle, .. dead];
 
+    /// <summary>Those among them that are probably right, and only say nothing of the days to come.</summary>
+    public IEnumerable<Stretch> Unusual => [.. rarePeaks, .. idle];
+
     public IEnumerable<Notice> Describe(double[] readings, TimeGrid grid)
     {
         string When(Stretch run) =>

@@ -1,4 +1,5 @@
 using NodaTime;
+using Wattcast.Evaluation;
 using Wattcast.Preparation;
 using Wattcast.Series;
 using Wattcast.Tests.Support;
@@ -102,6 +103,10 @@ public class FalseAlarmTests
         Notice notice = Assert.Single(clean.Notices);
         Assert.Equal((code, isWarning), (notice.Code, notice.IsWarning));
         Assert.False(clean.IsTrusted(59 * 24 + 12));
+
+        // No model learns from it, but a real one is billed.
+        PeriodSoFar today = PeriodSoFar.Of(clean, 59 * 24)!;
+        Assert.Equal((!isWarning, isWarning ? 1 : 0), (today.Peak == kilowatts, today.Estimated));
     }
 
     [Fact]

@@ -44,8 +44,7 @@ internal static class OpenMeteoNotices
         new(
             NoticeKind.Input,
             "weather_runs_unavailable",
-            $"Observed weather stands in for {(hasSome ? "the oldest of " : "")}Open-Meteo's earlier forecasts: "
-                + $"{refusal.Cause}.",
+            $"{(hasSome ? "The oldest of " : "")}Open-Meteo's earlier forecasts are missing: " + $"{refusal.Cause}.",
             [("cause", refusal.Cause)]
         );
 
