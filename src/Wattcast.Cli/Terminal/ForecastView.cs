@@ -2,7 +2,6 @@ using Spectre.Console;
 using Spectre.Console.Rendering;
 using Wattcast.Cli.Batches;
 using Wattcast.Evaluation;
-using Wattcast.Reports;
 using Wattcast.Reports.Forecasts;
 using Wattcast.Reports.Pages;
 using Wattcast.Series;

@@ -5,6 +5,7 @@ using Wattcast.Catalogue;
 using Wattcast.DemandResponse.Baselines;
 using Wattcast.Series;
 using Wattcast.Tests.Cli;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.DemandResponse;
 
@@ -105,7 +106,7 @@ public sealed class BaselineTests : IDisposable
     [Fact]
     public void AnAddedAdjustmentFindsAnyCut() =>
         Gen.Select(Gen.Int[4, 22], Gen.Double[1, 100])
-            .Sample(
+            .ForAll(
                 (start, cut) =>
                 {
                     LoadSeries load = Site((day, hour) => day == 30 && (int)hour == start ? -cut : 0, minutes: 15);
@@ -119,8 +120,7 @@ public sealed class BaselineTests : IDisposable
                         1e-6
                     );
                 },
-                iter: 20,
-                seed: "0000000000001"
+                cases: 20
             );
 
     [Fact]

@@ -80,15 +80,14 @@ public class PricingTests
     [Fact]
     public void Any_prices_are_brought_within_any_limits() =>
         Gen.Select(Gen.Double[-50, 150].Array[1, 30], Gen.Double[20, 50], Gen.Double[0, 40])
-            .Sample(
+            .ForAll(
                 (prices, mean, step) =>
                 {
                     var limits = new TariffLimits(20, 50, mean) { MaxStep = step };
                     limits.Project(prices, 0, [.. prices.Select(_ => mean)]);
                     AssertKept(prices, limits);
                 },
-                seed: "0000000000001",
-                iter: 200
+                cases: 200
             );
 
     [Fact]

@@ -1,5 +1,6 @@
 using CsCheck;
 using Wattcast.DemandResponse.Simulation;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.DemandResponse;
 
@@ -8,7 +9,7 @@ public class SimulatorTests
     [Fact]
     public void The_closed_form_solves_the_customers_problem() =>
         Gen.Select(Gen.Double[0, 4], Gen.Double[-20, 200], Gen.Double[0.1, 2], Gen.Double[0, 1])
-            .Sample(
+            .ForAll(
                 (demand, price, peak, floor) =>
                 {
                     double Benefit(double consumption) =>
@@ -26,8 +27,7 @@ public class SimulatorTests
                         1e-5
                     );
                 },
-                seed: "0000000000001",
-                iter: 200
+                cases: 200
             );
 
     [Fact]

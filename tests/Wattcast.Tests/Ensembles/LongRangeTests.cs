@@ -19,7 +19,8 @@ public class LongRangeTests
             (time is { Month: 5, Day: 1 } ? 50 : Generated.Office(time))
             + 20 * (1 + Math.Cos(Math.Tau * time.DayOfYear / 365));
         var site = new Site { ClosedDays = [.. Enumerable.Range(2023, 4).Select(year => new LocalDate(year, 5, 1))] };
-        LoadSeries load = site.AddTo(Generated.Series(800, Seasonal, minutes: 240, end: "2025-07-09T00:00"), default);
+        LoadSeries readings = Generated.Series(800, Seasonal, minutes: 240, end: "2025-07-09T00:00");
+        LoadSeries load = site.AddTo(readings, TestContext.Current.CancellationToken);
 
         FittedModel fitted = Fast.Fit(load, Horizon.Days(365), new(), TestContext.Current.CancellationToken);
         Forecast forecast = fitted.Forecast(load);

@@ -174,7 +174,7 @@ public class PeakTests
                 Gen.Int[3, 25],
                 Gen.Int[0, 23]
             )
-            .Sample(
+            .ForAll(
                 (minutes, level, noise, days, hour) =>
                 {
                     string end = FormattableString.Invariant($"2025-03-29T{(minutes == 1440 ? 0 : hour):00}:00");
@@ -196,8 +196,7 @@ public class PeakTests
                         Assert.InRange(week.PeakChanceByDay().Sum(day => day.Chance), 0, 1 + 1e-9);
                     });
                 },
-                seed: "0000000000001",
-                iter: 30
+                cases: 30
             );
 
     [Fact]
@@ -206,7 +205,8 @@ public class PeakTests
         LoadSeries load = Generated.Series(30, _ => 10, noise: 0);
         Forecast forecast = Forecaster.Forecast(
             Generated.Series(20, _ => 10, noise: 0),
-            new ForecastJob("5d", "last-week")
+            new ForecastJob("5d", "last-week"),
+            cancellationToken: TestContext.Current.CancellationToken
         );
 
         Assert.Equal(10 * 168, forecast.ByPeriod(CalendarPeriod.Week, load)[0].Energy, 1.0);
@@ -218,13 +218,12 @@ public class PeakTests
     [Fact]
     public void A_chance_is_the_inverse_of_a_quantile() =>
         Gen.Select(Gen.Double[0.01, 9].Array[11], Gen.Double[0.001, 0.999])
-            .Sample(
+            .ForAll(
                 (rises, level) =>
                 {
                     var distribution = Distribution.FromKnots(knot => rises[..(knot + 1)].Sum());
                     Assert.Equal(1 - level, distribution.ChanceAbove(distribution.Quantile(level)), 1e-6);
-                },
-                seed: "0000000000001"
+                }
             );
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;

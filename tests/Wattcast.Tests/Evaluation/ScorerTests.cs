@@ -11,7 +11,7 @@ public class ScorerTests
 
     [Fact]
     public void Scores_match_a_plain_calculation() =>
-        Gen.Int.Sample(
+        Gen.Int.ForAll(
             seed =>
             {
                 var random = new Random(seed);
@@ -101,9 +101,7 @@ public class ScorerTests
                     1e-9
                 );
             },
-            seed: "0000000000001",
-            iter: 20,
-            threads: 1
+            cases: 20
         );
 
     [Fact]

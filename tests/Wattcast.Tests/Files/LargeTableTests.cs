@@ -2,6 +2,7 @@ using System.Text;
 using CsCheck;
 using Wattcast.Files;
 using Wattcast.Series;
+using Wattcast.Tests.Support;
 using static System.FormattableString;
 
 namespace Wattcast.Tests.Files;
@@ -40,15 +41,13 @@ public sealed class LargeTableTests
 
     [Fact]
     public void The_quick_way_reads_what_the_general_way_does() =>
-        Gen.Int.Sample(
+        Gen.Int.ForAll(
             seed =>
             {
                 byte[] table = Table(new Random(seed));
                 Assert.Equal(Reading(table, new() { ReadsAhead = false }), Reading(table, new() { Threads = 2 }));
             },
-            seed: "0000000000001",
-            iter: 20,
-            threads: 1
+            cases: 20
         );
 
     [Theory]

@@ -2,6 +2,7 @@ using System.Globalization;
 using CsCheck;
 using Wattcast.Files;
 using Wattcast.Series;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Files;
 
@@ -114,7 +115,7 @@ public sealed class LayoutTests : FileTests
     [Fact]
     public void A_random_series_is_read_back_from_any_layout_and_dialect() =>
         Gen.Select(Gen.Int[1, 99_999].Array[72], Gen.Int[0, 8], Gen.Int[0, 2], Gen.Bool, Gen.Bool)
-            .Sample(
+            .ForAll(
                 (hundredths, layout, dialect, framed, newestFirst) =>
                 {
                     string Number(int value) =>
@@ -140,9 +141,7 @@ public sealed class LayoutTests : FileTests
                     Assert.Equal("2025-01-13T00:00", Start(series)[..16]);
                     Assert.Equal(hundredths, series.Values.ToArray().Select(value => (int)Math.Round(value * 100)));
                 },
-                seed: "0N0XIzNsQ0O2",
-                iter: 120,
-                threads: 1
+                cases: 120
             );
 
     private static List<string[]> Table(int layout, int[] loads, Func<int, string> number)

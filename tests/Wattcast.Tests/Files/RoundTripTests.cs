@@ -3,6 +3,7 @@ using CsCheck;
 using NodaTime;
 using Wattcast.Files;
 using Wattcast.Series;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Files;
 
@@ -87,16 +88,14 @@ public sealed class RoundTripTests : FileTests
     [Fact]
     public void Numbers_are_read_as_the_runtime_reads_them() =>
         Gen.Select(Gen.Double[-1e6, 1e6], Gen.Int[0, 12])
-            .Sample(
+            .ForAll(
                 (number, decimals) =>
                 {
                     string text = number.ToString("F" + decimals, CultureInfo.InvariantCulture);
-                    return NumberText.TryParse(text, out double read)
-                        && read == double.Parse(text, CultureInfo.InvariantCulture);
+                    Assert.True(NumberText.TryParse(text, out double read));
+                    Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), read);
                 },
-                seed: "0000000000001",
-                iter: 2000,
-                threads: 1
+                cases: 2000
             );
 
     private static void ForSeeds(Action<Random> check) =>

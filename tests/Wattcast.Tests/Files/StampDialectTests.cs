@@ -3,6 +3,7 @@ using CsCheck;
 using NodaTime;
 using Wattcast.Files;
 using Wattcast.Series;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Files;
 
@@ -54,7 +55,7 @@ public sealed class StampDialectTests : FileTests
     [Fact]
     public void Any_dialect_reads_back_through_a_clock_change() =>
         Gen.Select(OneOf(ZoneIds), OneOf(15, 30, 60), Gen.Int[0, Dialects.Length - 1], Gen.Int[0, 700], Gen.Bool)
-            .Sample(
+            .ForAll(
                 (id, minutes, dialect, day, newestFirst) =>
                 {
                     DateTimeZone zone = Zones.Find(id);
@@ -78,9 +79,7 @@ public sealed class StampDialectTests : FileTests
                     Assert.Equal(loads, read.Values.ToArray());
                     Assert.Empty(Said(read.Notices, warnings: true));
                 },
-                iter: 200,
-                seed: "0000000000a1",
-                threads: 1
+                cases: 200
             );
 
     [Fact]
@@ -222,7 +221,7 @@ public sealed class StampDialectTests : FileTests
     [Fact]
     public void A_change_of_step_keeps_the_energy() =>
         Gen.Select(OneOf((60, 15), (15, 60), (30, 10), (5, 30)), Gen.Int[26, 60], Gen.Int[26, 60], Gen.Bool)
-            .Sample(
+            .ForAll(
                 (steps, before, after, ends) =>
                 {
                     Instant start = Instant.FromUtc(2025, 1, 1, 0, 0),
@@ -245,9 +244,7 @@ public sealed class StampDialectTests : FileTests
                     Assert.Equal((start, (before + after) * 60 / longest), (read.TimeAt(0).ToInstant(), read.Count));
                     Assert.All(read.Values.ToArray(), energy => Assert.Equal(longest, energy, 9));
                 },
-                iter: 30,
-                seed: "0000000000a1",
-                threads: 1
+                cases: 30
             );
 
     private static Gen<T> OneOf<T>(params T[] choices) =>

@@ -6,6 +6,7 @@ using NodaTime;
 using Wattcast.Archives;
 using Wattcast.Files;
 using Wattcast.Series;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Files;
 
@@ -34,7 +35,7 @@ public sealed class WritingTests : FileTests
     [Fact]
     public void Times_and_numbers_agree_with_the_slow_way() =>
         Gen.Select(Gen.Long[0, 4_000_000_000], Gen.Int[-56, 56], Gen.Double[-20, 20])
-            .Sample(
+            .ForAll(
                 (seconds, quarters, exponent) =>
                 {
                     OffsetDateTime time = Instant
@@ -53,9 +54,7 @@ public sealed class WritingTests : FileTests
                         double.Parse(text.AsSpan(0, CellText.Exact(value, text)), CultureInfo.InvariantCulture)
                     );
                 },
-                seed: "0000000000001",
-                iter: 2000,
-                threads: 1
+                cases: 2000
             );
 
     [Theory]

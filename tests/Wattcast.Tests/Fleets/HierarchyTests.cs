@@ -26,7 +26,7 @@ public class HierarchyTests
     [Fact]
     public void Both_projections_give_the_textbook_MinT_solution() =>
         Gen.Select(Gen.Double[-9, 9].Array[7], Gen.Double[0.1, 5].Array[7])
-            .Sample(
+            .ForAll(
                 (values, spreads) =>
                 {
                     Hierarchy tree = Tree("a>x b>x c>y x>top y>top d>top", "a", "b", "c", "d");
@@ -63,8 +63,7 @@ public class HierarchyTests
                     );
                     Assert.Equal(Textbook(related), projected, (a, b) => Math.Abs(a - b) < 1e-6);
                 },
-                seed: "0000000000001",
-                iter: 50
+                cases: 50
             );
 
     [Theory]

@@ -102,16 +102,14 @@ public class ArimaTests
     public void Any_parameters_give_roots_outside_the_unit_circle() =>
         Gen.Double[-5, 5]
             .Array[1, 5]
-            .Sample(
+            .ForAll(
                 free =>
                 {
                     // The roots of the reversed polynomial are the reciprocals.
                     var reversed = new Polynomial([.. LagPolynomial.Stable(1, free).Coefficients.Reverse(), 1]);
                     Assert.All(reversed.Roots(), root => Assert.True(root.Magnitude < 1));
                 },
-                seed: "0000000000001",
-                iter: 100,
-                threads: 1
+                cases: 100
             );
 
     [Fact]

@@ -86,7 +86,7 @@ public sealed class PretrainedTests : IDisposable
             Vectors.Widest
         )[0];
         Gen.Select(Gen.Int[0, 3].Select(rank => new[] { 1, 5, 24, 48 }[rank]), Gen.Int[1, 420], Gen.Int[0, 30], Gen.Int)
-            .Sample(
+            .ForAll(
                 (slots, days, ahead, seed) =>
                 {
                     var random = new Random(seed);
@@ -134,9 +134,7 @@ public sealed class PretrainedTests : IDisposable
                         Written(series with { Load = [.. series.Load.Select((load, at) => at < origin ? load : 1e6f)] })
                     );
                 },
-                seed: "0000PRETRAIN",
-                iter: 150,
-                threads: 1
+                cases: 150
             );
     }
 

@@ -20,7 +20,7 @@ public class StructuralTests
                     ),
                 Gen.Int[0, 365]
             )
-            .Sample(
+            .ForAll(
                 (minutes, zone, day) =>
                 {
                     TimeGrid year = Generated.Series(1, minutes: minutes, zone: zone).Grid;
@@ -35,9 +35,7 @@ public class StructuralTests
                         Assert.Equal(Period.DaysBetween(first, time.Date) * hours.Slots + slot, hours.BinOf(index));
                     }
                 },
-                seed: "0N0XIzNsQ0O2",
-                iter: 60,
-                threads: 1
+                cases: 60
             );
 
     [Theory]

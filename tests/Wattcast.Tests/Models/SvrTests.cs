@@ -52,7 +52,7 @@ public class SvrTests
     [Fact]
     public void A_solution_is_optimal_whatever_is_missing_and_however_small_the_cache() =>
         Gen.Select(Gen.Int[1, 1_000_000], Gen.Double[0.05, 5], Gen.Double[0, 0.5], Gen.Int[2, 30])
-            .Sample(
+            .ForAll(
                 (seed, c, epsilon, gapEvery) =>
                 {
                     (float[] inputs, float[] all) = Problem(seed);
@@ -78,9 +78,7 @@ public class SvrTests
                             );
                     }
                 },
-                seed: "0000000000001",
-                iter: 20,
-                threads: 1
+                cases: 20
             );
 
     [Theory]

@@ -1,6 +1,7 @@
 using CsCheck;
 using Wattcast.Neural;
 using Wattcast.Numerics;
+using Wattcast.Tests.Support;
 using static Wattcast.Tests.Neural.TestNetworks;
 
 namespace Wattcast.Tests.Neural;
@@ -80,11 +81,9 @@ public class GradientTests
             }
         );
         Gen.Select(Gen.Int[16, 19], Gen.Int[1, 2], layer.Array[1, 4], Gen.Int[1, 3])
-            .Sample(
+            .ForAll(
                 (steps, channels, layers, batch) => CheckSquared(Of(steps, channels, layers), batch, every: 3),
-                seed: "0000000000aa",
-                iter: 40,
-                threads: 1
+                cases: 40
             );
     }
 
@@ -135,11 +134,9 @@ public class GradientTests
     [Fact]
     public void Stacked_LSTMs_of_any_shape() =>
         Gen.Select(Gen.Int[1, 6], Gen.Int[1, 3], Gen.Int[1, 5].Array[1, 3], Gen.Int[0, 3], Gen.Int[1, 20])
-            .Sample(
+            .ForAll(
                 (steps, channels, units, side, batch) => CheckSquared(Recurrent(steps, channels, side, units), batch),
-                seed: "0000000000aa",
-                iter: 12,
-                threads: 1
+                cases: 12
             );
 
     [Fact]

@@ -1,6 +1,7 @@
 using CsCheck;
 using Wattcast.Neural;
 using Wattcast.Numerics;
+using Wattcast.Tests.Support;
 using static Wattcast.Tests.Neural.TestNetworks;
 
 namespace Wattcast.Tests.Neural;
@@ -108,7 +109,7 @@ public class LayoutTests
                 _ => (SequenceSpec)new ConvolutionSpec(a, b, Activation.Relu) { Padded = kind == 2 },
             });
         Gen.Select(size, size, layer.Array[0, 2], size, size)
-            .Sample(
+            .ForAll(
                 (steps, channels, layers, side, outputs) =>
                 {
                     long before = GC.GetAllocatedBytesForCurrentThread();
@@ -130,9 +131,7 @@ public class LayoutTests
                     }
                     Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 500_000);
                 },
-                seed: "0000000000aa",
-                iter: 3000,
-                threads: 1
+                cases: 3000
             );
     }
 

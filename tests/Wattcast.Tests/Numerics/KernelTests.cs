@@ -1,16 +1,15 @@
 using CsCheck;
 using Wattcast.Numerics;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Numerics;
 
 public unsafe class KernelTests
 {
-    private const string Seed = "0000000000aa";
-
     [Fact]
     public void Products_match_plain_loops_at_every_width() =>
         Gen.Select(Gen.Int[1, 20], Gen.Int[1, 40], Gen.Int[1, 7], Gen.Bool, Gen.Bool)
-            .Sample(
+            .ForAll(
                 (rows, depth, vectors, flipped, accumulate) =>
                 {
                     var product = new MatrixProduct
@@ -26,15 +25,13 @@ public unsafe class KernelTests
                     CheckProduct<Floats128>(product);
                     CheckProduct<Floats256>(product);
                     CheckProduct<Floats512>(product);
-                },
-                seed: Seed,
-                threads: 1
+                }
             );
 
     [Fact]
     public void Transposes_match_plain_loops() =>
         Gen.Select(Gen.Int[1, 35], Gen.Int[1, 35])
-            .Sample(
+            .ForAll(
                 (rows, columns) =>
                 {
                     float[] from = Numbers(rows * 37, 1),
@@ -48,9 +45,7 @@ public unsafe class KernelTests
                     )
                         Transposer.Transpose(source, 37, target, 41, rows, columns);
                     Assert.Equal(expected, to);
-                },
-                seed: Seed,
-                threads: 1
+                }
             );
 
     [Fact]

@@ -1,6 +1,7 @@
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
 using Wattcast.Numerics;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Numerics;
 
@@ -9,7 +10,7 @@ public class NormalEquationsTests
     [Fact]
     public void Weighted_decayed_ridge_matches_MathNet() =>
         Gen.Select(Gen.Int[1, 30], Gen.Int[1, 3], Gen.Double[0, 5], Gen.Int)
-            .Sample(
+            .ForAll(
                 (features, outputs, penalty, seed) =>
                 {
                     const int Rows = 90;
@@ -40,9 +41,7 @@ public class NormalEquationsTests
                         1e-9
                     );
                 },
-                seed: "0000000000aa",
-                iter: 30,
-                threads: 1
+                cases: 30
             );
 
     [Fact]

@@ -1,6 +1,7 @@
 using CsCheck;
 using MathNet.Numerics.Statistics;
 using Wattcast.Numerics;
+using Wattcast.Tests.Support;
 
 namespace Wattcast.Tests.Numerics;
 
@@ -34,17 +35,13 @@ public class SeededRandomTests
 
     [Fact]
     public void A_shuffle_keeps_every_item_and_moves_some() =>
-        Gen.Int.Sample(
-            seed =>
-            {
-                int[] items = [.. Enumerable.Range(0, 30)];
-                new SeededRandom(seed).Shuffle(items.AsSpan());
-                Assert.NotEqual(Enumerable.Range(0, 30), items);
-                Assert.Equal(Enumerable.Range(0, 30), items.Order());
-            },
-            seed: "0000000000aa",
-            threads: 1
-        );
+        Gen.Int.ForAll(seed =>
+        {
+            int[] items = [.. Enumerable.Range(0, 30)];
+            new SeededRandom(seed).Shuffle(items.AsSpan());
+            Assert.NotEqual(Enumerable.Range(0, 30), items);
+            Assert.Equal(Enumerable.Range(0, 30), items.Order());
+        });
 
     [Fact]
     public void Neighbouring_seeds_and_streams_derive_different_seeds() =>

@@ -99,7 +99,7 @@ public class CleaningTests
     [Fact]
     public void Cleaning_is_finite_and_blind_to_what_follows_the_origin() =>
         Gen.Select(Gen.Int[24, 900], Gen.Int[0, 1000], Gen.Double[0, 0.9])
-            .Sample(
+            .ForAll(
                 (known, seed, missingShare) =>
                 {
                     var random = new Random(seed);
@@ -117,8 +117,6 @@ public class CleaningTests
                     Assert.All(Cleaned(series), value => Assert.True(double.IsFinite(value)));
                     Assert.Equal(Cleaned(series), Cleaned(series.Changed((index, load) => index >= known ? -5 : load)));
                 },
-                seed: "0000000000001",
-                iter: 60,
-                threads: 1
+                cases: 60
             );
 }

@@ -108,20 +108,17 @@ public sealed class ReportTests : IDisposable
     public void Thinning_keeps_order_and_extremes_within_its_budget() =>
         Gen.Double[-1e6, 1e6]
             .Array[1, 500]
-            .Sample(
-                values =>
-                {
-                    (int Index, double Value)[] kept = [.. Envelope.Of(values, first: 7, mostPoints: 40).Points];
-                    Assert.InRange(kept.Length, 1, 40);
-                    Assert.Equal(kept.Order(), kept);
-                    Assert.All(kept, point => Assert.Equal(values[point.Index - 7], point.Value));
-                    Assert.Equal(
-                        (values.Min(), values.Max()),
-                        (kept.Min(point => point.Value), kept.Max(point => point.Value))
-                    );
-                },
-                seed: "0000000000aa"
-            );
+            .ForAll(values =>
+            {
+                (int Index, double Value)[] kept = [.. Envelope.Of(values, first: 7, mostPoints: 40).Points];
+                Assert.InRange(kept.Length, 1, 40);
+                Assert.Equal(kept.Order(), kept);
+                Assert.All(kept, point => Assert.Equal(values[point.Index - 7], point.Value));
+                Assert.Equal(
+                    (values.Min(), values.Max()),
+                    (kept.Min(point => point.Value), kept.Max(point => point.Value))
+                );
+            });
 
     [Fact]
     public void The_track_record_matches_the_noise_of_the_series()

@@ -156,7 +156,7 @@ public sealed class OpenMeteoTests : IDisposable
     public void No_minute_holds_too_many_calls() =>
         Gen.Select(Gen.Double[1, 70], Gen.Int[0, 5])
             .Array[200]
-            .Sample(
+            .ForAll(
                 calls =>
                 {
                     var budget = new CallBudget();
@@ -173,9 +173,7 @@ public sealed class OpenMeteoTests : IDisposable
                     Assert.False(budget.CanSpare(1, now));
                     Assert.True(budget.CanSpare(1, now + Duration.FromDays(1)));
                 },
-                seed: "0000000000000",
-                iter: 20,
-                threads: 1
+                cases: 20
             );
 
     [Fact]

@@ -44,7 +44,7 @@ public class WeatherTests
     public void An_origin_sees_what_a_plain_search_finds() =>
         Gen.Select(Gen.Int[0, 30], Gen.Int[0, 30], Gen.Int[0, 12])
             .Array[1, 8]
-            .Sample(
+            .ForAll(
                 drawn =>
                 {
                     Vintage[] issues =
@@ -83,9 +83,7 @@ public class WeatherTests
                         );
                     }
                 },
-                seed: "0N0XIzNsQ0O2",
-                iter: 50,
-                threads: 1
+                cases: 50
             );
 
     [Theory]

@@ -79,7 +79,7 @@ public class ProtocolTests
     [Fact]
     public void EachWindowIsInExactlyOneSet() =>
         Gen.Select(Gen.Int[400, 1200], Gen.Int[0, 99], Gen.Bool)
-            .Sample(
+            .ForAll(
                 (count, seed, shuffles) =>
                 {
                     var split = new WindowSplit(count, 120, 48, shuffles ? new SeededRandom(seed) : null);
@@ -93,8 +93,7 @@ public class ProtocolTests
                     Assert.Equal(0.2, (double)tested.Length / targets.Length, 0.005);
                     Assert.True(shuffles || split.FitUntil <= split.Test.Origins.Min());
                 },
-                seed: "0000000000010",
-                iter: 20
+                cases: 20
             );
 
     [Fact]

@@ -117,7 +117,7 @@ public sealed class SignInTests : IAsyncLifetime
     [InlineData("k", true)]
     [InlineData(WebSite.Key, false)]
     [InlineData(null, false)]
-    public void AShortKeyDrawsAWarning(string key, bool warns) =>
+    public void AShortKeyDrawsAWarning(string? key, bool warns) =>
         Assert.Equal(warns, Access.Warning(new("", "", _ => key)) is not null);
 
     private static string Cookie(HttpResponseMessage answer) =>
