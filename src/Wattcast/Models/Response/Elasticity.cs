@@ -25,6 +25,9 @@ public readonly record struct Elasticity
     public double High => Value + Errors95 * Error;
 
     /// <summary>The estimate and its 95% range.</summary>
-    public override string ToString() =>
-        FormattableString.Invariant($"{Value:+0.000;-0.000} ({Low:+0.000;-0.000} to {High:+0.000;-0.000})");
+    public override string ToString() => $"{Signed(Value)} ({Signed(Low)} to {Signed(High)})";
+
+    // Adding zero drops the sign of a negative zero, which would be printed before the plus.
+    private static string Signed(double value) =>
+        FormattableString.Invariant($"{Math.Round(value, 3, MidpointRounding.AwayFromZero) + 0.0:+0.000;-0.000}");
 }
