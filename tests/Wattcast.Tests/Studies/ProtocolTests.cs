@@ -99,7 +99,9 @@ public class ProtocolTests
     [Fact]
     public void OnlyMarkedHoursAreTargetsAndOnlyAtTheLeadsThatAreKept()
     {
-        LoadSeries ramp = Load.Changed((index, _) => index);
+        // A ramp from zero would start as a dead meter does.
+        const int Start = 100;
+        LoadSeries ramp = Load.Changed((index, _) => Start + index);
         var marks = new TargetMarks(hour => hour % 3 == 0) { Validates = hour => hour % 3 == 1, SkippedLeads = 4 };
         var task = new TrainingTask(Horizon.Hours(5), 5, new FitOptions { Targets = marks }, CancellationToken.None);
         (WindowExamples training, WindowExamples validation) = WindowExamples
@@ -123,7 +125,7 @@ public class ProtocolTests
                     float[] input = new float[2],
                         target = new float[1];
                     examples.Read(index, input, target);
-                    double hour = examples.Layout.ToLoad(target, 0)[4];
+                    double hour = examples.Layout.ToLoad(target, 0)[4] - Start;
                     Assert.Equal(hour - 5, input[1] * (ramp.Count - 1), 0.01);
                     return (int)Math.Round(hour);
                 });
