@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using Wattcast.Cli;
+using Wattcast.Cli.Batches;
 using Wattcast.Cli.Shell;
 
+WarmUp.LoadTables();
 using var stop = new CancellationTokenSource();
 int? signalled = null;
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>

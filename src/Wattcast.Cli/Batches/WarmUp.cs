@@ -14,6 +14,13 @@ internal static class WarmUp
     // Enough days of errors to reach the code for measured bands.
     private const int Days = 10;
 
+    /// <summary>Nearly every command needs these, and they can be loaded while its arguments are parsed.</summary>
+    public static void LoadTables()
+    {
+        static void Load() => _ = (DateTimeZoneProviders.Tzdb.Ids, Bands.Levels.Length, Countries.Codes);
+        new Thread(Load) { IsBackground = true, Name = "Wattcast tables" }.Start();
+    }
+
     public static void Start(Model model, int threads)
     {
         if (threads > 1 && model.Interim is { } network)

@@ -2,6 +2,7 @@ using Wattcast.Ensembles.Adaptation;
 using Wattcast.Ensembles.Seasons;
 using Wattcast.Ensembles.Weather;
 using Wattcast.Models;
+using Wattcast.Models.Structural;
 using Wattcast.Series;
 
 namespace Wattcast.Ensembles;
@@ -24,10 +25,11 @@ internal sealed class Operational(string name, Model model, bool quantiles) : Mo
     protected internal override Predictor Train(History history, TrainingTask task)
     {
         int near = model.Has(Abilities.YieldsToSeasons) ? LongRange.NearSteps(history, task.Steps) : task.Steps;
-        var adapted = new Adapted(model.SettledFor(history, task with { Steps = near }), quantiles);
-        var whole = new LongRange(adapted, near);
+        Model settled = model.SettledFor(history, task with { Steps = near });
+        var whole = new LongRange(new Adapted(settled, quantiles), near);
+        Seasonality shape = settled.Has(Abilities.NeedsNoTraining) ? Seasonality.LastYear : Seasonality.Near;
         var rules = InputRules.Of(model);
-        Model inWeather = rules.DrawsWeather ? new WeatherAware(new SolarAware(whole), near) : whole;
+        Model inWeather = rules.DrawsWeather ? new WeatherAware(new SolarAware(whole), near, shape) : whole;
         return new InputStandIns(inWeather, rules).Train(history, task);
     }
 }

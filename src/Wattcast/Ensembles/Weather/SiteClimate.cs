@@ -24,10 +24,11 @@ internal sealed record SiteClimate(
     private const double Growth = 1.25;
 
     /// <param name="history">It has one plain column for each variable.</param>
-    public static SiteClimate Learn(History history)
+    /// <param name="shape">How its response is fitted, if the weather covers enough of the history.</param>
+    public static SiteClimate Learn(History history, Seasonality shape)
     {
         bool isDense = history.DenseInputs.Any(input => input.IsWeather);
-        SiteClimate recent = Of(history, isDense ? Seasonality.Near : Seasonality.Recent);
+        SiteClimate recent = Of(history, isDense ? shape : Seasonality.Recent);
         HourGrid past = Past(history);
         return recent with
         {
@@ -91,7 +92,7 @@ internal sealed record SiteClimate(
         int due = Intervals;
         while (due < SettledDays * history.Grid.StepsPerDay && Math.Ceiling(Growth * due) <= history.Count)
             due = (int)Math.Ceiling(Growth * due);
-        return due == Intervals ? this : Learn(history.Earlier(due));
+        return due == Intervals ? this : Learn(history.Earlier(due), Seasonality.Near);
     }
 
     private static SiteClimate Of(History history, Seasonality shape) =>

@@ -1,4 +1,5 @@
 using Wattcast.Models;
+using Wattcast.Models.Structural;
 using Wattcast.Series;
 
 namespace Wattcast.Ensembles.Weather;
@@ -9,7 +10,8 @@ namespace Wattcast.Ensembles.Weather;
 /// </summary>
 /// <param name="model">What is trained.</param>
 /// <param name="scoredSteps">How far ahead it scores forecasts of its own.</param>
-internal sealed class WeatherAware(Model model, int scoredSteps) : Model
+/// <param name="shape">How the load's answer to the weather is fitted.</param>
+internal sealed class WeatherAware(Model model, int scoredSteps, Seasonality shape) : Model
 {
     public override string Name => model.Name;
 
@@ -26,14 +28,19 @@ internal sealed class WeatherAware(Model model, int scoredSteps) : Model
             task.Log.Add(notice);
 
         History mixed = mix.View(history);
-        var climate = SiteClimate.Learn(mixed);
+        var climate = new Lazy<SiteClimate>(() => SiteClimate.Learn(mixed, shape));
+        // Whichever thread asks first does the work.
+        if (task.Threads > 1)
+            _ = Task.Run(() => climate.Value, task.Cancellation);
         // The model's last forecasts of its own reach past the history. Unless their weather was given, their errors
         // would not be the model's.
-        bool isGiven = WeatherAwarePredictor.IsGiven(mixed, scoredSteps) || !climate.Variables.Any();
+        bool isGiven = WeatherAwarePredictor.IsGiven(mixed, scoredSteps) || !climate.Value.Variables.Any();
         Predictor trained = isGiven
             ? model.Train(mixed, task)
-            : model.Train(new WeatherOutlook(history, mix, climate, scoredSteps).View, task).WithoutOpenForecasts();
-        var site = new SiteWeather(mix, climate, DoubtRecord.StartingAt(history.Grid[history.Count]));
+            : model
+                .Train(new WeatherOutlook(history, mix, climate.Value, scoredSteps).View, task)
+                .WithoutOpenForecasts();
+        var site = new SiteWeather(mix, climate.Value, DoubtRecord.StartingAt(history.Grid[history.Count]));
         return new WeatherAwarePredictor(trained, task.Steps, scoredSteps, site);
     }
 }

@@ -13,6 +13,9 @@ internal sealed record Seasonality(double LevelDays, int FirstHarmonics, int Har
     /// <summary>For months ahead, where whatever recurs each year must be in the seasons.</summary>
     public static Seasonality Far { get; } = new(LevelDays: 240, FirstHarmonics: 4, Harmonics: 6);
 
+    /// <summary>For each season once, where there is no time to train.</summary>
+    public static Seasonality LastYear { get; } = Near with { MostDays = 380 };
+
     /// <summary>For the present season alone, in milliseconds.</summary>
     public static Seasonality Recent { get; } = Near with { MostDays = 84 };
 }
