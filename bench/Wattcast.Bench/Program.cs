@@ -41,6 +41,11 @@ using Wattcast.Bench.Networks;
         BadDays.Run
     ),
     (
+        "baselines",
+        "CORPUS SOURCES: each baseline method's error and bias on afternoons with no event.",
+        BaselineAccuracy.Run
+    ),
+    (
         "service",
         "The service on loopback with 1,000 series: readings a second, and a stored forecast while training runs.",
         ServiceLoad.Run

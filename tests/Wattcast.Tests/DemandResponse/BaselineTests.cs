@@ -15,6 +15,7 @@ public sealed class BaselineTests : IDisposable
     private const string Wednesday = "2025-04-02T14:00/2025-04-02T17:00";
 
     private static readonly LikeDayRule Plain = LikeDayRule.TenOfTen with { Window = Duration.Zero };
+    private static readonly LikeDayRule PlainHigh = LikeDayRule.HighFourOfFive with { Window = Duration.Zero };
     private readonly Tool tool = new();
 
     public void Dispose() => tool.Dispose();
@@ -93,6 +94,59 @@ public sealed class BaselineTests : IDisposable
     [Fact]
     public void AWeekendUsesWeekendDaysThatHadThoseHours() =>
         Assert.Equal([102 + 24.5], Last(Plain, Site(), "2025-04-06T02:00/2025-04-06T03:00").Values);
+
+    // Saturday is day 33, with 26, 19 and 12 before it. Sunday's are 20, 13 and 6, since the clocks changed on 27.
+    [Theory]
+    [InlineData("2025-04-05T14:00/2025-04-05T15:00", 114 + 22.5 + 50)]
+    [InlineData("2025-04-06T14:00/2025-04-06T15:00", 114 + 16.5)]
+    public void HighFourOfFiveKeepsSaturdaysApartFromSundays(string span, double baseline) =>
+        Assert.Equal([baseline], Last(PlainHigh, Site((day, _) => day % 7 == 5 ? 50 : 0), span).Values);
+
+    // Days 29 and 28 give way to 22 and 21, which leaves 25, 24, 23 and 22.
+    [Fact]
+    public void DaysOfVeryLowUseGiveWayToEarlierOnes()
+    {
+        LoadSeries load = Site((day, hour) => day is 28 or 29 ? -125 + Math.Sin(hour) : 0);
+        Assert.Equal(114 + 23.5, Last(PlainHigh, load, Wednesday).Values[0], 9);
+    }
+
+    // Day 8 has the like days 7, 4, 3, 2, 1 and 0.
+    [Fact]
+    public void FewerDaysWillDoDownToTheLeastNumber()
+    {
+        EventBaseline found = Last(Plain, Site(), "2025-03-11T14:00/2025-03-11T15:00");
+        Assert.Equal(114 + 17 / 6.0, found.Values[0], 9);
+        Assert.Equal("fewer_like_days", Assert.Single(found.Notices).Code);
+        Assert.Equal(4, Last(PlainHigh, Site(), "2025-03-07T14:00/2025-03-07T15:00").LikeDays.Count);
+        Assert.Throws<WattcastException>(() => Last(Plain, Site(), "2025-03-07T14:00/2025-03-07T15:00"));
+    }
+
+    [Theory]
+    [InlineData(2021, "01-01 05-31 07-05 09-06 11-25 12-25")]
+    [InlineData(2022, "01-01 05-30 07-04 09-05 11-24 12-26")]
+    public void NercHolidaysMoveOnlyFromASunday(int year, string days) =>
+        Assert.Equal(days, string.Join(' ', MarketCalendar.NercHolidays(year).Select(day => $"{day:MM-dd}")));
+
+    // Juneteenth is a federal holiday but not NERC's. Independence Day is both.
+    [Theory]
+    [InlineData("high-4-of-5", "2025-06-20", "06-19", true)]
+    [InlineData("10-of-10", "2025-06-20", "06-19", false)]
+    [InlineData("high-4-of-5", "2025-07-07", "07-04", false)]
+    [InlineData("high-4-of-5", "2025-07-06", "07-04", true)]
+    [InlineData("high-4-of-5", "2025-07-05", "07-04", false)]
+    [InlineData("10-of-10", "2025-07-05", "07-04", false)]
+    public void HolidaysAreThoseOfTheMarket(string method, string date, string holiday, bool isLikeDay)
+    {
+        LoadSeries rising = Generated.Series(
+            90,
+            time => 100 + time.DayOfYear + time.Hour,
+            end: "2025-07-09T00:00",
+            noise: 0
+        );
+        LoadSeries load = new Site { Country = "US" }.AddTo(rising, TestContext.Current.CancellationToken);
+        EventBaseline found = Last(method == Plain.Name ? Plain : PlainHigh, load, $"{date}T14:00/{date}T15:00");
+        Assert.Equal(isLikeDay, found.LikeDays.Any(day => $"{day:MM-dd}" == holiday));
+    }
 
     // Day 29's night runs into the event's own day, which leaves 28 to 15, whose mean is 20.9.
     [Fact]

@@ -86,7 +86,7 @@ internal sealed class LikeDayOptions
                 .Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out int count) ? count : 0),
         ];
         return counts.Length <= 2 && counts[0] >= 1 && counts[0] <= counts[^1] && counts[^1] <= MostDays
-            ? new(counts[0], counts[^1])
+            ? new(counts[0], counts[^1], Least: counts[^1])
             : throw OptionText.Wrong(option, text, "a number of days such as 5, or the highest of them such as 4-of-5");
     }
 

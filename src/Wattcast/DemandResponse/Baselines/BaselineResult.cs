@@ -49,13 +49,12 @@ internal sealed record BaselineResult(
                 )),
         ];
         // Weekend days are scarce, so the search reaches a week further for each day wanted.
+        int lookBack = LikeDayRule.UsualLookBack + 7 * checkDays;
+        MarketCalendar market = (method as LikeDayRule)?.Market ?? MarketCalendar.Caiso;
         Stretch[] quiet =
         [
             .. site
-                .Events.SelectMany(
-                    span => site.LikeDays(span, LikeDayRule.UsualLookBack + 7 * checkDays, []).Take(checkDays),
-                    site.Earlier
-                )
+                .Events.SelectMany(span => site.LikeDays(span, market, lookBack, []).Take(checkDays), site.Earlier)
                 .Distinct()
                 .OrderBy(span => span.Start),
         ];
@@ -64,7 +63,8 @@ internal sealed record BaselineResult(
         return new(site.Load, method.Name, events, errors, [.. notices.Distinct()]);
     }
 
-    private static MethodError Check(BaselineMethod method, EventSite site, Stretch[] quiet, List<Notice> notices)
+    /// <summary>A method's error on spans with no event. If it fails, a notice is added.</summary>
+    public static MethodError Check(BaselineMethod method, EventSite site, Stretch[] quiet, List<Notice> notices)
     {
         Stretch[] spans = Array.FindAll(quiet, span => method.CanBeChecked(site, span));
         EventBaseline[] trials = [];

@@ -9,7 +9,6 @@ internal sealed class EventSite
     private readonly LoadSeries masked;
     private readonly WeekendChoice weekend;
     private readonly CleanHistory clean;
-    private readonly DayCalendar calendar;
     private readonly HashSet<int> eventDays;
 
     public EventSite(LoadSeries load, IEnumerable<EventWindow> events)
@@ -23,13 +22,17 @@ internal sealed class EventSite
         weekend = new History(load, Events[0].Start).Weekend;
         masked = load.WithValues(values, keepsEnd: true) with { Weekend = new() { Named = weekend.Days } };
         clean = CleanHistory.Whole(Before(Events[^1]));
-        calendar = clean.Calendar;
         eventDays = [.. Events.SelectMany(DaysOf)];
     }
 
     public LoadSeries Load { get; }
 
     public TimeGrid Grid => Load.Grid;
+
+    public DayCalendar Calendar => clean.Calendar;
+
+    /// <summary>Whose holidays it has; null for none.</summary>
+    public string? Country => Load.Input(KnownInput.Holiday)?.Calendar?.Country;
 
     /// <summary>Earliest first.</summary>
     public IReadOnlyList<Stretch> Events { get; }
@@ -57,8 +60,8 @@ internal sealed class EventSite
     /// <summary>NaN where a reading is missing, suspect or in an event.</summary>
     public double Trusted(int index) => clean.Trusted(index);
 
-    /// <summary>Whether it starts on a weekend or a holiday.</summary>
-    public bool IsOff(Stretch span) => calendar.IsOff(Grid.Clock(span.Start).Day);
+    /// <summary>That of the day on which it starts.</summary>
+    public MarketDay KindOf(Stretch span, MarketCalendar market) => market.KindOf(this, Grid.Clock(span.Start).Day);
 
     /// <summary>
     /// The trusted reading at the same time on the local clock so many days earlier; NaN if the clock skipped it.
@@ -76,16 +79,19 @@ internal sealed class EventSite
 
     /// <summary>How many days back each like day lies, the latest first.</summary>
     /// <param name="span">The event.</param>
+    /// <param name="market">Says which days are alike.</param>
     /// <param name="lookBack">In days.</param>
     /// <param name="alsoNeeded">Other intervals whose hours a like day must have readings for.</param>
-    public IEnumerable<int> LikeDays(Stretch span, int lookBack, IEnumerable<int> alsoNeeded) =>
-        Enumerable
-            .Range(1, lookBack)
-            .Where(days =>
-                IsOff(Earlier(span, days)) == IsOff(span)
-                && !DaysOf(span).Any(day => calendar.IsHolidayOrClosed(day - days) || eventDays.Contains(day - days))
-                && span.Indexes.Concat(alsoNeeded).All(index => !double.IsNaN(Earlier(index, days)))
-            );
+    public IEnumerable<int> LikeDays(Stretch span, MarketCalendar market, int lookBack, IEnumerable<int> alsoNeeded)
+    {
+        MarketDay kind = KindOf(span, market);
+        bool IsUsable(int day) => market.Allows(this, day, kind) && !eventDays.Contains(day);
+        bool IsLike(int back) =>
+            KindOf(Earlier(span, back), market) == kind
+            && DaysOf(span).All(day => IsUsable(day - back))
+            && span.Indexes.Concat(alsoNeeded).All(index => !double.IsNaN(Earlier(index, back)));
+        return Enumerable.Range(1, lookBack).Where(IsLike);
+    }
 
     public string Describe(Stretch span) => $"the event at {TimeText.Short(Grid.Zoned(span.Start))}";
 

@@ -7,9 +7,9 @@ namespace Wattcast.DemandResponse.Baselines;
 
 /// <summary>
 /// Of the latest <paramref name="Of"/> like days, the <paramref name="Highest"/> with the most load in the event's
-/// hours.
+/// hours. With fewer like days, down to <paramref name="Least"/>, it makes do with those.
 /// </summary>
-internal readonly record struct DayCount(int Highest, int Of);
+internal readonly record struct DayCount(int Highest, int Of, int Least);
 
 /// <summary>A market rule: the mean of recent like days, adjusted to the hours before the event.</summary>
 /// <param name="Name">As --method takes it.</param>
@@ -22,10 +22,20 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
 {
     public const int UsualLookBack = 45;
 
-    public static LikeDayRule TenOfTen { get; } = new("10-of-10", new(10, 10), new(4, 4), Scales: true, Cap: 0.2);
+    public static LikeDayRule TenOfTen { get; } =
+        new("10-of-10", new(10, 10, Least: 5), new(4, 4, Least: 4), Scales: true, Cap: 0.2);
 
     public static LikeDayRule HighFourOfFive { get; } =
-        new("high-4-of-5", new(4, 5), new(2, 3), Scales: false, Cap: double.PositiveInfinity);
+        new("high-4-of-5", new(4, 5, Least: 4), new(2, 3, Least: 2), Scales: false, Cap: double.PositiveInfinity)
+        {
+            Market = MarketCalendar.Pjm,
+            LowShare = 0.25,
+        };
+
+    public MarketCalendar Market { get; init; } = MarketCalendar.Caiso;
+
+    /// <summary>A day that used less than this share of the like days' mean gives way to an earlier one.</summary>
+    public double? LowShare { get; init; }
 
     /// <summary>In days.</summary>
     public int LookBack { get; init; } = UsualLookBack;
@@ -45,31 +55,38 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
     private EventBaseline Estimate(EventSite site, Stretch span)
     {
         (int[] found, DayCount wanted) = (Candidates(site, span), Wanted(site, span));
-        if (found.Length < wanted.Of)
-        {
-            (string kind, string option) = site.IsOff(span) ? ("weekend", "--weekend-days") : ("working", "--days");
-            throw new WattcastException(
-                Invariant(
-                    $"{Name} needs {wanted.Of} like days for {site.Describe(span)}, and \"{site.Load.Name}\" has "
-                )
-                    + Invariant($"{found.Length} in the {LookBack} days before: {kind} days with no holiday, ")
-                    + "no event and no missing or suspect reading. "
-                    + $"Give earlier readings, a longer --look-back or fewer {option}."
-            );
-        }
-        int[] days =
-        [
-            .. found
-                .OrderByDescending(back => span.Indexes.Sum(index => site.Earlier(index, back)))
-                .Take(wanted.Highest)
-                .Order(),
-        ];
+        if (found.Length < wanted.Least)
+            throw TooFewDays(site, span, found.Length);
+        int[] days = [.. found.OrderByDescending(back => Use(site, span, back)).Take(wanted.Highest).Order()];
         double Usual(int index) => days.Average(back => site.Earlier(index, back));
         var plain = new EventBaseline(site.Load, span, [.. span.Indexes.Select(Usual)])
         {
             LikeDays = [.. days.Select(back => site.Grid.Clock(span.Start).Date.PlusDays(-back))],
         };
-        return Window == Duration.Zero ? plain : Adjust(plain, site, Usual);
+        EventBaseline baseline = Window == Duration.Zero ? plain : Adjust(plain, site, Usual);
+        if (found.Length == wanted.Of)
+            return baseline;
+        var fewer = new Notice(
+            NoticeKind.Fallback,
+            "fewer_like_days",
+            Invariant($"The baseline of {site.Describe(span)} has {found.Length} like days, and not {wanted.Of}."),
+            [("start", site.Grid.Zoned(span.Start)), ("days", found.Length)]
+        );
+        return baseline with { Notices = [fewer, .. baseline.Notices] };
+    }
+
+    private static double Use(EventSite site, Stretch span, int back) =>
+        span.Indexes.Sum(index => site.Earlier(index, back));
+
+    private WattcastException TooFewDays(EventSite site, Stretch span, int found)
+    {
+        string option = site.KindOf(span, Market) == MarketDay.Working ? "--days" : "--weekend-days";
+        return new(
+            Invariant($"{Name} needs {Wanted(site, span).Least} like days for {site.Describe(span)}, and ")
+                + Invariant($"\"{site.Load.Name}\" has {found} in the {LookBack} days before: days of its kind with ")
+                + "no event and no missing or suspect reading. "
+                + $"Give earlier readings, a longer --look-back or fewer {option}."
+        );
     }
 
     private EventBaseline Adjust(EventBaseline plain, EventSite site, Func<int, double> likeDays)
@@ -132,10 +149,23 @@ internal sealed record LikeDayRule(string Name, DayCount WorkingDays, DayCount D
             };
     }
 
-    private DayCount Wanted(EventSite site, Stretch span) => site.IsOff(span) ? DaysOff : WorkingDays;
+    private DayCount Wanted(EventSite site, Stretch span) =>
+        site.KindOf(span, Market) == MarketDay.Working ? WorkingDays : DaysOff;
 
-    private int[] Candidates(EventSite site, Stretch span) =>
-        [.. site.LikeDays(span, LookBack, AdjustmentWindow(site, span)).Take(Wanted(site, span).Of)];
+    private int[] Candidates(EventSite site, Stretch span)
+    {
+        List<int> like = [.. site.LikeDays(span, Market, LookBack, AdjustmentWindow(site, span))];
+        while (true)
+        {
+            int[] latest = [.. like.Take(Wanted(site, span).Of)];
+            double mean = latest is [] ? 0 : latest.Average(back => Use(site, span, back));
+            // A site that exports has no share of its use to speak of.
+            int[] low = mean > 0 ? Array.FindAll(latest, back => Use(site, span, back) < LowShare * mean) : [];
+            if (low is [])
+                return latest;
+            like.RemoveAll(low.Contains);
+        }
+    }
 
     /// <summary>
     /// Its intervals that have a trusted reading. Where an earlier event lies in it or in the gap, it is that event's
