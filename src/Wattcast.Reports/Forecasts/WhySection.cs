@@ -18,11 +18,12 @@ internal static class WhySection
         ReportTable days = ReportTable.Of(
             why.Days,
             (Column.Text("Day"), day => Words.Day(day.Day)),
+            // Before its parts, so that a phone shows it.
+            (Column.Number("Forecast"), day => Words.Number(day.Day.Energy, scale)),
             (Column.Number("Typical day"), day => Words.Number(day.Typical, scale)),
             (Column.Number("Weather"), day => Signed(day.Weather)),
             (Column.Number("Calendar"), day => Signed(day.Calendar)),
-            (Column.Number("Recent level"), day => Signed(day.Level)),
-            (Column.Number("Forecast"), day => Words.Number(day.Day.Energy, scale))
+            (Column.Number("Recent level"), day => Signed(day.Level))
         );
         string weather = why.Days.All(day => day.Weather == 0)
             ? "No weather moved this forecast, so any effect of it is in the recent level."
