@@ -23,6 +23,9 @@ public abstract class KeptSeries : IClock, IDisposable
     private SeriesKeeper keeper;
     private protected Instant Now { get; set; } = Office.Grid[50 * 24];
 
+    /// <summary>The service's environment.</summary>
+    private protected Dictionary<string, string> Variables { get; } = [];
+
     protected KeptSeries()
     {
         var collection = new ServiceCollection();
@@ -30,7 +33,10 @@ public abstract class KeptSeries : IClock, IDisposable
             .AddLogging()
             .AddSingleton<IClock>(this)
             .AddSingleton<Database>(_ => new SqliteDatabase(Path.Combine(folder.FullName, SqliteDatabase.FileName)));
-        ServiceHost.AddUpkeep(collection, new ServiceOptions(folder.FullName, "", _ => null) { Clock = this });
+        ServiceHost.AddUpkeep(
+            collection,
+            new ServiceOptions(folder.FullName, "", Variables.GetValueOrDefault) { Clock = this }
+        );
         services = collection.BuildServiceProvider();
         Get<Database>().Migrate();
     }
