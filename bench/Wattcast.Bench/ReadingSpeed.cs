@@ -11,7 +11,8 @@ internal static class ReadingSpeed
 {
     private const int Meters = 100,
         RowsPerMeter = 100_000,
-        Runs = 3;
+        Runs = 3,
+        MostRepeatedSeconds = 30;
 
     public static void Run(string[] arguments)
     {
@@ -93,8 +94,10 @@ internal static class ReadingSpeed
     /// <summary>The run with the median time.</summary>
     private static double[] Measure(string name, string program, params string[] arguments)
     {
-        double[][] runs = [.. Enumerable.Range(0, Runs).Select(_ => RunOnce(program, arguments))];
-        double[] figures = runs.OrderBy(run => run[0]).ElementAt(Runs / 2);
+        List<double[]> runs = [RunOnce(program, arguments)];
+        while (runs.Count < Runs && runs[0][0] < MostRepeatedSeconds)
+            runs.Add(RunOnce(program, arguments));
+        double[] figures = runs.OrderBy(run => run[0]).ElementAt(runs.Count / 2);
         Console.WriteLine($"{name, 10} {figures[0], 10:F2} {figures[1], 10:F2} {figures[2], 10:F0}");
         return figures;
     }
