@@ -19,8 +19,7 @@ internal sealed record StoredDay(float[] Peak, float[] Energy, float[] PeakHours
         );
 
     /// <summary>Through decimal, so that 0.1 does not come back as 0.10000000149.</summary>
-    public static double[] Widened(float[] values) =>
-        Array.ConvertAll(values, value => Math.Abs(value) is > 1e-12f and < 1e20f ? (double)(decimal)value : value);
+    public static double[] Widened(float[] values) => Array.ConvertAll(values, ForecastContent.Widened);
 
     /// <summary>
     /// A peak from its quantiles at <see cref="PeakLevels"/>. Its tails go on as straight as they end.

@@ -1,4 +1,5 @@
 using Wattcast.Models;
+using Wattcast.Preparation;
 using Wattcast.Series;
 using static System.FormattableString;
 
@@ -24,13 +25,8 @@ internal static class UnseenWeather
     {
         if (history.Days < LeastDays || history.Input(KnownInput.Temperature) is not { } temperature)
             return (prediction.Bands, null);
-        double lowest = double.PositiveInfinity;
-        double highest = double.NegativeInfinity;
-        foreach (double value in temperature.Values.AsSpan(0, Math.Min(history.Count, temperature.Values.Length)))
-        {
-            lowest = value < lowest ? value : lowest;
-            highest = value > highest ? value : highest;
-        }
+        int known = Math.Min(history.Count, temperature.Values.Length);
+        (double lowest, double highest) = Statistics.Extremes(temperature.Values.AsSpan(0, known));
         double Excess(int lead)
         {
             double value = temperature[history.Count + lead];

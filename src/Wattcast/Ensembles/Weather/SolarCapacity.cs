@@ -76,8 +76,8 @@ internal sealed class SolarCapacity
     public Notice Describe()
     {
         double brightest = irradiance.Values.Take(history.Count).Where(double.IsFinite).Max();
-        double perReading = history.Unit.IsEnergy ? 1 / history.Step.TotalHours : 1;
-        string unit = history.Unit.IsEnergy ? history.Unit.Symbol[..^1] : history.Unit.Symbol;
+        double perReading = history.Unit.Power(1, history.Step);
+        string unit = history.Unit.PowerSymbol;
         double Capacity(int daysAgo) => Yield(Year(daysAgo)) * brightest * perReading;
         string Amount(double capacity) => Invariant($"{Rounded(capacity):0.#####} {unit}").TrimEnd();
 
