@@ -19,6 +19,7 @@ internal static class SharedOptions
     private static readonly (string Word, CalendarDetail Value)[] Calendars =
     [
         ("full", CalendarDetail.Full),
+        ("fine", CalendarDetail.Fine),
         ("plain", CalendarDetail.Plain),
         ("none", CalendarDetail.None),
     ];

@@ -31,8 +31,8 @@ internal sealed class BuildingCnnStudy : Study
     private static readonly PaperRow[] Models =
     [
         new(Cnn, 0.677),
-        // Chosen on the year before the test. Larger batches and longer fits overfit.
-        new("seq2seq", $"seq2seq:{Windows},loss=squared,units=16,batch=16,steps=2000,rate=0.02,decay=1", 0.625),
+        // Chosen on the two years before the test. Larger batches and longer fits overfit.
+        new("seq2seq", $"seq2seq:{Windows},calendar=fine,loss=squared,batch=16,steps=2000,rate=0.02,decay=2", 0.625),
         new("fcrbm", $"fcrbm:{Windows}", 0.663),
         new(Mlp, 0.691),
         new(Svr, 0.814),

@@ -20,15 +20,15 @@ internal ref struct RowWriter(Span<float> row, double level, double scale)
     public void AddChange(double change) => Add(double.ClampNative(change * perScale, -MostScales, MostScales));
 
     /// <summary>The sine and cosine of the first so many multiples of an angle.</summary>
-    public void AddHarmonics(double angle, int count)
+    public void AddHarmonics(double angle, int count, double size = 1)
     {
         (double sin, double cos) = Math.SinCos(angle);
         double sinK = sin;
         double cosK = cos;
         for (int harmonic = 0; harmonic < count; harmonic++)
         {
-            Add(sinK);
-            Add(cosK);
+            Add(size * sinK);
+            Add(size * cosK);
             (sinK, cosK) = (sinK * cos + cosK * sin, cosK * cos - sinK * sin);
         }
     }

@@ -20,10 +20,20 @@ internal enum WindowCalendar
 
     /// <summary>The first three of those, for less than a year of history.</summary>
     PlainWeek = 4,
+
+    /// <summary>More harmonics of the day than <see cref="Week"/>, and a shape of its own for the weekend.</summary>
+    FineWeek = 5,
+
+    /// <summary>Those, the time of year, and how the day's shape changes from winter to summer.</summary>
+    FineWeekAndYear = 6,
 }
 
 internal static class WindowCalendars
 {
+    private const int DayHarmonics = 3;
+    private const int FineDayHarmonics = 6;
+    private const int ShapeHarmonics = 4;
+
     public static int Width(this WindowCalendar calendar) =>
         calendar switch
         {
@@ -31,19 +41,26 @@ internal static class WindowCalendars
             WindowCalendar.Week => 13,
             WindowCalendar.WeekAndYear => 15,
             WindowCalendar.Plain => 5,
-            _ => 3,
+            WindowCalendar.PlainWeek => 3,
+            WindowCalendar.FineWeek => 27,
+            _ => 37,
         };
 
     public static void Write(this WindowCalendar calendar, ClockTime clock, DayCalendar days, ref RowWriter row)
     {
-        if (calendar is WindowCalendar.Week or WindowCalendar.WeekAndYear)
+        bool isFine = calendar is WindowCalendar.FineWeek or WindowCalendar.FineWeekAndYear;
+        if (isFine || calendar is WindowCalendar.Week or WindowCalendar.WeekAndYear)
         {
-            row.AddHarmonics(clock.DayAngle, 3);
+            row.AddHarmonics(clock.DayAngle, isFine ? FineDayHarmonics : DayHarmonics);
             for (int weekday = 0, today = clock.Weekday; weekday < 7; weekday++)
                 row.Add(weekday == today);
         }
-        if (calendar is WindowCalendar.WeekAndYear)
+        if (isFine)
+            row.AddHarmonics(clock.DayAngle, ShapeHarmonics, size: days.IsWeekend(clock.Day) ? 1 : 0);
+        if (calendar is WindowCalendar.WeekAndYear or WindowCalendar.FineWeekAndYear)
             row.AddHarmonics(clock.YearAngle, 1);
+        if (calendar is WindowCalendar.FineWeekAndYear)
+            row.AddHarmonics(clock.DayAngle, ShapeHarmonics, size: Math.Cos(clock.YearAngle));
         if (calendar is WindowCalendar.Plain or WindowCalendar.PlainWeek)
         {
             // Each plain number is taken from its middle, over about its deviation.

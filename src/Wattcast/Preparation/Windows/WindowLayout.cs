@@ -104,6 +104,7 @@ internal sealed record WindowLayout(
         {
             CalendarDetail.None => WindowCalendar.None,
             CalendarDetail.Plain => history.SpansSeasons ? WindowCalendar.Plain : WindowCalendar.PlainWeek,
+            CalendarDetail.Fine => history.SpansSeasons ? WindowCalendar.FineWeekAndYear : WindowCalendar.FineWeek,
             _ => history.SpansSeasons ? WindowCalendar.WeekAndYear : WindowCalendar.Week,
         };
         double change = options.Base == WindowBase.LastValue ? TypicalChange(loads, steps) : 0;

@@ -52,4 +52,5 @@ internal enum CalendarDetail
     None,
     Plain,
     Full,
+    Fine,
 }
