@@ -236,7 +236,10 @@ internal static class NetworkEntries
             Sequence = Cells(options, [32], units => new RecurrentSpec(Cell.Lstm, units), dropout: 0),
             Dense = Head(options, [], Activation.Silu),
         };
-        return new(options.Model, windows, layers, SharedOptions.Training(options, new() { Epochs = 6 }));
+        return new(options.Model, windows, layers, SharedOptions.Training(options, new() { Epochs = 6 }))
+        {
+            Members = options.Whole("members", 1, 1, 64, "How many networks are averaged"),
+        };
     }
 
     private static WindowNetwork Belief(OptionReader options)

@@ -52,6 +52,14 @@ public class SavedModelFixtureTests
     [InlineData("dbn:units=4x3,pretrain=50", 6)]
     public void So_does_one_of_format_2(string spec, int stepHours) => Check(format: 2, spec, stepHours);
 
+    [Theory]
+    [InlineData(DaysTrainedOn)]
+    [InlineData(400)]
+    public void So_do_averaged_networks_with_the_fine_calendar(int days) =>
+        Check($"models-2/seq2seq-{days}", "seq2seq:units=3,members=2,calendar=fine", Horizon.Hours(48), daysMore =>
+            Series(days + daysMore, 6)
+        );
+
     [Fact]
     public void So_does_a_whole_auto_with_solar_and_a_long_horizon()
     {

@@ -16,6 +16,10 @@ internal sealed class BuildingCnnStudy : Study
     private const string Plain = $"{Windows},calendar=plain";
     private const string Training = "loss=squared,optimiser=adam,rate=0.001,schedule=constant,decay=0,clip=0";
 
+    // Chosen on the two years before the test. Larger batches and longer fits overfit.
+    private const string Seq2SeqShape = "calendar=fine,units=32,dense=32,members=4";
+    private const string Seq2SeqTraining = "loss=squared,batch=16,steps=2000,rate=0.02,decay=2";
+
     private static readonly PaperDates Dates = new(
         new(2006, 12, 16),
         new(2009, 12, 16),
@@ -31,8 +35,7 @@ internal sealed class BuildingCnnStudy : Study
     private static readonly PaperRow[] Models =
     [
         new(Cnn, 0.677),
-        // Chosen on the two years before the test. Larger batches and longer fits overfit.
-        new("seq2seq", $"seq2seq:{Windows},calendar=fine,loss=squared,batch=16,steps=2000,rate=0.02,decay=2", 0.625),
+        new("seq2seq", $"seq2seq:{Windows},{Seq2SeqShape},{Seq2SeqTraining}", 0.625),
         new("fcrbm", $"fcrbm:{Windows}", 0.663),
         new(Mlp, 0.691),
         new(Svr, 0.814),

@@ -1,7 +1,9 @@
+using System.Numerics.Tensors;
 using Wattcast.Archives;
 using Wattcast.Models.Boltzmann;
 using Wattcast.Models.Windows;
 using Wattcast.Neural;
+using Wattcast.Numerics;
 using Wattcast.Preparation;
 using Wattcast.Preparation.Windows;
 using Wattcast.Series;
@@ -34,6 +36,9 @@ internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkS
     /// <summary>If set, it gives the dense layers their starting weights.</summary>
     public BeliefPretraining? Pretraining { get; init; }
 
+    /// <summary>How many networks are averaged. They differ in their seeds.</summary>
+    public int Members { get; init; } = 1;
+
     internal override bool Uses(KnownInput input) => true;
 
     protected internal override Predictor Train(History history, TrainingTask task)
@@ -57,7 +62,12 @@ internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkS
         };
         float[] start = Pretraining?.Run(spec, examples, task) ?? [];
         NetworkTraining settled = training with { Options = training.Options with { Loss = loss, Start = start } };
-        return new WindowNetworkPredictor(layout, settled.Run(name, spec, examples, task));
+        TrainedNetwork Member(int member, TrainingTask part) =>
+            settled.Run(name, spec, examples, part with { Seed = SeededRandom.Derive(task.Seed, member) });
+        return new WindowNetworkPredictor(
+            layout,
+            Members == 1 ? [settled.Run(name, spec, examples, task)] : task.InParallel(Members, Member)
+        );
     }
 
     /// <summary>The loss, and roughly how much of it an error of one percent of the load is.</summary>
@@ -122,24 +132,37 @@ internal sealed class WindowNetwork(string name, WindowOptions windows, NetworkS
     }
 }
 
-internal sealed class WindowNetworkPredictor(WindowLayout layout, TrainedNetwork network) : Predictor
+internal sealed class WindowNetworkPredictor(WindowLayout layout, IReadOnlyList<TrainedNetwork> networks) : Predictor
 {
     public override Prediction Predict(History history)
     {
         (float[] input, float[] bases) = WindowReader.Latest(layout, history);
         var outputs = new float[layout.Outputs];
-        network.Predict(input, outputs);
-        return new(layout.ToLoad(outputs, bases));
+        var mean = new float[layout.Outputs];
+        foreach (TrainedNetwork network in networks)
+        {
+            network.Predict(input, outputs);
+            TensorPrimitives.Add(mean, outputs, mean);
+        }
+        TensorPrimitives.Divide(mean, networks.Count, mean);
+        return new(layout.ToLoad(mean, bases));
     }
 
     public static WindowNetworkPredictor Load(State state)
     {
         var layout = WindowLayout.Load(state.Part("layout"));
-        return new(layout, StoredNetwork.Load(state.Part("network"), layout.InputSize, layout.Outputs));
+        TrainedNetwork Read(State network) => StoredNetwork.Load(network, layout.InputSize, layout.Outputs);
+        TrainedNetwork[] others = state.Has("others") ? state.Parts("others", Read) : [];
+        return new(layout, [Read(state.Part("network")), .. others]);
     }
 
     internal override State Save() =>
-        new("window-network") { { "layout", layout.Save() }, { "network", network.Save() } };
+        new("window-network")
+        {
+            { "layout", layout.Save() },
+            { "network", networks[0].Save() },
+            { "others", networks.Skip(1).Select(network => network.Save()) },
+        };
 
     internal override int LookBack(TimeGrid grid) => layout.LookBack;
 
