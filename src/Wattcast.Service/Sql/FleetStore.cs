@@ -24,6 +24,11 @@ internal sealed class FleetRow
     /// <summary>How often such readings were corrected.</summary>
     public long RoutineChanges { get; init; }
 
+    /// <summary>From 0 to 1, as of <see cref="ProgressAt"/>. Null once a training has ended.</summary>
+    public double? TrainingProgress { get; init; }
+
+    public long? ProgressAt { get; init; }
+
     public bool IsOutdated => UrgentChanges + RoutineChanges > 0;
 }
 
@@ -94,6 +99,17 @@ internal sealed class FleetStore(Database database, IClock clock)
         );
     }
 
+    public Task MarkProgressAsync(string fleet, double share) =>
+        database.ExecuteAsync(
+            "UPDATE fleet_models SET training_progress = @share, progress_at = @now WHERE fleet = @fleet",
+            new
+            {
+                fleet,
+                share,
+                now = clock.GetCurrentInstant().ToUnixTimeSeconds(),
+            }
+        );
+
     /// <summary>Has each of these series forecast again.</summary>
     public Task AskForecastsAsync(IReadOnlyList<string> names) =>
         database.ExecuteAsync(
@@ -104,8 +120,8 @@ internal sealed class FleetStore(Database database, IClock clock)
     public async Task<FleetRow> FindAsync(string fleet) =>
         (
             await database.QueryAsync<FleetRow>(
-                "SELECT revision, trained_at, members, failure, urgent_changes, routine_changes "
-                    + "FROM fleet_models WHERE fleet = @fleet",
+                "SELECT revision, trained_at, members, failure, urgent_changes, routine_changes, "
+                    + "training_progress, progress_at FROM fleet_models WHERE fleet = @fleet",
                 new { fleet }
             )
         ).FirstOrDefault() ?? new();
@@ -151,7 +167,7 @@ internal sealed class FleetStore(Database database, IClock clock)
             INSERT INTO fleet_models (fleet, revision, trained_at, members, failure, content)
             VALUES (@fleet, @after + 1, @now, @members, @failure, @content)
             ON CONFLICT (fleet) DO UPDATE SET revision = excluded.revision, trained_at = excluded.trained_at,
-                members = excluded.members, failure = excluded.failure,
+                members = excluded.members, failure = excluded.failure, training_progress = NULL,
                 content = COALESCE(excluded.content, {kept}),
                 urgent_changes = fleet_models.urgent_changes - @UrgentChanges,
                 routine_changes = fleet_models.routine_changes - @RoutineChanges

@@ -50,9 +50,8 @@ internal sealed class LastFileStore(Database database, IClock clock)
         Instant now
     )
     {
-        Dictionary<string, List<Overwrite>> changes = new() { [Load] = readings };
-        foreach ((string name, IReadOnlyList<TimedValue> values) in upload.Inputs)
-            changes[name] = await Overwrite.FindAsync(transaction, id, name, values);
+        Dictionary<string, List<Overwrite>> changes = await Overwrite.OfInputsAsync(transaction, id, upload);
+        changes[Load] = readings;
         if (changes.Values.All(list => list is []))
             return;
         await transaction.ExecuteAsync(

@@ -35,6 +35,19 @@ internal readonly record struct Overwrite(long Time, double Old, double New)
                 sent
             );
 
+    /// <summary>The same for each of an upload's inputs.</summary>
+    public static async Task<Dictionary<string, List<Overwrite>>> OfInputsAsync(
+        DbTransaction transaction,
+        long id,
+        Upload upload
+    )
+    {
+        Dictionary<string, List<Overwrite>> changes = [];
+        foreach ((string name, IReadOnlyList<TimedValue> values) in upload.Inputs)
+            changes[name] = await FindAsync(transaction, id, name, values);
+        return changes;
+    }
+
     /// <summary>In order of time, with both ends.</summary>
     public static Task<List<TimedValue>> StoredAsync(
         DbTransaction transaction,

@@ -4,19 +4,20 @@ using Wattcast.Series;
 
 namespace Wattcast.Service.Sql;
 
+/// <summary>An upload's parts, joined to those that were stored.</summary>
+/// <param name="Whole">The intervals that they touch and that are now whole.</param>
+/// <param name="Waiting">How many are not.</param>
+/// <param name="Kept">The parts to store.</param>
+internal sealed record JoinedParts(List<TimedValue> Whole, int Waiting, List<TimedValue> Kept);
+
 /// <summary>Keeps a feed's parts until they fill an interval of the series.</summary>
 internal static class PartCollector
 {
     // Parts of whole intervals are kept this long too, so that one of them can be corrected alone.
     private const long KeptSeconds = 7 * TimeGrid.SecondsPerDay;
 
-    /// <returns>The intervals that these parts touch: those that are now whole, and how many are not.</returns>
-    public static async Task<(List<TimedValue> Whole, int Waiting)> AddAsync(
-        DbTransaction transaction,
-        long id,
-        Parts parts,
-        bool isEnergy
-    )
+    /// <summary>It writes nothing.</summary>
+    public static async Task<JoinedParts> JoinAsync(DbTransaction transaction, long id, Parts parts, bool isEnergy)
     {
         TimeGrid grid = parts.Grid;
         long step = (long)parts.Step.TotalSeconds;
@@ -53,12 +54,21 @@ internal static class PartCollector
             if (!isWhole || Start(sent.Key) >= to - KeptSeconds)
                 kept.AddRange(sent);
         }
-        if (!whole.TrueForAll(reading => double.IsFinite(reading.Value)))
-            throw new WattcastException("The upload has a load that is too large to be a reading. Correct it.");
+        return whole.TrueForAll(reading => double.IsFinite(reading.Value))
+            ? new(whole, waiting, kept)
+            : throw new WattcastException("The upload has a load that is too large to be a reading. Correct it.");
+    }
+
+    /// <summary>Stores those of the parts that are kept, and forgets old ones.</summary>
+    public static async Task KeepAsync(DbTransaction transaction, long id, Parts parts, List<TimedValue> kept)
+    {
+        TimeGrid grid = parts.Grid;
+        long step = (long)parts.Step.TotalSeconds;
+        long StartOf(long time) => grid[grid.IndexOf(Instant.FromUnixTimeSeconds(time))].ToUnixTimeSeconds();
 
         await transaction.ExecuteAsync(
             "DELETE FROM parts WHERE series_id = @id AND time < @old",
-            new { id, old = Start(grid.IndexOf(Instant.FromUnixTimeSeconds(from - KeptSeconds))) }
+            new { id, old = StartOf(StartOf(parts.Values[0].Time) - KeptSeconds) }
         );
         await transaction.ExecuteAsync(
             """
@@ -73,6 +83,5 @@ internal static class PartCollector
                 part.Value,
             })
         );
-        return (whole, waiting);
     }
 }

@@ -42,7 +42,15 @@ internal sealed class ReadingStore(Database database, IClock clock)
                 IReadOnlyList<TimedValue> whole = upload.Readings;
                 int waiting = 0;
                 if (upload.Parts is { } parts)
-                    (whole, waiting) = await PartCollector.AddAsync(transaction, id, parts, upload.Unit.IsEnergy);
+                {
+                    (whole, waiting, List<TimedValue> kept) = await PartCollector.JoinAsync(
+                        transaction,
+                        id,
+                        parts,
+                        upload.Unit.IsEnergy
+                    );
+                    await PartCollector.KeepAsync(transaction, id, parts, kept);
+                }
                 List<Overwrite> changes = await Overwrite.FindAsync(transaction, id, null, whole);
                 if (upload.CanBeUndone)
                     await LastFileStore.KeepAsync(transaction, id, changes, upload, clock.GetCurrentInstant());
@@ -201,6 +209,9 @@ internal sealed class ReadingStore(Database database, IClock clock)
         sent is [var first, ..]
             ? Overwrite.Between(await StreamAsync(id, first.Time, sent[^1].Time + 1).ToListAsync(), sent)
             : [];
+
+    public Task<UploadEffect> PreviewAsync(long id, Upload upload, CancellationToken cancellation) =>
+        database.WriteAsync(transaction => UploadEffect.FindAsync(transaction, id, upload), cancellation);
 
     /// <summary>In seconds.</summary>
     private static long Reach(SeriesRow row) =>

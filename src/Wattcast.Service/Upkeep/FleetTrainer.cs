@@ -40,7 +40,10 @@ internal sealed partial class FleetTrainer(
         if (!job.Model.PooledFor(int.MaxValue)!.Has(Abilities.NeedsNoTraining))
             WorkQueue.Blocking(fleets.MarkSampledAsync(fleet, names));
 
-        (FittedModel? model, string? failure) = Fit(members, job, cancellation);
+        await using var watch = new TrainingWatch(done => fleets.MarkProgressAsync(fleet, done));
+        (FittedModel? model, string? failure) = Fit(members, job with { Progress = watch }, cancellation);
+        // No report of progress may follow the result.
+        await watch.DisposeAsync();
         Trained(logger, fleet, names.Count, failure ?? "The new model takes over.");
         // If its readings were deleted it starts anew, and does not sit out a failure's pause once they are back.
         await fleets.SaveAsync(fleet, before, names.Count, model, before.IsOutdated ? null : failure);

@@ -24,9 +24,6 @@ internal sealed partial class SeriesTrainer(
     // Enough for a holdout of forecasts that are ten minutes apart.
     private const int MostLiveForecasts = 2000;
 
-    // The change may be made on any node, so it is the database that is watched.
-    private static readonly TimeSpan WatchEvery = TimeSpan.FromSeconds(1);
-
     /// <summary>Whether a training for the series' recipe waits or runs.</summary>
     public bool Holds(SeriesRow row) => queue.Holds(Key(row));
 
@@ -58,10 +55,8 @@ internal sealed partial class SeriesTrainer(
             return false;
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        double done = 0;
-        ForecastJob job = row.Setup.Job with { Progress = new ProgressRelay(share => done = share) };
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
-        Task watching = WatchAsync(row, () => done, stop, ended.Token);
+        await using var watch = new TrainingWatch(done => LookAsync(row, done, stop));
+        ForecastJob job = row.Setup.Job with { Progress = watch };
         try
         {
             LoadSeries? load = WorkQueue.Blocking(reader.LoadAsync(row, null, stop.Token));
@@ -69,8 +64,7 @@ internal sealed partial class SeriesTrainer(
             afresh |= row.RevisedFrom is not null;
             (TrainingResult result, string label) = Train(row, job, load, current, afresh, stop.Token);
             // No report of progress may follow the result.
-            await ended.CancelAsync();
-            await watching;
+            await watch.DisposeAsync();
             // A setting outside the recipe may have changed meanwhile, and the model holds for it too.
             if (await StillWantedAsync(row) is not { } latest)
                 return false;
@@ -84,11 +78,6 @@ internal sealed partial class SeriesTrainer(
         {
             Dropped(logger, row.Name);
             return false;
-        }
-        finally
-        {
-            await stop.CancelAsync();
-            await watching;
         }
     }
 
@@ -166,31 +155,16 @@ internal sealed partial class SeriesTrainer(
         return now?.Id == row.Id && now.Settings.Recipe == row.Settings.Recipe ? now : null;
     }
 
-    /// <summary>Stores the training's progress, and stops it once it is no longer wanted.</summary>
-    private async Task WatchAsync(
-        SeriesRow row,
-        Func<double> progress,
-        CancellationTokenSource stop,
-        CancellationToken ended
-    )
+    /// <summary>
+    /// Stores the training's progress, and stops it once it is no longer wanted. The change may be made on any node, so
+    /// it is the database that is asked.
+    /// </summary>
+    private async Task LookAsync(SeriesRow row, double done, CancellationTokenSource stop)
     {
-        while (true)
-        {
-            await Task.Delay(WatchEvery, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (ended.IsCancellationRequested)
-                return;
-            try
-            {
-                if (await StillWantedAsync(row) is null)
-                    await stop.CancelAsync();
-                else
-                    await series.MarkProgressAsync(row, progress());
-            }
-            catch (DbException)
-            {
-                // The training goes on, since its result is stored only if it is still wanted.
-            }
-        }
+        if (await StillWantedAsync(row) is null)
+            await stop.CancelAsync();
+        else
+            await series.MarkProgressAsync(row, done);
     }
 
     [LoggerMessage(LogLevel.Information, "Trained {Series}. {Outcome}")]

@@ -96,12 +96,7 @@ internal sealed record SentFile(
     }
 
     /// <summary>Of more readings for a series that is there.</summary>
-    public static Section Preview(
-        Upload upload,
-        List<Overwrite> changes,
-        IReadOnlyList<Notice> notices,
-        SeriesSetup setup
-    )
+    public static Section Preview(Upload upload, UploadEffect effect, IReadOnlyList<Notice> notices, SeriesSetup setup)
     {
         DateTimeZone zone = setup.Zone;
         string span = upload.Sent is [var first, ..]
@@ -111,24 +106,35 @@ internal sealed record SentFile(
             Title,
             [
                 new Prose($"It holds {Words.Count(upload.Sent.Count, "reading")}{span}."),
-                .. Effect(upload, changes, setup),
+                .. Remarks(effect),
+                .. Overwrites(effect, setup),
                 .. Reworded(notices),
             ]
         );
     }
 
-    private static IEnumerable<Block> Effect(Upload upload, List<Overwrite> changes, SeriesSetup setup)
+    private static IEnumerable<Block> Remarks(UploadEffect effect)
     {
-        if (upload.Parts is not null)
+        if (effect.Waiting > 0)
+            yield return new Prose(
+                $"Parts of {Words.Count(effect.Waiting, "interval")} will be kept until the rest arrives."
+            );
+        foreach ((string input, List<Overwrite> changes) in effect.Inputs)
         {
-            yield return new Prose("They are parts. An interval that they make whole replaces any that is stored.");
-            yield break;
+            int replaced = changes.Count(change => !change.IsNew);
+            if (replaced > 0)
+                yield return new Prose($"It will overwrite {Words.Count(replaced, "stored value")} of {input}.");
         }
+    }
+
+    private static IEnumerable<Block> Overwrites(UploadEffect effect, SeriesSetup setup)
+    {
+        List<Overwrite> changes = effect.Readings;
         List<Overwrite> replaced = changes.FindAll(change => !change.IsNew);
         yield return new KeyFigures([
             new("New", Words.Fixed(changes.Count - replaced.Count, 0), "times that have no reading yet"),
             new("Overwritten", Words.Fixed(replaced.Count, 0), "stored readings that will change"),
-            new("Unchanged", Words.Fixed(upload.Readings.Count - changes.Count, 0), "stored already"),
+            new("Unchanged", Words.Fixed(effect.Whole - changes.Count, 0), "stored already"),
         ]);
         if (replaced is [])
             yield break;

@@ -24,6 +24,8 @@ public class AveragedNetworkTests
         double[] second = Forecast(members: 1, SeededRandom.Derive(7, 1));
 
         Assert.NotEqual(first, second);
-        Assert.Equal(first.Zip(second, (a, b) => (a + b) / 2), Forecast(members: 2, 7), (a, b) => Math.Abs(a - b) < 1e-3);
+        Assert.Equal(first.Zip(second, (a, b) => (a + b) / 2), Forecast(members: 2, 7), (a, b) =>
+            Math.Abs(a - b) < 1e-3
+        );
     }
 }

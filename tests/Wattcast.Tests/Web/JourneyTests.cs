@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using Wattcast.Series;
 using Wattcast.Service.Api;
@@ -229,6 +230,52 @@ public sealed class JourneyTests(Browser browser) : IClassFixture<Browser>
         );
         await See("the load is expected to peak");
         Assert.Equal(["Sign out"], await Page.Locator("button, .button, a[href^='/add']").AllTextContentsAsync());
+    }
+
+    [Fact]
+    public async Task PartsAndInputsArePreviewedBeforeTheyOverwrite()
+    {
+        await using WebSite site = await WebSite.Start();
+        SeriesDesk desk = site.Get<SeriesDesk>();
+        await desk.PutAsync("plant", new() { Model = "profile", Uploads = new(Step: "30m") });
+        LoadSeries load = Generated.Series(14);
+        load = load.With(new KnownInput(KnownInput.Temperature, [.. Enumerable.Repeat(10.0, load.Count)]), []);
+        SeriesRow row = await desk.RequireAsync("plant");
+        await desk.AddAsync(row, Uploads.From(load), TestContext.Current.CancellationToken);
+        async Task<double> Last() =>
+            (await site.Get<ReadingStore>().LoadAsync(await desk.RequireAsync("plant"))).Values[^1];
+
+        await using WatchedPage page = watched = await site.SignIn(browser, path: "/add?to=plant");
+        await Choose(
+            "parts.csv",
+            "time,load,temperature\n2025-06-03 23:00,1,20\n2025-06-03 23:30,4,20\n2025-06-04 00:00,7,20"
+        );
+        await Look("parts", "What will be overwritten");
+        await See("Parts of 1 interval will be kept");
+        await See("It will overwrite 1 stored value of temperature");
+        await Assertions.Expect(Page.Locator("#preview tbody")).ToContainTextAsync("2.5");
+        Assert.Equal(load.Values[^1], await Last());
+        Assert.Empty(await site.Get<Database>().QueryAsync<long>("SELECT time FROM parts"));
+
+        await Click("Add these readings");
+        await See("new or changed values");
+        Assert.Equal(2.5, await Last());
+    }
+
+    [Fact]
+    public async Task ASeriesShowsHowFarItsFleetsTrainingIs()
+    {
+        await using WebSite site = await WebSite.Start();
+        SeriesDesk desk = site.Get<SeriesDesk>();
+        await desk.PutAsync("shop", new() { Model = "global:steps=100000" });
+        Upload upload = Uploads.From(Generated.Series(14));
+        await desk.AddAsync(await desk.RequireAsync("shop"), upload, TestContext.Current.CancellationToken);
+
+        await using WatchedPage page = watched = await site.SignIn(browser, path: "/series/shop");
+        await See("Training the model");
+        await Assertions
+            .Expect(Page.Locator("progress"))
+            .ToHaveAttributeAsync("value", new Regex(@"^0\.\d*[1-9]"), new() { Timeout = 60_000 });
     }
 
     private static string Office(int days, string end)

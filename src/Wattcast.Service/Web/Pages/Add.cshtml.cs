@@ -81,8 +81,8 @@ internal sealed class AddPage(SeriesDesk desk, SeriesStore series, ReadingStore 
                     HttpContext.RequestAborted
                 );
                 desk.CheckTimes(upload, Target.Setup.Zone);
-                List<Overwrite> changes = await readings.CompareAsync(Target.Id, upload.Readings);
-                return Partial("Preview", new AddPreview(SentFile.Preview(upload, changes, notices, Target.Setup), 0));
+                UploadEffect effect = await readings.PreviewAsync(Target.Id, upload, HttpContext.RequestAborted);
+                return Partial("Preview", new AddPreview(SentFile.Preview(upload, effect, notices, Target.Setup), 0));
             }
             SentFile sent = await ReadAsync(body, form);
             return Partial(

@@ -5,6 +5,7 @@ using Wattcast.Reports.Pages;
 using Wattcast.Service.Alerts;
 using Wattcast.Service.Hosting;
 using Wattcast.Service.Sql;
+using Wattcast.Service.Upkeep;
 
 namespace Wattcast.Service.Web.Pages;
 
@@ -13,6 +14,8 @@ internal sealed class SeriesPage(
     ForecastStore forecasts,
     EventStore events,
     LastFileStore lastFiles,
+    FleetStore fleets,
+    SharedModels shared,
     IClock clock,
     SeriesReports reports
 ) : PageModel
@@ -39,9 +42,8 @@ internal sealed class SeriesPage(
 
     public LastFile? LastFile { get; private set; }
 
-    /// <summary>From 0 to 1, while a training runs.</summary>
-    public double? Progress =>
-        clock.GetCurrentInstant().ToUnixTimeSeconds() - Row.ProgressAt < SilentSeconds ? Row.TrainingProgress : null;
+    /// <summary>From 0 to 1, while its own model is trained, or the one that it shares.</summary>
+    public double? Progress { get; private set; }
 
     public bool IsWorking =>
         Progress is not null
@@ -85,5 +87,18 @@ internal sealed class SeriesPage(
     {
         Row = await desk.RequireAsync(id);
         Latest = Row.LastReading is null ? null : await forecasts.LatestAsync(Row.Id);
+        Progress = IsRecent(Row.ProgressAt) ? Row.TrainingProgress : null;
+        Progress ??= await FleetProgressAsync();
     }
+
+    private async Task<double?> FleetProgressAsync()
+    {
+        if (Row.Setup.FleetName is not { } name)
+            return null;
+        FleetRow fleet = await fleets.FindAsync(name);
+        bool isTraining = fleet.TrainingProgress is not null && IsRecent(fleet.ProgressAt);
+        return isTraining && await shared.WouldShareAsync(Row, Row.Setup.Job.Model) ? fleet.TrainingProgress : null;
+    }
+
+    private bool IsRecent(long? report) => clock.GetCurrentInstant().ToUnixTimeSeconds() - report < SilentSeconds;
 }
