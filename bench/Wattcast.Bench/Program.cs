@@ -63,6 +63,7 @@ using Wattcast.Bench.Networks;
     (
         "year",
         "[MODEL [KEEP]]: the time for an upload, and the size of the store, over a simulated year of hourly readings. "
+            + "weather [MODEL [KEEP]]: the same with a weather forecast each hour. "
             + "5m [MODEL]: the time alone, over some days of five-minute readings.",
         ServiceYear.Run
     ),

@@ -11,12 +11,14 @@ namespace Wattcast.Bench;
 
 /// <summary>
 /// One series in SQLite, sent one reading at a time on a simulated clock: hourly for a year, or every five minutes for
-/// some days. An upload is timed with the scoring and the forecast that follow it, and without training.
+/// some days. With "weather", each reading brings a newly issued weather forecast. An upload is timed with the scoring
+/// and the forecast that follow it, and without training.
 /// </summary>
 internal sealed class ServiceYear : IClock, IDisposable
 {
     private const int HistoryDays = 120,
         OlderDays = 730,
+        WeatherHours = 72,
         Months = 12,
         MonthHours = 730;
 
@@ -28,6 +30,7 @@ internal sealed class ServiceYear : IClock, IDisposable
     private readonly ServiceProvider services;
     private readonly SeriesKeeper keeper;
     private readonly Duration step;
+    private bool hasWeather;
     private int sent;
 
     private ServiceYear(Duration step, string? keep)
@@ -50,11 +53,11 @@ internal sealed class ServiceYear : IClock, IDisposable
     public static void Run(string[] args)
     {
         bool isFast = args is ["5m", ..];
-        string? model = args.ElementAtOrDefault(isFast ? 1 : 0);
-        using var bench = new ServiceYear(
-            Duration.FromMinutes(isFast ? 5 : 60),
-            isFast ? null : args.ElementAtOrDefault(1)
-        );
+        bool hasWeather = args is ["weather", ..];
+        args = isFast || hasWeather ? args[1..] : args;
+        string? model = args.ElementAtOrDefault(0);
+        using var bench = new ServiceYear(Duration.FromMinutes(isFast ? 5 : 60), args.ElementAtOrDefault(1));
+        bench.hasWeather = hasWeather;
         Task measuring = isFast ? bench.FiveMinutesAsync(model ?? "pretrained") : bench.YearAsync(model ?? "auto");
         measuring.GetAwaiter().GetResult();
     }
@@ -138,6 +141,8 @@ internal sealed class ServiceYear : IClock, IDisposable
         sent = Math.Max(sent, first + count);
         long start = Stopwatch.GetTimestamp();
         var upload = new Upload(readings, new Dictionary<string, IReadOnlyList<TimedValue>>());
+        if (hasWeather)
+            upload = WithWeather(upload);
         await Get<ReadingStore>().AddAsync((await Get<SeriesStore>().FindAsync("site"))!, upload, default);
         await keeper.TendAsync("site", () => { }, default);
         double took = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
@@ -145,6 +150,29 @@ internal sealed class ServiceYear : IClock, IDisposable
             await Task.Delay(10);
         await keeper.TendAsync("site", () => { }, default);
         return took;
+    }
+
+    // Generated: a daily and a weekly swing, which the forecast misses by up to a degree.
+    private Upload WithWeather(Upload upload)
+    {
+        static double Temperature(long time) => 12 + 5 * Math.Sin(time / 13_751.0) + 4 * Math.Sin(time / 110_000.0);
+        long now = GetCurrentInstant().ToUnixTimeSeconds();
+        (long, double)[] ahead =
+        [
+            .. Enumerable
+                .Range(0, WeatherHours)
+                .Select(hour => now + hour * NodaConstants.SecondsPerHour)
+                .Select(time => (time, Temperature(time) + 2 * random.NextDouble() - 1)),
+        ];
+        TimedValue[] observed =
+        [
+            .. upload.Readings.Select(reading => reading with { Value = Temperature(reading.Time) }),
+        ];
+        return upload with
+        {
+            Inputs = new Dictionary<string, IReadOnlyList<TimedValue>> { [KnownInput.Temperature] = observed },
+            Issued = [new(KnownInput.Temperature, now, new(KnownInput.Temperature, ahead))],
+        };
     }
 
     // Generated: an office with a quiet weekend.

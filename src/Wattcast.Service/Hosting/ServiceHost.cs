@@ -159,8 +159,10 @@ internal static class ServiceHost
             .AddSingleton<GaugeStore>()
             .AddSingleton<StoreMetrics>()
             .AddSingleton<RetentionStore>()
+            .AddSingleton<WeatherThinning>()
             .AddSingleton(provider => new Thinner(
                 provider.GetRequiredService<RetentionStore>(),
+                provider.GetRequiredService<WeatherThinning>(),
                 options.KeepForecasts,
                 provider.GetRequiredService<ILogger<Thinner>>()
             ))

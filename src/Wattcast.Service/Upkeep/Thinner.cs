@@ -7,10 +7,15 @@ namespace Wattcast.Service.Upkeep;
 
 /// <summary>Applies the store's retention, at the start and every few minutes. Nodes that do so together do no harm.</summary>
 /// <param name="store">Holds the setting.</param>
+/// <param name="weather">Thins issued weather.</param>
 /// <param name="chosen">What the operator gave at this start, which the store then remembers.</param>
 /// <param name="logger">For failures.</param>
-internal sealed partial class Thinner(RetentionStore store, Retention? chosen, ILogger<Thinner> logger)
-    : BackgroundService
+internal sealed partial class Thinner(
+    RetentionStore store,
+    WeatherThinning weather,
+    Retention? chosen,
+    ILogger<Thinner> logger
+) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(10);
 
@@ -23,7 +28,7 @@ internal sealed partial class Thinner(RetentionStore store, Retention? chosen, I
         unsaved = null;
         if ((await store.ReadAsync()).Span is not { } span)
             return;
-        while (await store.ThinSomeAsync(span))
+        while (await store.ThinSomeAsync(span) || await weather.ThinSomeAsync(span))
             cancellation.ThrowIfCancellationRequested();
     }
 

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
 using Wattcast.Catalogue;
+using Wattcast.Files;
 using Wattcast.Models;
 using Wattcast.Series;
 using Wattcast.Service.Alerts;
@@ -284,6 +285,52 @@ public sealed class StorageContractTests(Servers servers) : IClassFixture<Server
             [1],
             await database.QueryAsync<long>("SELECT DISTINCT COUNT(*) FROM schemaversions GROUP BY scriptname")
         );
+    }
+
+    [Theory, MemberData(nameof(Kinds))]
+    public async Task Old_weather_is_thinned_to_what_each_midnight_and_issue_time_knew(string kind)
+    {
+        await Open(kind);
+        await Series.PutAsync("site", new() { IssueAt = "09:00" });
+        SeriesRow row = await Series.FindAsync("site");
+        var random = new Random(1);
+        long Time(int hour) => Office.Grid[hour].ToUnixTimeSeconds();
+        WeatherColumn Issue(int hour)
+        {
+            IEnumerable<int> hours = Enumerable.Range(hour + random.Next(3), random.Next(12, 60));
+            return new(
+                "temperature",
+                Time(hour),
+                new("temperature", [.. hours.Select(each => (Time(each), hour + each / 1000.0))])
+            );
+        }
+        WeatherColumn[] issues = [.. Enumerable.Range(0, Office.Count).Select(Issue)];
+        await Readings.AddAsync(row, new([], NoInputs) { Issued = issues }, Token);
+        async Task<double[][]> KnownAtEachHour()
+        {
+            KnownInput input = (await new IssuedWeatherStore(database).AddToAsync(row, Office)).Input("temperature");
+            double[][] known = [.. issues.Select(_ => new double[Office.Count + 70])];
+            for (int hour = 0; hour < known.Length; hour++)
+                input.Read(hour, 0, known[hour]);
+            return known;
+        }
+
+        double[][] before = await KnownAtEachHour();
+        var thinning = new WeatherThinning(database, Series, this);
+        for (int turn = 0; await thinning.ThinSomeAsync(Duration.FromDays(3)); turn++)
+            Assert.True(turn < 28);
+        double[][] after = await KnownAtEachHour();
+
+        for (int hour = 0; hour < Office.Count; hour++)
+        {
+            // A value's whole part is the hour of its issue.
+            Assert.DoesNotContain(after[hour], value => value >= hour + 1);
+            if (hour % 24 is 0 or 9 || hour >= 11 * 24)
+                Assert.Equal(before[hour], after[hour]);
+        }
+        List<long> kept = await database.QueryAsync<long>("SELECT issued FROM issued_weather ORDER BY issued");
+        Assert.Equal([Time(0), Time(9), Time(24), Time(33)], kept[..4]);
+        Assert.Equal(20, kept.Count(issued => issued < Time(10 * 24)));
     }
 
     private async Task<SeriesRow> Open(string kind, string series = null)
