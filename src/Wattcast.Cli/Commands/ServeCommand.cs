@@ -38,7 +38,7 @@ internal sealed class ServeCommand : WattcastCommand
     private readonly Option<string> keep = OptionText.Define(
         "--keep-forecasts",
         "LENGTH",
-        "How long every forecast is kept whole, or all. The store remembers it. Default: 14d in a new store."
+        "How long forecasts and issued weather stay whole, or all. The store remembers it. Default: 14d in a new store."
     );
     private readonly Option<string> siloPort = OptionText.Define(
         "--silo-port",
