@@ -9,8 +9,6 @@ namespace Wattcast.Cli.Options;
 /// <summary>The options that bring the calendar and the weather from outside the load files.</summary>
 internal sealed class SiteOptions
 {
-    private static readonly Lazy<HttpClient> Client = new(OpenMeteo.NewClient);
-
     private readonly Option<string> country = OptionText.Define(
         "--country",
         "GB",
@@ -114,7 +112,8 @@ internal sealed class SiteOptions
         if (places.Length == 0)
             return null;
         var settings = OpenMeteoSettings.From(Environment.GetEnvironmentVariable);
-        return new FetchedWeather(new OpenMeteo(Client.Value, settings, SystemClock.Instance), places).AddTo;
+        var service = new OpenMeteo(OpenMeteo.NewClient(settings), settings, SystemClock.Instance);
+        return new FetchedWeather(service, places).AddTo;
     }
 
     private static string? FileName(ParseResult parsed, Option<string> option)

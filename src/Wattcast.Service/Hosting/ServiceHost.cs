@@ -136,11 +136,11 @@ internal static class ServiceHost
             .AddSingleton<IssuedWeatherStore>()
             .AddSingleton<ModelStore>()
             .AddSingleton<ForecastStore>()
-            .AddSingleton(_ => new OpenMeteo(
-                OpenMeteo.NewClient(),
-                OpenMeteoSettings.From(options.Environment),
-                options.Clock
-            ))
+            .AddSingleton(_ =>
+            {
+                var settings = OpenMeteoSettings.From(options.Environment);
+                return new OpenMeteo(OpenMeteo.NewClient(settings), settings, options.Clock);
+            })
             .AddSingleton(provider => new WorkQueue(
                 options.Threads,
                 options.QueueLength,

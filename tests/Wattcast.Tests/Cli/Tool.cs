@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Wattcast.Cli;
 using Wattcast.Cli.Shell;
@@ -46,7 +47,30 @@ internal sealed class Tool : IDisposable
     {
         using var output = new MemoryStream();
         using var errors = new StringWriter();
-        string[] args =
+        int code = App.Run(Arguments(commandLine), new Streams(output, errors, Screen), Cancellation);
+        return new(code, Encoding.UTF8.GetString(output.ToArray()).ReplaceLineEndings("\n"), errors.ToString());
+    }
+
+    /// <summary>As <see cref="Run"/>, in a process of its own, which has these variables too.</summary>
+    public Outcome RunApart(string commandLine, params (string Name, string Value)[] variables)
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. Arguments(commandLine)])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach ((string name, string value) in variables)
+            start.Environment[name] = value;
+        using var process = Process.Start(start);
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new(process.ExitCode, output, errors.Result);
+    }
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    private string[] Arguments(string commandLine) =>
         [
             .. commandLine
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries)
@@ -54,9 +78,4 @@ internal sealed class Tool : IDisposable
                     Path.GetExtension(word) is ".csv" or ".txt" or ".html" or ".wattcast" ? PathOf(word) : word
                 ),
         ];
-        int code = App.Run(args, new Streams(output, errors, Screen), Cancellation);
-        return new(code, Encoding.UTF8.GetString(output.ToArray()).ReplaceLineEndings("\n"), errors.ToString());
-    }
-
-    public void Dispose() => folder.Delete(recursive: true);
 }

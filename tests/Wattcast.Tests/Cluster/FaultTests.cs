@@ -187,7 +187,7 @@ public sealed partial class FaultTests : IDisposable
     private static async Task<HttpClient> SignIn(Node node)
     {
         // Cookies ignore ports, so this client sends the same ones to every node.
-        var browser = new HttpClient();
+        var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var page = new Uri(node.Address, "/sign-in");
         string token = FormToken().Match(await browser.GetStringAsync(page, Token)).Groups[1].Value;
         using var form = new FormUrlEncodedContent([new("key", Node.Key), new("__RequestVerificationToken", token)]);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using NodaTime;
 using Wattcast.Models;
 using Wattcast.Series;
@@ -125,28 +124,8 @@ public class HolidayTests
     {
         using var tool = new Tool();
         tool.Write("load.csv", London);
-        using var process = Process.Start(
-            new ProcessStartInfo(
-                "dotnet",
-                [
-                    typeof(Wattcast.Cli.App).Assembly.Location,
-                    "forecast",
-                    tool.PathOf("load.csv"),
-                    "--model",
-                    "profile",
-                    "--country",
-                    "GB",
-                    "--out",
-                    tool.PathOf("out.csv"),
-                ]
-            )
-            {
-                RedirectStandardError = true,
-            }
-        );
-        string errors = process.StandardError.ReadToEnd();
-        process.WaitForExit();
-        Assert.True(process.ExitCode == 0, errors);
+        Outcome outcome = tool.RunApart("forecast load.csv --model profile --country GB --out out.csv");
+        Assert.True(outcome.Code == 0, outcome.Errors);
     }
 
     [Theory]

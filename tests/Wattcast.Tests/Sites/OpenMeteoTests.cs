@@ -222,6 +222,23 @@ public sealed class OpenMeteoTests : IDisposable
     }
 
     [Fact]
+    public void A_server_on_this_machine_is_not_called_through_a_proxy()
+    {
+        using var proxy = new OpenMeteoStandIn();
+        tool.Write("load.csv", Short);
+        tool.RunApart(
+            "forecast load.csv --model ridge --location 0.5,-0.12",
+            ("WATTCAST_OPEN_METEO_URL", server.Address.ToString()),
+            ("WATTCAST_CACHE", tool.PathOf("cache")),
+            ("http_proxy", proxy.Address.ToString()),
+            ("no_proxy", ""),
+            ("NO_PROXY", "")
+        );
+        Assert.NotEmpty(server.Requests);
+        Assert.Empty(proxy.Requests);
+    }
+
+    [Fact]
     public void A_silent_server_times_out()
     {
         server.Refuses = _ => (0, "");

@@ -72,7 +72,7 @@ public sealed class OverviewTests
 
         for (int index = 0; index < 50; index++)
             await Add($"m{index:00}");
-        using var client = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", WebSite.Key) } };
+        using HttpClient client = Calls.NewClient(new(site.Address), WebSite.Key);
         string second = await client.GetStringAsync($"{site.Address}/?page=2", TestContext.Current.CancellationToken);
         Assert.Contains("Page 2 of 2", second);
         Assert.Equal((false, true), (second.Contains("/series/m41"), second.Contains("/series/m42")));

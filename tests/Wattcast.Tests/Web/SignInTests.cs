@@ -8,7 +8,7 @@ namespace Wattcast.Tests.Web;
 
 public sealed class SignInTests : IAsyncLifetime
 {
-    private readonly HttpClient client = new(new HttpClientHandler { AllowAutoRedirect = false })
+    private readonly HttpClient client = new(new HttpClientHandler { AllowAutoRedirect = false, UseProxy = false })
     {
         DefaultRequestHeaders = { { "Accept", "text/html" } },
     };

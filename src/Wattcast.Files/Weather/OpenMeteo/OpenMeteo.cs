@@ -22,9 +22,17 @@ internal sealed class OpenMeteo(HttpClient client, OpenMeteoSettings settings, I
 
     /// <summary>
     /// A client that follows no redirect, which could take the key elsewhere, and reads no endless answer.
+    /// It goes to a server on this machine directly, since a proxy would look for it on its own.
     /// </summary>
-    public static HttpClient NewClient() =>
-        new(new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All })
+    public static HttpClient NewClient(OpenMeteoSettings settings) =>
+        new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                AutomaticDecompression = DecompressionMethods.All,
+                UseProxy = settings.BaseAddress is not { IsLoopback: true },
+            }
+        )
         {
             MaxResponseContentBufferSize = 16 << 20,
         };
