@@ -14,7 +14,7 @@ internal sealed class EffortOption
         OptionText.Define(
             "--effort",
             "fast|normal|best",
-            "How hard auto works. fast does not train; best takes minutes for the last percent. Default: normal."
+            "How hard auto works. fast does not train; best takes minutes, and may gain little. Default: normal."
         );
 
     /// <summary>What --model names, with the effort given to auto.</summary>

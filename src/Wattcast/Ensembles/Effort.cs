@@ -9,6 +9,6 @@ public enum Effort
     /// <summary>The pretrained network alone, with no training.</summary>
     Fast,
 
-    /// <summary>Several times longer, for the last percent.</summary>
+    /// <summary>Several times longer, for what may be a small gain.</summary>
     Best,
 }
