@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Microsoft.Extensions.Logging;
 using NodaTime;
-using Wattcast.Evaluation;
 using Wattcast.Models;
 using Wattcast.Series;
 using Wattcast.Service.Sql;
