@@ -99,7 +99,7 @@ internal sealed class ClusterCost(LocalServers servers, Database database, Node[
         Console.WriteLine(
             $"{name, -14} {count, 7} {cost} {Megabytes(), 8:F0} "
                 + $"{await RowBytesAsync("readings"), 10} "
-                + $"{await RowBytesAsync("forecasts"), 11} {all / 1000.0 / count, 13:F1}"
+                + $"{await RowBytesAsync("forecasts", "forecast_bodies"), 11} {all / 1000.0 / count, 13:F1}"
         );
     }
 
@@ -126,8 +126,12 @@ internal sealed class ClusterCost(LocalServers servers, Database database, Node[
 
     private async Task<long> NumberAsync(string sql) => (await database.QueryAsync<long>(sql))[0];
 
-    private Task<long> RowBytesAsync(string table) =>
-        NumberAsync($"SELECT pg_total_relation_size('{table}') / COUNT(*) FROM {table}");
+    /// <summary>The size of all these tables, for each row of the first.</summary>
+    private Task<long> RowBytesAsync(params string[] tables)
+    {
+        string size = string.Join(" + ", tables.Select(table => $"pg_total_relation_size('{table}')"));
+        return NumberAsync($"SELECT ({size}) / COUNT(*) FROM {tables[0]}");
+    }
 
     private double NodeMilliseconds() => nodes.Sum(node => Fresh(node).TotalProcessorTime.TotalMilliseconds);
 
