@@ -8,7 +8,15 @@ namespace Wattcast.Service.Sql;
 /// <param name="Whole">The intervals that they touch and that are now whole.</param>
 /// <param name="Waiting">How many are not.</param>
 /// <param name="Kept">The parts to store.</param>
-internal sealed record JoinedParts(List<TimedValue> Whole, int Waiting, List<TimedValue> Kept);
+/// <param name="Step">A part's length, in seconds.</param>
+/// <param name="KeptFrom">In Unix seconds. Stored parts before it are forgotten.</param>
+internal sealed record JoinedParts(
+    List<TimedValue> Whole,
+    int Waiting,
+    List<TimedValue> Kept,
+    long Step,
+    long KeptFrom
+);
 
 /// <summary>Keeps a feed's parts until they fill an interval of the series.</summary>
 internal static class PartCollector
@@ -54,31 +62,28 @@ internal static class PartCollector
             if (!isWhole || Start(sent.Key) >= to - KeptSeconds)
                 kept.AddRange(sent);
         }
+        long keptFrom = Start(grid.IndexOf(Instant.FromUnixTimeSeconds(from - KeptSeconds)));
         return whole.TrueForAll(reading => double.IsFinite(reading.Value))
-            ? new(whole, waiting, kept)
+            ? new(whole, waiting, kept, step, keptFrom)
             : throw new WattcastException("The upload has a load that is too large to be a reading. Correct it.");
     }
 
     /// <summary>Stores those of the parts that are kept, and forgets old ones.</summary>
-    public static async Task KeepAsync(DbTransaction transaction, long id, Parts parts, List<TimedValue> kept)
+    public static async Task KeepAsync(DbTransaction transaction, long id, JoinedParts parts)
     {
-        TimeGrid grid = parts.Grid;
-        long step = (long)parts.Step.TotalSeconds;
-        long StartOf(long time) => grid[grid.IndexOf(Instant.FromUnixTimeSeconds(time))].ToUnixTimeSeconds();
-
         await transaction.ExecuteAsync(
-            "DELETE FROM parts WHERE series_id = @id AND time < @old",
-            new { id, old = StartOf(StartOf(parts.Values[0].Time) - KeptSeconds) }
+            "DELETE FROM parts WHERE series_id = @id AND time < @KeptFrom",
+            new { id, parts.KeptFrom }
         );
         await transaction.ExecuteAsync(
             """
-            INSERT INTO parts (series_id, step, time, value) VALUES (@id, @step, @Time, @Value)
+            INSERT INTO parts (series_id, step, time, value) VALUES (@id, @Step, @Time, @Value)
             ON CONFLICT (series_id, step, time) DO UPDATE SET value = excluded.value
             """,
-            kept.Select(part => new
+            parts.Kept.Select(part => new
             {
                 id,
-                step,
+                parts.Step,
                 part.Time,
                 part.Value,
             })

@@ -43,13 +43,9 @@ internal sealed class ReadingStore(Database database, IClock clock)
                 int waiting = 0;
                 if (upload.Parts is { } parts)
                 {
-                    (whole, waiting, List<TimedValue> kept) = await PartCollector.JoinAsync(
-                        transaction,
-                        id,
-                        parts,
-                        upload.Unit.IsEnergy
-                    );
-                    await PartCollector.KeepAsync(transaction, id, parts, kept);
+                    JoinedParts joined = await PartCollector.JoinAsync(transaction, id, parts, upload.Unit.IsEnergy);
+                    await PartCollector.KeepAsync(transaction, id, joined);
+                    (whole, waiting) = (joined.Whole, joined.Waiting);
                 }
                 List<Overwrite> changes = await Overwrite.FindAsync(transaction, id, null, whole);
                 if (upload.CanBeUndone)
