@@ -30,12 +30,13 @@ internal sealed class ServiceYear : IClock, IDisposable
     private readonly ServiceProvider services;
     private readonly SeriesKeeper keeper;
     private readonly Duration step;
-    private bool hasWeather;
+    private readonly bool hasWeather;
     private int sent;
 
-    private ServiceYear(Duration step, string? keep)
+    private ServiceYear(Duration step, bool hasWeather, string? keep)
     {
         this.step = step;
+        this.hasWeather = hasWeather;
         var collection = new ServiceCollection();
         collection.AddLogging().AddSingleton<IClock>(this).AddSingleton(_ => DataFolder.Open(folder.FullName));
         var options = new ServiceOptions(folder.FullName, "", _ => null)
@@ -56,8 +57,11 @@ internal sealed class ServiceYear : IClock, IDisposable
         bool hasWeather = args is ["weather", ..];
         args = isFast || hasWeather ? args[1..] : args;
         string? model = args.ElementAtOrDefault(0);
-        using var bench = new ServiceYear(Duration.FromMinutes(isFast ? 5 : 60), args.ElementAtOrDefault(1));
-        bench.hasWeather = hasWeather;
+        using var bench = new ServiceYear(
+            Duration.FromMinutes(isFast ? 5 : 60),
+            hasWeather,
+            args.ElementAtOrDefault(1)
+        );
         Task measuring = isFast ? bench.FiveMinutesAsync(model ?? "pretrained") : bench.YearAsync(model ?? "auto");
         measuring.GetAwaiter().GetResult();
     }
